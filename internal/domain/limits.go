@@ -1,0 +1,48 @@
+package domain
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Limits on text, in characters.
+const (
+	MaxBody        = 100_000
+	MaxTitle       = 255
+	MaxName        = 255
+	MaxDescription = 4096
+	MaxSearchText  = 200
+)
+
+// Limits on counts.
+const (
+	DefaultPageSize = 50
+	MaxPageSize     = 200
+	// MaxIdentities in an organization also bounds the grants on a note.
+	MaxIdentities = 10_000
+	// MaxAgentKeys lets one transaction revoke them all with their identity.
+	MaxAgentKeys = 90
+	MaxAdminKeys = 1000
+	// MaxChangeEntries fills a transaction: four actions an entry, one for the note.
+	MaxChangeEntries = 24
+	MaxSearchedNotes = 50_000
+)
+
+// Limits on sizes, in bytes.
+const (
+	// MaxRequestBytes fits the longest body sent as \u escapes in UTF-16.
+	MaxRequestBytes = 2560 << 10
+	// MaxReplyBytes is Lambda's 6 MiB less room for status and headers.
+	MaxReplyBytes    = 6<<20 - 4096
+	MaxSearchedBytes = 128 << 20
+	// MaxExternalID keeps every row of a grant inside one write unit.
+	MaxExternalID = 128
+)
+
+// ValidExternalID reports whether an id chosen elsewhere, an organization's
+// or a user's, can be stored.
+func ValidExternalID(id string) bool {
+	return id != "" && len(id) <= MaxExternalID && utf8.ValidString(id) &&
+		id == strings.TrimSpace(id) && !strings.ContainsFunc(id, unicode.IsControl)
+}

@@ -1,0 +1,92 @@
+// Package policy decides who may do what. It is pure: no I/O and no clock.
+//
+// Organizations need no rule here, because every look-up is keyed by the
+// caller's own. The rules passed in are always those in force.
+package policy
+
+import (
+	"strings"
+
+	"notegate/internal/domain"
+)
+
+// Manage allows granting, reading the access log, and managing identities and keys.
+func Manage(caller domain.Caller) error {
+	if !manages(caller) {
+		return forbid("This needs an admin API key or a signed-in human, not an agent's key.")
+	}
+	return nil
+}
+
+// Revoke lets an agent give up its own grant, and managers revoke any.
+func Revoke(caller domain.Caller, identityID string) error {
+	if !manages(caller) && !strings.EqualFold(identityID, caller.ID) {
+		return forbid("An agent may revoke only its own access.")
+	}
+	return nil
+}
+
+// ReadNote allows seeing a note and its rules.
+func ReadNote(caller domain.Caller, rules []domain.Rule) error {
+	if !manages(caller) && domain.RuleFor(rules, caller.ID) == nil {
+		return domain.ErrNoteNotFound
+	}
+	return nil
+}
+
+// EditNote allows updating and deleting a note. It returns the rule, if any,
+// that the permission rests on: the write must fail if that rule has changed.
+func EditNote(caller domain.Caller, rules []domain.Rule) (*domain.Rule, error) {
+	if manages(caller) {
+		return nil, nil
+	}
+	rule := domain.RuleFor(rules, caller.ID)
+	if rule == nil {
+		return nil, domain.ErrNoteNotFound
+	}
+	if rule.ReadOnly {
+		return nil, forbid("This agent's role on the note is reader, which cannot update or delete it.")
+	}
+	return rule, nil
+}
+
+// FinishNoteDeletion allows repeating a delete that was cut off, when the
+// note's rules no longer count.
+func FinishNoteDeletion(caller domain.Caller, deleter domain.Actor) error {
+	if !manages(caller) && caller.Actor != deleter {
+		return domain.ErrNoteNotFound
+	}
+	return nil
+}
+
+// Confinement returns the one identity whose notes and record the caller sees,
+// or false if it sees the whole organization.
+func Confinement(caller domain.Caller) (identityID string, confined bool) {
+	return caller.ID, !manages(caller)
+}
+
+// MintAdminKey is for humans with the organization's admin role alone, so that
+// a leaked admin key cannot outlive its revocation through another.
+func MintAdminKey(caller domain.Caller) error {
+	if caller.Kind != domain.Human || caller.OrgRole != "admin" {
+		return forbid("Only a human with the organization's admin role may mint an admin key; set scoped_identity_id to mint an agent's key.")
+	}
+	return nil
+}
+
+// RevokeKey lets an agent revoke the key that it calls with, and managers any.
+func RevokeKey(caller domain.Caller, keyID string) error {
+	if !manages(caller) && !strings.EqualFold(keyID, caller.KeyID) {
+		return forbid("An agent may revoke only the key that it calls with.")
+	}
+	return nil
+}
+
+// manages names the kinds that may, so that an unknown kind gets the least.
+func manages(caller domain.Caller) bool {
+	return caller.Kind == domain.Human || caller.Kind == domain.AdminKey
+}
+
+func forbid(detail string) error {
+	return &domain.Error{Code: domain.Forbidden, Detail: detail}
+}
