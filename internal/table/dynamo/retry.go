@@ -1,0 +1,87 @@
+package dynamo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"time"
+
+	awshttp "github.com/aws/aws-sdk-go-v2/aws/transport/http"
+	"github.com/aws/aws-sdk-go-v2/service/dynamodb"
+	"github.com/aws/smithy-go"
+
+	"notegate/internal/backoff"
+)
+
+const maxAttempts = 10
+
+// How long a first attempt may hang. Each attempt that does doubles it.
+const (
+	readPatience  = 2 * time.Second
+	writePatience = 5 * time.Second
+)
+
+// ErrNoTable says that the table does not exist.
+var ErrNoTable = errors.New("no such table")
+
+// outcome is what the end of an attempt says about trying again.
+type outcome int
+
+const (
+	// settled: it succeeded, or would fail the same way again.
+	settled outcome = iota
+	// turnedAway: DynamoDB did nothing and may later.
+	turnedAway
+	// unknown: DynamoDB may or may not have done it.
+	unknown
+)
+
+func outcomeOf(err error) outcome {
+	if err == nil {
+		return settled
+	}
+	refusal, answered := errors.AsType[smithy.APIError](err)
+	if !answered {
+		return unknown
+	}
+	if reply, ok := errors.AsType[*awshttp.ResponseError](err); ok && reply.HTTPStatusCode() >= http.StatusInternalServerError {
+		return unknown
+	}
+	switch refusal.ErrorCode() {
+	case "ProvisionedThroughputExceededException", "ThrottlingException", "RequestLimitExceeded":
+		return turnedAway
+	case "TransactionInProgressException":
+		return unknown
+	}
+	return settled
+}
+
+// retry repeats attempt until it is settled, out of attempts or out of time.
+func retry(ctx context.Context, patience time.Duration, attempt func(context.Context) (outcome, error)) error {
+	for attempts := 1; ; attempts++ {
+		attemptCtx, cancel := context.WithTimeout(ctx, patience)
+		result, err := attempt(attemptCtx)
+		if attemptCtx.Err() != nil {
+			patience *= 2
+		}
+		cancel()
+		if refusal, ok := errors.AsType[smithy.APIError](err); ok && refusal.ErrorCode() == "ResourceNotFoundException" {
+			return ErrNoTable
+		}
+		if result == settled {
+			return err
+		}
+		if attempts == maxAttempts || backoff.Wait(ctx, attempts-1) != nil {
+			return fmt.Errorf("gave up after %d attempts: %w", attempts, err)
+		}
+	}
+}
+
+func read[In, Out any](ctx context.Context, call func(context.Context, In, ...func(*dynamodb.Options)) (Out, error), input In) (output Out, err error) {
+	err = retry(ctx, readPatience, func(ctx context.Context) (outcome, error) {
+		output, err = call(ctx, input)
+		return outcomeOf(err), err
+	})
+	return output, err
+}

@@ -1,0 +1,112 @@
+package dynamo
+
+import (
+	"context"
+	"errors"
+
+	"github.com/aws/aws-sdk-go-v2/aws"
+	"github.com/aws/aws-sdk-go-v2/service/dynamodb"
+	"github.com/aws/aws-sdk-go-v2/service/dynamodb/types"
+	"github.com/google/uuid"
+
+	"notegate/internal/table"
+)
+
+var errMayHaveLanded = errors.New("a resent write failed its condition, perhaps because the first one landed")
+
+// Write implements table.Table. Even one action goes as a transaction, because
+// only a transaction has a token that makes it safe to resend.
+func (t *Table) Write(ctx context.Context, actions ...table.Action) error {
+	input := &dynamodb.TransactWriteItemsInput{}
+	for _, action := range actions {
+		input.TransactItems = append(input.TransactItems, t.transactItem(action))
+	}
+
+	mayHaveLanded := false
+	return retry(ctx, writePatience, func(ctx context.Context) (outcome, error) {
+		if !mayHaveLanded {
+			input.ClientRequestToken = new(uuid.NewString())
+		}
+		_, err := t.client.TransactWriteItems(ctx, input)
+		if cancelled, ok := errors.AsType[*types.TransactionCanceledException](err); ok {
+			return explainCancellation(cancelled, mayHaveLanded)
+		}
+		result := outcomeOf(err)
+		mayHaveLanded = mayHaveLanded || result == unknown
+		return result, err
+	})
+}
+
+// explainCancellation never tells the caller that nothing changed if an
+// earlier attempt may have landed.
+func explainCancellation(cancelled *types.TransactionCanceledException, mayHaveLanded bool) (outcome, error) {
+	var failed []int
+	var contended, throttled bool
+	for i, reason := range cancelled.CancellationReasons {
+		switch aws.ToString(reason.Code) {
+		case "None", "":
+		case "ConditionalCheckFailed":
+			failed = append(failed, i)
+		case "TransactionConflict":
+			contended = true
+		case "ThrottlingError", "ProvisionedThroughputExceeded", "RequestLimitExceeded":
+			throttled = true
+		default:
+			return settled, cancelled
+		}
+	}
+	// A held or throttled row's condition was not tested, and it may outrank those that failed.
+	switch {
+	case throttled, contended && mayHaveLanded:
+		return turnedAway, cancelled
+	case contended:
+		return settled, table.ErrContended
+	case len(failed) == 0:
+		return settled, cancelled
+	case mayHaveLanded:
+		return settled, errMayHaveLanded
+	}
+	return settled, &table.ConditionError{Failed: failed}
+}
+
+func (t *Table) transactItem(action table.Action) types.TransactWriteItem {
+	condition, operands := expression(action.Condition)
+	switch action.Op {
+	case table.OpPut:
+		return types.TransactWriteItem{Put: &types.Put{
+			TableName: &t.name, Item: toItem(action.Row),
+			ConditionExpression: condition, ExpressionAttributeValues: operands,
+		}}
+	case table.OpDelete:
+		return types.TransactWriteItem{Delete: &types.Delete{
+			TableName: &t.name, Key: keyItem(action.Row.Key),
+			ConditionExpression: condition, ExpressionAttributeValues: operands,
+		}}
+	default:
+		return types.TransactWriteItem{ConditionCheck: &types.ConditionCheck{
+			TableName: &t.name, Key: keyItem(action.Row.Key),
+			ConditionExpression: condition, ExpressionAttributeValues: operands,
+		}}
+	}
+}
+
+func expression(condition table.Condition) (*string, item) {
+	operand := item{":n": number(condition.Operand)}
+	switch condition.Test {
+	case table.TestNothing:
+		return nil, nil
+	case table.TestAbsent:
+		return new("attribute_not_exists(pk)"), nil
+	case table.TestExists:
+		return new("attribute_exists(pk)"), nil
+	case table.TestVersionIs:
+		return new("version = :n"), operand
+	case table.TestVersionBelow:
+		return new("version < :n"), operand
+	case table.TestLive:
+		return new("attribute_exists(pk) AND attribute_not_exists(expires) OR expires > :n"), operand
+	case table.TestNotLive:
+		return new("attribute_not_exists(pk) OR expires <= :n"), operand
+	}
+	panic("dynamo: unknown kind of condition")
+}
