@@ -1,0 +1,142 @@
+package store
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"notegate/internal/domain"
+	"notegate/internal/table"
+)
+
+// accessWrite builds one transaction that changes who can reach a note.
+//
+// Every such write passes the note's gate, a small row that exists while the
+// note does and whose version is the stamp of the last log entry. A write must
+// bring later stamps than that, so the log is in the order of the commits
+// whatever the writers' clocks say.
+type accessWrite struct {
+	store *Store
+	note  noteKeys
+	actor domain.Actor
+	now   int64
+	// floor is the gate's version, if it is known.
+	floor int64
+	// first and last are the stamps of this write's log entries.
+	first, last int64
+	// createsNote and deletesNote make the write put up or take down the gate.
+	createsNote, deletesNote bool
+
+	actions []table.Action
+	// refusals say what a failed condition means, by position in actions.
+	refusals map[int]error
+}
+
+func (s *Store) newAccessWrite(note noteKeys, actor domain.Actor, floor int64) *accessWrite {
+	return &accessWrite{store: s, note: note, actor: actor, now: s.now().UnixMicro(), floor: floor}
+}
+
+func (w *accessWrite) add(actions ...table.Action) {
+	w.actions = append(w.actions, actions...)
+}
+
+// require adds an action whose failed condition is the answer. Earlier ones outrank later ones.
+func (w *accessWrite) require(action table.Action, otherwise error) {
+	if w.refusals == nil {
+		w.refusals = map[int]error{}
+	}
+	w.refusals[len(w.actions)] = otherwise
+	w.add(action)
+}
+
+func (w *accessWrite) requireIdentity(identityID string, otherwise error) {
+	w.require(table.Check(w.note.org.identity(identityID).marker(), table.Exists()), otherwise)
+}
+
+// log adds an entry and returns its stamp.
+func (w *accessWrite) log(action domain.LogAction, grant domain.Grant) int64 {
+	w.last = w.store.stampAfter(max(w.floor, w.last))
+	if w.first == 0 {
+		w.first = w.last
+	}
+	w.add(table.Put(logRow(w.note, domain.LogEntry{
+		ID: uuid.NewString(), Action: action, Grant: grant, Actor: w.actor, At: toTime(w.last),
+	})))
+	return w.last
+}
+
+// setRule creates a rule, or gives current new terms. It adds the rows that
+// follow the rule and returns the rule's own action, for the caller's condition.
+func (w *accessWrite) setRule(current *domain.Rule, grant domain.Grant) (domain.Rule, table.Action) {
+	rule := domain.Rule{NoteID: w.note.id, Grant: grant}
+	if current == nil {
+		rule.ChangedAt = toTime(w.log(domain.Granted, grant))
+		rule.ID, rule.CreatedAt = uuid.NewString(), rule.ChangedAt
+	} else {
+		rule.ChangedAt = toTime(w.log(domain.Changed, grant))
+		rule.ID, rule.CreatedAt = current.ID, current.CreatedAt
+	}
+	w.add(table.Put(table.Row{Key: w.note.holding(grant.IdentityID), Expires: toMicros(grant.ExpiresAt)}))
+	return rule, table.Put(ruleRow(w.note, rule))
+}
+
+// dropRule is setRule's opposite.
+func (w *accessWrite) dropRule(identityID string) table.Action {
+	w.log(domain.Revoked, domain.Grant{IdentityID: identityID})
+	w.add(table.Delete(w.note.holding(identityID)))
+	return table.Delete(w.note.grant(identityID))
+}
+
+// transaction is the gate's action followed by the others.
+func (w *accessWrite) transaction() []table.Action {
+	key := w.note.row(gateSort)
+	gate, condition := table.Put(table.Row{Key: key, Version: w.last}), table.VersionBelow(w.first)
+	switch {
+	case w.createsNote:
+		condition = table.Absent()
+	case w.deletesNote:
+		gate = table.Delete(key)
+	case w.first == 0:
+		gate, condition = table.Check(key, table.Condition{}), table.Exists()
+	}
+	return append([]table.Action{gate.If(condition)}, w.actions...)
+}
+
+// writeAccess commits what build adds, building it anew after each lost race.
+// It returns missing if the note does not exist.
+func (s *Store) writeAccess(ctx context.Context, note noteKeys, actor domain.Actor, missing error, build func(*accessWrite) error) error {
+	var floor int64
+	return s.settle(ctx, note.row(gateSort), func() error {
+		w := s.newAccessWrite(note, actor, floor)
+		if err := build(w); err != nil {
+			return err
+		}
+		err := s.table.Write(ctx, w.transaction()...)
+		failed := failedActions(err)
+		if slices.Contains(failed, 0) {
+			gate, err := s.get(ctx, note.row(gateSort))
+			if err != nil {
+				return err
+			}
+			if gate == nil {
+				return missing
+			}
+			floor = gate.Version
+		}
+		for _, position := range failed {
+			if refusal := w.refusals[position-1]; refusal != nil {
+				return refusal
+			}
+		}
+		return err
+	})
+}
+
+// ruleUnchanged holds if a rule is as it was read; nil stands for none in force.
+func (w *accessWrite) ruleUnchanged(read *domain.Rule) table.Condition {
+	if read == nil {
+		return table.NotLive(w.now)
+	}
+	return table.VersionIs(toMicros(read.ChangedAt))
+}

@@ -1,0 +1,139 @@
+package store
+
+import (
+	"fmt"
+	"net/url"
+
+	"notegate/internal/domain"
+	"notegate/internal/table"
+)
+
+// This file is the whole key layout; docs/architecture.md explains it.
+
+// Sort keys in a note's partition, in their stored order. A query from the
+// content reads a whole note, and one from the gate never pays for the body.
+const (
+	contentSort   = "content"
+	gateSort      = "gate"
+	grantPrefix   = "grant#"
+	afterGrants   = "grant$"
+	summarySort   = "summary"
+	tombstoneSort = "tombstone"
+)
+
+const (
+	holdingPrefix = "note#"
+	handlePrefix  = "handle#"
+	keyPrefix     = "key#"
+)
+
+var formatKey = table.Key{Partition: "format", Sort: "format"}
+
+// orgKeys names the rows of one organization. It holds the id escaped, so that
+// no id contains the separator.
+type orgKeys string
+
+func inOrg(org string) orgKeys { return orgKeys(url.QueryEscape(org)) }
+
+func (o orgKeys) note(id string) noteKeys {
+	return noteKeys{org: o, id: id, partition: "note#" + string(o) + "#" + id}
+}
+
+func (o orgKeys) identity(id string) identityKeys {
+	return identityKeys("identity#" + string(o) + "#" + id)
+}
+
+func (o orgKeys) noteIndex(order domain.NoteOrder) table.Range {
+	return newestFirst(string(order) + "#" + string(o))
+}
+
+func (o orgKeys) handles() table.Range {
+	return table.Prefix("identities#"+string(o), handlePrefix)
+}
+
+func (o orgKeys) handle(handle string) table.Key {
+	return table.Key{Partition: o.handles().Partition, Sort: handlePrefix + handle}
+}
+
+func (o orgKeys) identityCount() table.Key {
+	return table.Key{Partition: o.handles().Partition, Sort: "count"}
+}
+
+func (o orgKeys) keyIndex() table.Range {
+	r := table.Prefix("keys#"+string(o), keyPrefix)
+	r.Descending = true
+	return r
+}
+
+func (o orgKeys) keyIndexEntry(createdAt int64, keyID string) table.Key {
+	return table.Key{Partition: o.keyIndex().Partition, Sort: keyPrefix + stampText(createdAt) + "#" + keyID}
+}
+
+// keyring lists the keys of an identity, or for "" the admin keys.
+func (o orgKeys) keyring(identityID string) table.Key {
+	if identityID == "" {
+		return table.Key{Partition: o.keyIndex().Partition, Sort: "admin-keyring"}
+	}
+	return table.Key{Partition: string(o.identity(identityID)), Sort: "keyring"}
+}
+
+// apiKey is outside any organization, because the key is what names one.
+func apiKey(keyID string) table.Key {
+	return table.Key{Partition: keyPrefix + keyID, Sort: "key"}
+}
+
+// noteKeys names the rows of one note.
+type noteKeys struct {
+	org       orgKeys
+	id        string
+	partition string
+}
+
+func (n noteKeys) row(sort string) table.Key {
+	return table.Key{Partition: n.partition, Sort: sort}
+}
+
+func (n noteKeys) span(from, to string) table.Range {
+	return table.Range{Partition: n.partition, From: from, To: to}
+}
+
+func (n noteKeys) grant(identityID string) table.Key {
+	return n.row(grantPrefix + identityID)
+}
+
+// holding is a grant as seen from its identity.
+func (n noteKeys) holding(identityID string) table.Key {
+	return table.Key{Partition: string(n.org.identity(identityID)), Sort: holdingPrefix + n.id}
+}
+
+func (n noteKeys) indexEntry(order domain.NoteOrder, stamp int64) table.Key {
+	return table.Key{Partition: n.org.noteIndex(order).Partition, Sort: stampText(stamp) + "#" + n.id}
+}
+
+func (n noteKeys) log() table.Range {
+	return newestFirst("log#" + string(n.org) + "#" + n.id)
+}
+
+func (n noteKeys) logEntry(stamp int64) table.Key {
+	return table.Key{Partition: n.log().Partition, Sort: stampText(stamp)}
+}
+
+// identityKeys names the rows of one identity.
+type identityKeys string
+
+// marker exists exactly while the identity does.
+func (i identityKeys) marker() table.Key {
+	return table.Key{Partition: string(i), Sort: "identity"}
+}
+
+func (i identityKeys) holdings() table.Range {
+	return table.Prefix(string(i), holdingPrefix)
+}
+
+// stampText sorts as the stamps do, up to the year 9999.
+func stampText(stamp int64) string { return fmt.Sprintf("%018d", stamp) }
+
+// newestFirst selects a partition whose sort keys begin with a stamp.
+func newestFirst(partition string) table.Range {
+	return table.Range{Partition: partition, From: "0", To: ":", Descending: true}
+}
