@@ -1,0 +1,54 @@
+// Package auth finds out who is calling from a request's credentials.
+package auth
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"strings"
+
+	"notegate/internal/apikey"
+	"notegate/internal/clerk"
+	"notegate/internal/domain"
+	"notegate/internal/store"
+)
+
+// Authenticator caches no decision, so a revocation holds from the next request on.
+type Authenticator struct {
+	store  *store.Store
+	humans *clerk.Verifier
+}
+
+// New returns an Authenticator. With no verifier it refuses every token.
+func New(s *store.Store, humans *clerk.Verifier) *Authenticator {
+	return &Authenticator{store: s, humans: humans}
+}
+
+// Caller returns who sent the headers, or domain.ErrUnauthenticated. Any other
+// error means that it could not be found out.
+func (a *Authenticator) Caller(ctx context.Context, header http.Header) (domain.Caller, error) {
+	// Joining repeats, as the gateway does, makes them malformed.
+	if keys := header.Values("X-Api-Key"); len(keys) > 0 {
+		return a.keyHolder(ctx, strings.Join(keys, ","))
+	}
+	words := strings.Fields(strings.Join(header.Values("Authorization"), ","))
+	if len(words) != 2 || !strings.EqualFold(words[0], "Bearer") {
+		return domain.Caller{}, domain.ErrUnauthenticated
+	}
+	return a.humans.Verify(ctx, words[1])
+}
+
+func (a *Authenticator) keyHolder(ctx context.Context, sent string) (domain.Caller, error) {
+	key, ok := apikey.Parse(sent)
+	if !ok {
+		return domain.Caller{}, domain.ErrUnauthenticated
+	}
+	record, err := a.store.Key(ctx, key.ID)
+	if err != nil && !errors.Is(err, domain.ErrKeyNotFound) {
+		return domain.Caller{}, err
+	}
+	if err != nil || !key.Matches(record.SecretHash) || !record.Usable(a.store.Now()) {
+		return domain.Caller{}, domain.ErrUnauthenticated
+	}
+	return record.Caller(), nil
+}

@@ -1,0 +1,92 @@
+package service
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"notegate/internal/domain"
+	"notegate/internal/policy"
+)
+
+// Grant gives an identity access to a note.
+func (s *Service) Grant(ctx context.Context, caller domain.Caller, noteID string, grant domain.Grant) (domain.Rule, error) {
+	if err := cmp.Or(policy.Manage(caller), s.checkExpiry(grant.ExpiresAt)); err != nil {
+		return domain.Rule{}, err
+	}
+	return s.store.Grant(ctx, caller, noteID, grant)
+}
+
+// Revoke ends an identity's access to a note.
+func (s *Service) Revoke(ctx context.Context, caller domain.Caller, noteID, identityID string) error {
+	if err := policy.Revoke(caller, identityID); err != nil {
+		return err
+	}
+	return s.store.Revoke(ctx, caller, noteID, identityID)
+}
+
+// ChangeAccess grants and revokes in one step, and returns the rules afterwards.
+func (s *Service) ChangeAccess(ctx context.Context, caller domain.Caller, noteID string, change domain.AccessChange) ([]domain.Rule, error) {
+	if err := cmp.Or(policy.Manage(caller), s.checkChange(change)); err != nil {
+		return nil, err
+	}
+	return s.store.ChangeAccess(ctx, caller, noteID, change)
+}
+
+func (s *Service) checkChange(change domain.AccessChange) error {
+	if entries := len(change.Grant) + len(change.Revoke); entries > domain.MaxChangeEntries {
+		return domain.Invalidf("grant and revoke may have at most %d entries together, not %d.", domain.MaxChangeEntries, entries)
+	}
+	named := slices.Clone(change.Revoke)
+	for _, grant := range change.Grant {
+		if err := s.checkExpiry(grant.ExpiresAt); err != nil {
+			return domain.Invalidf("For identity %s, %v", grant.IdentityID, err)
+		}
+		named = append(named, grant.IdentityID)
+	}
+	for i, identityID := range named {
+		if slices.Contains(named[:i], identityID) {
+			return domain.Invalidf("Identity %s is named twice.", identityID)
+		}
+	}
+	return nil
+}
+
+// Rules returns a note's rules, oldest first.
+func (s *Service) Rules(ctx context.Context, caller domain.Caller, noteID string) ([]domain.Rule, error) {
+	rules, err := s.store.Rules(ctx, caller.Org, noteID)
+	if err = cmp.Or(err, policy.ReadNote(caller, rules)); err != nil {
+		return nil, err
+	}
+	return rules, nil
+}
+
+// Rule returns one identity's rule on a note.
+func (s *Service) Rule(ctx context.Context, caller domain.Caller, noteID, identityID string) (domain.Rule, error) {
+	rules, err := s.store.RulesOf(ctx, caller.Org, noteID, withConfinement(caller, identityID)...)
+	if err = cmp.Or(err, policy.ReadNote(caller, rules)); err != nil {
+		return domain.Rule{}, err
+	}
+	rule := domain.RuleFor(rules, identityID)
+	if rule == nil {
+		return domain.Rule{}, domain.ErrRuleNotFound
+	}
+	return *rule, nil
+}
+
+// AccessLog returns a page of a note's log, newest first, and whether more follows.
+func (s *Service) AccessLog(ctx context.Context, caller domain.Caller, noteID string, before time.Time, limit int) ([]domain.LogEntry, bool, error) {
+	if err := policy.Manage(caller); err != nil {
+		return nil, false, err
+	}
+	return s.store.Log(ctx, caller.Org, noteID, before, limit)
+}
+
+// withConfinement adds the identity that the caller is confined to, if any.
+func withConfinement(caller domain.Caller, identityIDs ...string) []string {
+	if own, confined := policy.Confinement(caller); confined && !slices.Contains(identityIDs, own) {
+		return append([]string{own}, identityIDs...)
+	}
+	return identityIDs
+}

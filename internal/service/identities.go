@@ -1,0 +1,68 @@
+package service
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"notegate/internal/domain"
+	"notegate/internal/policy"
+)
+
+// CreateIdentity adds an agent identity to the caller's organization.
+func (s *Service) CreateIdentity(ctx context.Context, caller domain.Caller, handle string, displayName, description *string) (domain.Identity, error) {
+	if err := cmp.Or(policy.Manage(caller), checkIdentity(displayName, description)); err != nil {
+		return domain.Identity{}, err
+	}
+	return s.store.CreateIdentity(ctx, domain.Identity{
+		Org: caller.Org, Handle: handle, DisplayName: cmp.Or(displayName, &handle), Description: description,
+	})
+}
+
+// Identity returns an identity that the caller can see.
+func (s *Service) Identity(ctx context.Context, caller domain.Caller, handle string) (domain.Identity, error) {
+	identity, err := s.store.Identity(ctx, caller.Org, handle)
+	if own, confined := policy.Confinement(caller); err == nil && confined && identity.ID != own {
+		return domain.Identity{}, domain.ErrIdentityNotFound
+	}
+	return identity, err
+}
+
+// Identities returns the identities that the caller can see.
+func (s *Service) Identities(ctx context.Context, caller domain.Caller, window domain.Window) ([]domain.Identity, error) {
+	own, confined := policy.Confinement(caller)
+	if !confined {
+		return s.store.Identities(ctx, caller.Org, window)
+	}
+	if window.Offset > 0 {
+		return nil, nil
+	}
+	identity, err := s.store.IdentityByID(ctx, caller.Org, own)
+	if errors.Is(err, domain.ErrIdentityNotFound) {
+		return nil, domain.ErrUnauthenticated // It was deleted, with its keys, a moment ago.
+	}
+	return []domain.Identity{identity}, err
+}
+
+// UpdateIdentity renames or describes an identity.
+func (s *Service) UpdateIdentity(ctx context.Context, caller domain.Caller, handle string, change domain.IdentityChange) (domain.Identity, error) {
+	if err := cmp.Or(policy.Manage(caller), checkIdentity(change.DisplayName.Value, change.Description.Value)); err != nil {
+		return domain.Identity{}, err
+	}
+	return s.store.UpdateIdentity(ctx, caller.Org, handle, change)
+}
+
+// DeleteIdentity removes an identity with its keys and grants.
+func (s *Service) DeleteIdentity(ctx context.Context, caller domain.Caller, handle string) error {
+	if err := policy.Manage(caller); err != nil {
+		return err
+	}
+	return s.store.DeleteIdentity(ctx, caller, handle)
+}
+
+func checkIdentity(displayName, description *string) error {
+	return cmp.Or(
+		checkOptional("display_name", displayName, domain.MaxName),
+		checkOptional("description", description, domain.MaxDescription),
+	)
+}

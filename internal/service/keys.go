@@ -1,0 +1,75 @@
+package service
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"notegate/internal/apikey"
+	"notegate/internal/domain"
+	"notegate/internal/policy"
+)
+
+// bootstrapper is the creator of keys that were minted with access to the store itself.
+var bootstrapper = domain.Actor{Kind: "bootstrap", ID: "bootstrap"}
+
+// MintedKey is a new key beside its record: the only time that both exist.
+type MintedKey struct {
+	Key    apikey.Key
+	Record domain.Key
+}
+
+// MintKey creates an agent's key, or an admin key if the request names no identity.
+func (s *Service) MintKey(ctx context.Context, caller domain.Caller, request domain.KeyRequest) (MintedKey, error) {
+	allowed, limit := policy.Manage(caller), domain.MaxAgentKeys
+	if request.IdentityID == "" {
+		allowed, limit = policy.MintAdminKey(caller), domain.MaxAdminKeys
+	}
+	if err := cmp.Or(
+		allowed,
+		checkRequired("label", request.Label, domain.MaxName),
+		checkOptional("description", request.Description, domain.MaxDescription),
+		s.checkExpiry(request.ExpiresAt),
+	); err != nil {
+		return MintedKey{}, err
+	}
+	return s.mint(ctx, caller.Org, caller.Actor, request, limit)
+}
+
+// Bootstrap mints an admin key for whoever can reach the store. It ignores the
+// limit on keys, because it is also the way back in when all are lost.
+func (s *Service) Bootstrap(ctx context.Context, org string) (MintedKey, error) {
+	if !domain.ValidExternalID(org) {
+		return MintedKey{}, domain.Invalidf("an organization id has 1 to %d bytes of text, with no control characters or outer spaces", domain.MaxExternalID)
+	}
+	return s.mint(ctx, org, bootstrapper, domain.KeyRequest{Label: "bootstrap"}, math.MaxInt)
+}
+
+func (s *Service) mint(ctx context.Context, org string, creator domain.Actor, request domain.KeyRequest, limit int) (MintedKey, error) {
+	key := apikey.New()
+	record, err := s.store.CreateKey(ctx, domain.Key{
+		ID: key.ID, Org: org, KeyRequest: request, Creator: creator, SecretHash: key.Hash(), Last4: key.Last4(),
+	}, limit)
+	return MintedKey{Key: key, Record: record}, err
+}
+
+// Keys returns the records of the organization's keys, newest first.
+func (s *Service) Keys(ctx context.Context, caller domain.Caller, window domain.Window) ([]domain.Key, error) {
+	if err := policy.Manage(caller); err != nil {
+		return nil, err
+	}
+	return s.store.Keys(ctx, caller.Org, window)
+}
+
+// OwnKey returns the record of the key that the caller calls with.
+func (s *Service) OwnKey(ctx context.Context, caller domain.Caller) (domain.Key, error) {
+	return s.store.Key(ctx, caller.KeyID)
+}
+
+// RevokeKey stops a key from the next request on.
+func (s *Service) RevokeKey(ctx context.Context, caller domain.Caller, keyID string) error {
+	if err := policy.RevokeKey(caller, keyID); err != nil {
+		return err
+	}
+	return s.store.RevokeKey(ctx, caller.Org, keyID)
+}
