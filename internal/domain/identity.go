@@ -23,8 +23,11 @@ type IdentityChange struct {
 	Description Optional[*string]
 }
 
+// HandleRule ends a sentence about a handle that ParseHandle refuses.
+const HandleRule = "must have 3 to 63 letters, digits and single inner hyphens"
+
 // ParseHandle returns the canonical form of a handle as people type it.
-func ParseHandle(typed string) (string, error) {
+func ParseHandle(typed string) (string, bool) {
 	handle := []byte(strings.TrimPrefix(typed, "@"))
 	valid := len(handle) >= 3 && len(handle) <= 63
 	for i, c := range handle {
@@ -38,8 +41,5 @@ func ParseHandle(typed string) (string, error) {
 			valid = false
 		}
 	}
-	if !valid {
-		return "", Invalidf("agent_handle must have 3 to 63 letters, digits and single inner hyphens.")
-	}
-	return string(handle), nil
+	return string(handle), valid
 }

@@ -40,7 +40,7 @@ func (s *Service) MintKey(ctx context.Context, caller domain.Caller, request dom
 // limit on keys, because it is also the way back in when all are lost.
 func (s *Service) Bootstrap(ctx context.Context, org string) (MintedKey, error) {
 	if !domain.ValidExternalID(org) {
-		return MintedKey{}, domain.Invalidf("an organization id has 1 to %d bytes of text, with no control characters or outer spaces", domain.MaxExternalID)
+		return MintedKey{}, domain.Invalidf("The organization id cannot be stored.")
 	}
 	return s.mint(ctx, org, bootstrapper, domain.KeyRequest{Label: "bootstrap"}, math.MaxInt)
 }

@@ -66,16 +66,26 @@ func retry(ctx context.Context, patience time.Duration, attempt func(context.Con
 			patience *= 2
 		}
 		cancel()
-		if refusal, ok := errors.AsType[smithy.APIError](err); ok && refusal.ErrorCode() == "ResourceNotFoundException" {
-			return ErrNoTable
-		}
 		if result == settled {
-			return err
+			return fitForLogs(err)
 		}
 		if attempts == maxAttempts || backoff.Wait(ctx, attempts-1) != nil {
 			return fmt.Errorf("gave up after %d attempts: %w", attempts, err)
 		}
 	}
+}
+
+func fitForLogs(err error) error {
+	if refusal, ok := errors.AsType[smithy.APIError](err); ok {
+		switch refusal.ErrorCode() {
+		case "ResourceNotFoundException":
+			return ErrNoTable
+		case "ValidationException":
+			// Its message can quote the whole request, and so a note's text.
+			return errors.New("DynamoDB refused the request as invalid: does the table have the keys pk and sk?")
+		}
+	}
+	return err
 }
 
 func read[In, Out any](ctx context.Context, call func(context.Context, In, ...func(*dynamodb.Options)) (Out, error), input In) (output Out, err error) {

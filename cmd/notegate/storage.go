@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"time"
+
+	"github.com/aws/aws-sdk-go-v2/aws"
+	"github.com/aws/aws-sdk-go-v2/config"
+	"github.com/aws/aws-sdk-go-v2/service/cloudformation"
+
+	"notegate/internal/store"
+	"notegate/internal/table/dynamo"
+	"notegate/internal/table/embedded"
+)
+
+const openDeadline = 20 * time.Second
+
+// location is where the data is. Exactly one field is set.
+type location struct {
+	dir, table, stack string
+}
+
+func (l *location) addFlags(flags *flag.FlagSet) {
+	flags.StringVar(&l.dir, "data", "", "keep the data in the folder `DIR`, with no AWS")
+	flags.StringVar(&l.table, "table", "", "keep the data in the DynamoDB table `NAME`")
+}
+
+func (l location) isUnique() bool {
+	named := 0
+	for _, field := range []string{l.dir, l.table, l.stack} {
+		if field != "" {
+			named++
+		}
+	}
+	return named == 1
+}
+
+// storage is an open store.
+type storage struct {
+	*store.Store
+	// file is nil for DynamoDB.
+	file *embedded.Table
+}
+
+func (s storage) close() error {
+	if s.file == nil {
+		return nil
+	}
+	return s.file.Close()
+}
+
+func (l location) open(ctx context.Context) (storage, error) {
+	ctx, cancel := context.WithTimeout(ctx, openDeadline)
+	defer cancel()
+	if l.dir == "" {
+		return l.openTable(ctx)
+	}
+	file, err := embedded.Open(l.dir)
+	if err != nil {
+		return storage{}, err
+	}
+	opened := storage{store.New(file, time.Now), file}
+	if err := opened.MarkFormat(ctx); err != nil {
+		return storage{}, errors.Join(fmt.Errorf("cannot use %s: %w", l.dir, err), opened.close())
+	}
+	return opened, nil
+}
+
+func (l location) openTable(ctx context.Context) (storage, error) {
+	account, err := loadAccount(ctx)
+	if err != nil {
+		return storage{}, err
+	}
+	if l.stack != "" {
+		if l.table, err = tableOfStack(ctx, account, l.stack); err != nil {
+			return storage{}, err
+		}
+	}
+	opened := storage{Store: store.New(dynamo.New(account, l.table), time.Now)}
+	switch err := opened.MarkFormat(ctx); {
+	case errors.Is(err, dynamo.ErrNoTable):
+		return storage{}, fmt.Errorf("the DynamoDB table %s does not exist in %s", l.table, account.Region)
+	case err != nil:
+		return storage{}, fmt.Errorf("cannot use the DynamoDB table %s: %w", l.table, err)
+	}
+	return opened, nil
+}
+
+func loadAccount(ctx context.Context) (aws.Config, error) {
+	account, err := config.LoadDefaultConfig(ctx)
+	if err != nil {
+		return account, fmt.Errorf("cannot read the AWS configuration: %w", err)
+	}
+	if account.Region == "" {
+		return account, errors.New("no AWS region is set: set AWS_REGION, or use a profile that has one")
+	}
+	if _, err := account.Credentials.Retrieve(ctx); err != nil {
+		return account, fmt.Errorf("no AWS credentials were found: %w", err)
+	}
+	return account, nil
+}
+
+func tableOfStack(ctx context.Context, account aws.Config, stack string) (string, error) {
+	found, err := cloudformation.NewFromConfig(account).DescribeStackResource(ctx,
+		&cloudformation.DescribeStackResourceInput{StackName: &stack, LogicalResourceId: new("Table")})
+	if err != nil {
+		return "", fmt.Errorf("cannot find the table of the stack %s in %s: %w", stack, account.Region, err)
+	}
+	if detail := found.StackResourceDetail; detail != nil && aws.ToString(detail.PhysicalResourceId) != "" {
+		return *detail.PhysicalResourceId, nil
+	}
+	return "", fmt.Errorf("the stack %s has no table yet", stack)
+}

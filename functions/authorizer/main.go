@@ -1,0 +1,26 @@
+// The authorizer function classifies a caller as a human, an admin key or an agent.
+package main
+
+import (
+	"os"
+	"time"
+
+	"github.com/aws/aws-lambda-go/lambda"
+
+	"notegate/internal/auth"
+	"notegate/internal/clerk"
+	"notegate/internal/function"
+	"notegate/internal/gateway"
+)
+
+func main() {
+	humans, err := clerk.Configure(os.Getenv("CLERK_ISSUER"), os.Getenv("CLERK_AUTHORIZED_PARTIES"), time.Now)
+	if err != nil {
+		function.Fail(err)
+	}
+	lambda.Start(gateway.Authorizer{
+		Identify: auth.New(function.OpenStore(), humans).Caller,
+		Log:      function.Log,
+		SAMLocal: os.Getenv("AWS_SAM_LOCAL") == "true",
+	}.Handle)
+}

@@ -1,0 +1,9 @@
+// The grant function gives identities access to a note, one at a time or in an atomic change.
+package main
+
+import (
+	"notegate/internal/function"
+	"notegate/internal/httpapi"
+)
+
+func main() { function.Serve(httpapi.Grant) }

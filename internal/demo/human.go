@@ -1,0 +1,38 @@
+package demo
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/rsa"
+	"time"
+
+	"github.com/golang-jwt/jwt/v5"
+
+	"notegate/internal/clerk"
+)
+
+const issuer = "notegate-demo"
+
+// Human is a token for the sample organization's owner, and the only verifier
+// that accepts it: the signing key is made at start and then thrown away.
+type Human struct {
+	Token    string
+	Verifier *clerk.Verifier
+}
+
+// NewHuman signs a token shaped like Clerk's.
+func NewHuman() (Human, error) {
+	key, err := rsa.GenerateKey(rand.Reader, 2048)
+	if err != nil {
+		return Human{}, err
+	}
+	token, err := jwt.NewWithClaims(jwt.SigningMethodRS256, jwt.MapClaims{
+		"iss": issuer, "sub": owner.ID, "exp": time.Now().AddDate(0, 1, 0).Unix(),
+		"v": 2, "o": map[string]string{"id": owner.Org, "rol": owner.OrgRole},
+	}).SignedString(key)
+	return Human{Token: token, Verifier: clerk.NewVerifier(issuer, nil, onlyKey{key.PublicKey}, time.Now)}, err
+}
+
+type onlyKey struct{ public rsa.PublicKey }
+
+func (k onlyKey) Key(context.Context, string) (*rsa.PublicKey, error) { return &k.public, nil }

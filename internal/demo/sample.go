@@ -1,0 +1,95 @@
+// Package demo makes the sample organization that `make run` starts with.
+package demo
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"notegate/internal/domain"
+	"notegate/internal/service"
+)
+
+const (
+	org      = "org_demo"
+	keyLabel = "demo"
+	// keptStarts is for how many later starts a printed key keeps working.
+	keptStarts = 20
+)
+
+var owner = domain.Caller{Actor: domain.Actor{Kind: domain.Human, ID: "user_demo"}, Org: org, OrgRole: "admin"}
+
+// Sample is what the walk-through needs.
+type Sample struct {
+	AdminKey       string
+	Writer, Reader Agent
+	NoteID         string
+	// Granted says that an earlier run left the reader with access to the note.
+	Granted bool
+}
+
+// Agent is a sample identity and its key.
+type Agent struct {
+	Handle, ID, Key string
+	caller          domain.Caller
+}
+
+// Seed creates what is missing of the sample and leaves the rest as it is. The
+// keys are new at every start, because the secrets of earlier ones are not stored.
+func Seed(ctx context.Context, operations *service.Service) (sample Sample, err error) {
+	admin, err := mint(ctx, operations, "")
+	if err != nil {
+		return sample, err
+	}
+	sample.AdminKey = admin.Key.Reveal()
+	if sample.Writer, err = seedAgent(ctx, operations, "planner"); err != nil {
+		return sample, err
+	}
+	if sample.Reader, err = seedAgent(ctx, operations, "researcher"); err != nil {
+		return sample, err
+	}
+	note, err := seedNote(ctx, operations, sample.Writer)
+	sample.NoteID, sample.Granted = note.ID, domain.RuleFor(note.Rules, sample.Reader.ID) != nil
+	return sample, err
+}
+
+func seedAgent(ctx context.Context, operations *service.Service, handle string) (Agent, error) {
+	identity, err := operations.Identity(ctx, owner, handle)
+	if errors.Is(err, domain.ErrIdentityNotFound) {
+		identity, err = operations.CreateIdentity(ctx, owner, handle, nil, nil)
+	}
+	if err != nil {
+		return Agent{}, err
+	}
+	minted, err := mint(ctx, operations, identity.ID)
+	return Agent{Handle: handle, ID: identity.ID, Key: minted.Key.Reveal(), caller: minted.Record.Caller()}, err
+}
+
+func seedNote(ctx context.Context, operations *service.Service, writer Agent) (domain.Note, error) {
+	const title = "Sample launch plan"
+	found, err := operations.Notes(ctx, owner, domain.NoteQuery{Text: title, Order: domain.ByCreation, Window: domain.Window{Limit: 1}})
+	if err != nil {
+		return domain.Note{}, err
+	}
+	if len(found) > 0 {
+		return found[0], nil
+	}
+	return operations.CreateNote(ctx, writer.caller, new(title), "Ship on Friday, once the numbers are checked.")
+}
+
+// mint first revokes the holder's oldest demo keys, so that restarts never reach the limit on keys.
+func mint(ctx context.Context, operations *service.Service, identityID string) (service.MintedKey, error) {
+	keys, err := operations.Keys(ctx, owner, domain.Window{})
+	if err != nil {
+		return service.MintedKey{}, err
+	}
+	keys = slices.DeleteFunc(keys, func(key domain.Key) bool {
+		return key.IdentityID != identityID || key.Label != keyLabel || !key.RevokedAt.IsZero()
+	})
+	for _, old := range keys[min(keptStarts, len(keys)):] {
+		if err := operations.RevokeKey(ctx, owner, old.ID); err != nil {
+			return service.MintedKey{}, err
+		}
+	}
+	return operations.MintKey(ctx, owner, domain.KeyRequest{Label: keyLabel, IdentityID: identityID})
+}

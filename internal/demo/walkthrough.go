@@ -1,0 +1,39 @@
+package demo
+
+import (
+	"fmt"
+	"io"
+	"strings"
+)
+
+// PrintWalkthrough writes curl lines, each of which works when pasted alone.
+func PrintWalkthrough(w io.Writer, url string, sample Sample, humanToken string) error {
+	var text strings.Builder
+	// The comments have no quotes or brackets, which would upset a shell that does not take pasted comments.
+	step := func(what, credential, request string) {
+		fmt.Fprintf(&text, "# %s\ncurl -sS -w '%%{http_code}\\n' -H '%s' %s\n\n", what, credential, request)
+	}
+	admin, reader := "X-API-Key: "+sample.AdminKey, "X-API-Key: "+sample.Reader.Key
+	note := url + "/api/v1/notes/" + sample.NoteID
+	grant := fmt.Sprintf(`-X POST %s/access -d '{"identity_id": "%s"}'`, note, sample.Reader.ID)
+	revoke := "-X DELETE " + note + "/access/" + sample.Reader.ID
+
+	fmt.Fprintf(&text, "# Notegate is serving %s. Ctrl-C stops it, and the data stays.\n#\n", url)
+	fmt.Fprintf(&text, "#   %-11s %s\n#   %-11s %s\n", "note", sample.NoteID, "admin key", sample.AdminKey)
+	for _, agent := range []Agent{sample.Writer, sample.Reader} {
+		fmt.Fprintf(&text, "#   %-11s %s with key %s\n", agent.Handle, agent.ID, agent.Key)
+	}
+	text.WriteString("#\n# Paste these into another terminal.\n\n")
+	if sample.Granted {
+		step("The researcher has access from an earlier run, so start by revoking it: 204", admin, revoke)
+	}
+	step("The admin grants the researcher access to the note of the planner: 201", admin, grant)
+	step("The same grant again: 409", admin, grant)
+	step("The researcher lists who has access: 200", reader, note+"/access")
+	step("An agent may not grant: 403", reader, grant)
+	step("The admin revokes the grant: 204", admin, revoke)
+	step("Now the researcher cannot see the note: 404", reader, note)
+	step("A human reads who did what, with a token that only this run trusts: 200", "Authorization: Bearer "+humanToken, note+"/access-log")
+	_, err := io.WriteString(w, text.String())
+	return err
+}

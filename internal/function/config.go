@@ -1,0 +1,42 @@
+package function
+
+import (
+	"cmp"
+	"context"
+	"crypto/x509"
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+
+	"github.com/aws/aws-sdk-go-v2/aws"
+	awshttp "github.com/aws/aws-sdk-go-v2/aws/transport/http"
+)
+
+// configFromEnvironment reads what Lambda provides. The SDK's config package
+// would add SSO, STS and profile files to every binary and every cold start.
+func configFromEnvironment() (aws.Config, error) {
+	credentials := aws.Credentials{
+		AccessKeyID:     os.Getenv("AWS_ACCESS_KEY_ID"),
+		SecretAccessKey: os.Getenv("AWS_SECRET_ACCESS_KEY"),
+		SessionToken:    os.Getenv("AWS_SESSION_TOKEN"),
+	}
+	config := aws.Config{
+		Region:      cmp.Or(os.Getenv("AWS_REGION"), os.Getenv("AWS_DEFAULT_REGION")),
+		Credentials: aws.CredentialsProviderFunc(func(context.Context) (aws.Credentials, error) { return credentials, nil }),
+	}
+	if endpoint := cmp.Or(os.Getenv("AWS_ENDPOINT_URL_DYNAMODB"), os.Getenv("AWS_ENDPOINT_URL")); endpoint != "" {
+		config.BaseEndpoint = &endpoint
+	}
+	if path := os.Getenv("AWS_CA_BUNDLE"); path != "" {
+		bundle, err := os.ReadFile(filepath.Clean(path))
+		if err != nil {
+			return config, fmt.Errorf("AWS_CA_BUNDLE: %w", err)
+		}
+		config.HTTPClient = awshttp.NewBuildableClient().WithTransportOptions(func(t *http.Transport) {
+			t.TLSClientConfig.RootCAs = x509.NewCertPool()
+			t.TLSClientConfig.RootCAs.AppendCertsFromPEM(bundle)
+		})
+	}
+	return config, nil
+}

@@ -1,0 +1,67 @@
+// Package function holds what the Lambda functions do once, at start.
+package function
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"os"
+	"time"
+
+	"github.com/aws/aws-lambda-go/lambda"
+
+	"notegate/internal/gateway"
+	"notegate/internal/httpapi"
+	"notegate/internal/service"
+	"notegate/internal/store"
+	"notegate/internal/table/dynamo"
+)
+
+// warmUpDeadline keeps init well inside Lambda's ten seconds when DynamoDB is down.
+const warmUpDeadline = 2 * time.Second
+
+// Log writes JSON lines with the field names that Lambda filters on.
+var Log = slog.New(slog.NewJSONHandler(os.Stdout, &slog.HandlerOptions{
+	ReplaceAttr: func(_ []string, attr slog.Attr) slog.Attr {
+		if attr.Key == slog.TimeKey {
+			attr.Key = "timestamp"
+		}
+		return attr
+	},
+}))
+
+// Serve answers the gateway's events for one group of routes, and never returns.
+func Serve(group httpapi.Function) {
+	api := &httpapi.API{Function: group, Identify: gateway.Identify, Log: Log}
+	if group != httpapi.Public {
+		api.Service = service.New(OpenStore())
+	}
+	lambda.Start(gateway.Proxy(api))
+}
+
+// OpenStore connects to the table. Its first read pays for certificates and the
+// handshake during init, which Lambda runs with a whole CPU whatever the memory size.
+func OpenStore() *store.Store {
+	name := os.Getenv("TABLE_NAME")
+	if name == "" {
+		Fail(errors.New("TABLE_NAME is not set"))
+	}
+	config, err := configFromEnvironment()
+	if err != nil {
+		Fail(err)
+	}
+	s := store.New(dynamo.New(config, name), time.Now)
+	ctx, cancel := context.WithTimeout(context.Background(), warmUpDeadline)
+	defer cancel()
+	// The store checks again before each use until this has passed.
+	if err := s.CheckFormat(ctx); err != nil {
+		Log.Warn("the table is not ready", "error", err.Error())
+	}
+	return s
+}
+
+// Fail ends a function that is set up wrongly.
+func Fail(err error) {
+	Log.Error("cannot start", "error", err.Error())
+	os.Exit(1)
+}

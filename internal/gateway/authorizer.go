@@ -1,0 +1,81 @@
+package gateway
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"net/http"
+	"time"
+
+	"notegate/internal/domain"
+)
+
+const authorizerDeadline = 5 * time.Second
+
+// faultField in a verdict's context says that the caller could not be found out.
+const faultField = "fault"
+
+var errAuthorizerFault = errors.New("the authorizer could not find out who is calling; its log has the cause")
+
+// Verdict is the authorizer's reply.
+type Verdict struct {
+	IsAuthorized *bool             `json:"isAuthorized,omitempty"`
+	Context      map[string]string `json:"context,omitempty"`
+	ErrorMessage string            `json:"errorMessage,omitempty"`
+}
+
+// Authorizer tells the functions who is calling.
+type Authorizer struct {
+	Identify func(context.Context, http.Header) (domain.Caller, error)
+	Log      *slog.Logger
+	// SAMLocal denies in the only way that sam local understands, which gives 403.
+	SAMLocal bool
+}
+
+// Handle never returns an error, which the gateway would turn into a 500.
+func (a Authorizer) Handle(ctx context.Context, event Event) (Verdict, error) {
+	ctx, cancel := context.WithTimeout(ctx, authorizerDeadline)
+	defer cancel()
+	caller, err := a.Identify(ctx, event.header())
+	switch {
+	case err == nil:
+		passed := map[string]string{}
+		for name, field := range fieldsOf(&caller) {
+			passed[name] = *field
+		}
+		return Verdict{IsAuthorized: new(true), Context: passed}, nil
+	case !errors.Is(err, domain.ErrUnauthenticated):
+		// An authorizer cannot answer 503. The function can, and with no caller it does nothing else.
+		a.Log.ErrorContext(ctx, "authorizer fault", "request_id", event.RequestContext.RequestID, "error", err.Error())
+		return Verdict{IsAuthorized: new(true), Context: map[string]string{faultField: "true"}}, nil
+	case a.SAMLocal:
+		return Verdict{IsAuthorized: new(false)}, nil
+	default:
+		return Verdict{ErrorMessage: "Unauthorized"}, nil // The one reply that gives 401.
+	}
+}
+
+type verdictKey struct{}
+
+// Identify returns the caller that the authorizer passed with the event. Headers count for nothing here.
+func Identify(ctx context.Context, _ http.Header) (caller domain.Caller, err error) {
+	passed, _ := ctx.Value(verdictKey{}).(map[string]any)
+	if _, faulted := passed[faultField]; faulted {
+		return domain.Caller{}, errAuthorizerFault
+	}
+	for name, field := range fieldsOf(&caller) {
+		*field, _ = passed[name].(string)
+	}
+	if !caller.Valid() {
+		return domain.Caller{}, domain.ErrUnauthenticated
+	}
+	return caller, nil
+}
+
+// fieldsOf names a caller's fields in the context, which must be flat.
+func fieldsOf(caller *domain.Caller) map[string]*string {
+	return map[string]*string{
+		"caller_type": (*string)(&caller.Kind), "caller_id": &caller.ID, "org": &caller.Org, "key_id": &caller.KeyID,
+		"org_role": &caller.OrgRole, "org_slug": &caller.OrgSlug, "email": &caller.Email, "name": &caller.Name,
+	}
+}

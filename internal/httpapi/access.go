@@ -1,0 +1,94 @@
+package httpapi
+
+import (
+	"notegate/internal/domain"
+	"notegate/internal/jsonbody"
+)
+
+// termsJSON adds nothing to a plain grant, which keeps Inkbox's four fields.
+type termsJSON struct {
+	Role      string  `json:"role,omitempty"`
+	ExpiresAt *string `json:"expires_at,omitempty"`
+}
+
+type ruleJSON struct {
+	ID         string `json:"id"`
+	NoteID     string `json:"note_id"`
+	IdentityID string `json:"identity_id"`
+	CreatedAt  string `json:"created_at"`
+	termsJSON
+}
+
+func showTerms(terms domain.Terms) termsJSON {
+	shown := termsJSON{ExpiresAt: timestampOrNull(terms.ExpiresAt)}
+	if terms.ReadOnly {
+		shown.Role = "reader"
+	}
+	return shown
+}
+
+func showRule(rule domain.Rule) ruleJSON {
+	return ruleJSON{rule.ID, rule.NoteID, rule.IdentityID, timestamp(rule.CreatedAt), showTerms(rule.Terms)}
+}
+
+func readGrant(object *jsonbody.Object) (grant domain.Grant) {
+	grant.IdentityID = object.Field("identity_id").UUID()
+	if role := object.Field("role"); role.Given() {
+		if grant.ReadOnly = role.Text() == "reader"; !grant.ReadOnly && role.Text() != "editor" {
+			role.Refuse(`must be "editor" or "reader"`)
+		}
+	}
+	grant.ExpiresAt = object.Field("expires_at").Deadline()
+	return grant
+}
+
+func grant(c *call) (any, error) {
+	noteID, wanted := c.pathUUID("note_id"), readGrant(c.body())
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	rule, err := c.service.Grant(c.ctx, c.caller, noteID, wanted)
+	return showRule(rule), err
+}
+
+func changeAccess(c *call) (any, error) {
+	noteID, body := c.pathUUID("note_id"), c.body()
+	var change domain.AccessChange
+	for _, entry := range body.Field("grant").Elements(domain.MaxChangeEntries) {
+		change.Grant = append(change.Grant, readGrant(entry.Object()))
+	}
+	for _, entry := range body.Field("revoke").Elements(domain.MaxChangeEntries) {
+		change.Revoke = append(change.Revoke, entry.UUID())
+	}
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	rules, err := c.service.ChangeAccess(c.ctx, c.caller, noteID, change)
+	return showAll(rules, showRule), err
+}
+
+func listRules(c *call) (any, error) {
+	noteID := c.pathUUID("note_id")
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	rules, err := c.service.Rules(c.ctx, c.caller, noteID)
+	return showAll(rules, showRule), err
+}
+
+func checkRule(c *call) (any, error) {
+	noteID, identityID := c.pathUUID("note_id"), c.pathUUID("identity_id")
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	rule, err := c.service.Rule(c.ctx, c.caller, noteID, identityID)
+	return showRule(rule), err
+}
+
+func revoke(c *call) (any, error) {
+	noteID, identityID := c.pathUUID("note_id"), c.pathUUID("identity_id")
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	return nil, c.service.Revoke(c.ctx, c.caller, noteID, identityID)
+}

@@ -1,0 +1,79 @@
+package httpapi
+
+import (
+	"notegate/internal/apikey"
+	"notegate/internal/domain"
+	"notegate/internal/policy"
+)
+
+type keyJSON struct {
+	ID            string            `json:"id"`
+	Org           string            `json:"organization_id"`
+	CreatedBy     string            `json:"created_by"`
+	CreatorType   domain.CallerKind `json:"creator_type"`
+	IdentityID    *string           `json:"scoped_identity_id"`
+	Label         string            `json:"label"`
+	Description   *string           `json:"description"`
+	Status        string            `json:"status"`
+	Last4         string            `json:"last4"`
+	DisplayPrefix string            `json:"display_prefix"`
+	// LastUsedAt is always null: authentication writes nothing.
+	LastUsedAt *string `json:"last_used_at"`
+	ExpiresAt  *string `json:"expires_at"`
+	RevokedAt  *string `json:"revoked_at"`
+	CreatedAt  string  `json:"created_at"`
+	UpdatedAt  string  `json:"updated_at"`
+}
+
+func showKey(key domain.Key) keyJSON {
+	status, updatedAt := "active", key.CreatedAt
+	if !key.RevokedAt.IsZero() {
+		status, updatedAt = "revoked", key.RevokedAt
+	}
+	return keyJSON{
+		ID: key.ID, Org: key.Org, CreatedBy: key.Creator.ID, CreatorType: key.Creator.Kind,
+		IdentityID: textOrNull(key.IdentityID), Label: key.Label, Description: key.Description,
+		Status: status, Last4: key.Last4, DisplayPrefix: apikey.DisplayPrefix(key.ID),
+		ExpiresAt: timestampOrNull(key.ExpiresAt), RevokedAt: timestampOrNull(key.RevokedAt),
+		CreatedAt: timestamp(key.CreatedAt), UpdatedAt: timestamp(updatedAt),
+	}
+}
+
+func mintKey(c *call) (any, error) {
+	body := c.body()
+	request := domain.KeyRequest{
+		Label:       body.Field("label").Text(),
+		Description: body.Field("description").TextOrNil(),
+		ExpiresAt:   body.Field("expires_at").Deadline(),
+	}
+	if scope := body.Field("scoped_identity_id"); scope.Given() {
+		request.IdentityID = scope.UUID()
+	} else if err := policy.MintAdminKey(c.caller); err != nil && c.object != nil {
+		return nil, err // Once the body shows that an admin key is wanted, 403 outranks 422.
+	}
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	minted, err := c.service.MintKey(c.ctx, c.caller, request)
+	if err != nil {
+		return nil, err
+	}
+	return map[string]any{"api_key": minted.Key.Reveal(), "record": showKey(minted.Record)}, nil
+}
+
+func listKeys(c *call) (any, error) {
+	window := c.window(0)
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	keys, err := c.service.Keys(c.ctx, c.caller, window)
+	return showAll(keys, showKey), err
+}
+
+func revokeKey(c *call) (any, error) {
+	keyID, ok := apikey.ParseID(c.pathValue("key_id"))
+	if !ok {
+		return nil, domain.Invalidf("key_id must read ApiKey_<uuid>, without the secret.")
+	}
+	return nil, c.service.RevokeKey(c.ctx, c.caller, keyID)
+}
