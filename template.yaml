@@ -1,0 +1,425 @@
+AWSTemplateFormatVersion: "2010-09-09"
+Transform: AWS::Serverless-2016-10-31
+Description: Notegate, notes for AI agents with access control
+
+Parameters:
+  ClerkIssuer:
+    Description: Clerk's Frontend API URL. Without it tokens are refused and only API keys work.
+    Type: String
+    Default: ""
+    AllowedPattern: ^(https://[^\s?#@]+)?$
+  ClerkAuthorizedParties:
+    Description: Origins, separated by commas, one of which must be a token's azp. Empty accepts any.
+    Type: String
+    Default: ""
+  AllowedOrigins:
+    Description: Origins, separated by commas with no spaces, whose pages may call the API. Empty allows none.
+    Type: String
+    Default: ""
+    AllowedPattern: ^(https?://[^\s,/]+(,https?://[^\s,/]+)*)?$
+  RateLimit:
+    Description: Requests a second on each route, past which the gateway answers 429.
+    Type: Number
+    Default: 200
+    MinValue: 1
+  BurstLimit:
+    Description: Requests at once on each route.
+    Type: Number
+    Default: 400
+    MinValue: 1
+  LogRetentionDays:
+    Type: Number
+    Default: 30
+    AllowedValues: [1, 3, 5, 7, 14, 30, 60, 90, 120, 150, 180, 365, 400, 545, 731, 1096, 1827, 3653]
+  AlarmTopicArn:
+    Description: An SNS topic for the alarms. Without it they show only in CloudWatch.
+    Type: String
+    Default: ""
+  DynamoDbEndpoint:
+    Description: Leave empty on AWS. With sam local, the URL of a stand-in for DynamoDB.
+    Type: String
+    Default: ""
+
+Conditions:
+  HasOrigins: !Not [!Equals [!Ref AllowedOrigins, ""]]
+  HasAlarmTopic: !Not [!Equals [!Ref AlarmTopicArn, ""]]
+
+Globals:
+  Function:
+    # The whole project, so that sam build --cached sees a change under internal/.
+    CodeUri: .
+    Runtime: provided.al2023
+    Architectures: [arm64]
+    Handler: bootstrap
+    # docs/performance.md has the measurements behind the memory sizes.
+    MemorySize: 256
+    Timeout: 29
+    LoggingConfig:
+      LogFormat: JSON
+      LogGroup: !Ref FunctionLogs
+    Environment:
+      Variables:
+        TABLE_NAME: !Ref Table
+        AWS_ENDPOINT_URL_DYNAMODB: !Ref DynamoDbEndpoint
+
+Resources:
+  Table:
+    Type: AWS::DynamoDB::Table
+    DeletionPolicy: Retain
+    UpdateReplacePolicy: Retain
+    Properties:
+      BillingMode: PAY_PER_REQUEST
+      AttributeDefinitions:
+        - {AttributeName: pk, AttributeType: S}
+        - {AttributeName: sk, AttributeType: S}
+      KeySchema:
+        - {AttributeName: pk, KeyType: HASH}
+        - {AttributeName: sk, KeyType: RANGE}
+      PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
+      TimeToLiveSpecification: {AttributeName: ttl, Enabled: true}
+
+  Api:
+    Type: AWS::Serverless::HttpApi
+    Properties:
+      # Without this, a route that the gateway cannot import is dropped silently.
+      FailOnWarnings: true
+      Auth:
+        DefaultAuthorizer: Caller
+        Authorizers:
+          # No identity sources: a request has a key or a token, and no verdict may be cached.
+          Caller:
+            FunctionArn: !GetAtt AuthorizerFunction.Arn
+            AuthorizerPayloadFormatVersion: "2.0"
+            EnableSimpleResponses: true
+            EnableFunctionDefaultPermissions: true
+      # The condition wraps the whole: given an intrinsic AllowOrigins alone, SAM drops the other settings.
+      CorsConfiguration: !If
+        - HasOrigins
+        - AllowOrigins: !Split [",", !Ref AllowedOrigins]
+          AllowMethods: [GET, POST, PATCH, DELETE]
+          AllowHeaders: [authorization, content-type, x-api-key]
+          ExposeHeaders: [retry-after, x-request-id]
+          MaxAge: 3600
+        - !Ref AWS::NoValue
+      DefaultRouteSettings:
+        ThrottlingRateLimit: !Ref RateLimit
+        ThrottlingBurstLimit: !Ref BurstLimit
+      AccessLogSettings:
+        DestinationArn: !GetAtt AccessLogs.Arn
+        # The route and not the path, into which a secret might be pasted.
+        Format: >-
+          {"request_id":"$context.requestId","time":"$context.requestTime","ip":"$context.identity.sourceIp",
+          "route":"$context.routeKey","status":"$context.status","latency_ms":"$context.responseLatency",
+          "org":"$context.authorizer.org","caller":"$context.authorizer.caller_id",
+          "authorizer_error":"$context.authorizer.error","integration_error":"$context.integrationErrorMessage"}
+
+  AuthorizerFunction:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      Timeout: 10
+      Environment:
+        Variables:
+          CLERK_ISSUER: !Ref ClerkIssuer
+          CLERK_AUTHORIZED_PARTIES: !Ref ClerkAuthorizedParties
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem]
+              Resource: !GetAtt Table.Arn
+
+  GrantFunction:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:Query, dynamodb:PutItem,
+                       dynamodb:DeleteItem, dynamodb:ConditionCheckItem]
+              Resource: !GetAtt Table.Arn
+      Events:
+        Grant:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: POST, Path: "/api/v1/notes/{note_id}/access"}
+        Change:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: PATCH, Path: "/api/v1/notes/{note_id}/access"}
+
+  ListFunction:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+      Events:
+        List:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/notes/{note_id}/access"}
+        Check:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/notes/{note_id}/access/{identity_id}"}
+        Log:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/notes/{note_id}/access-log"}
+
+  RevokeFunction:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:PutItem, dynamodb:DeleteItem]
+              Resource: !GetAtt Table.Arn
+      Events:
+        Revoke:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/v1/notes/{note_id}/access/{identity_id}"}
+
+  NotesFunction:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      MemorySize: 1024
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query,
+                       dynamodb:PutItem, dynamodb:DeleteItem, dynamodb:ConditionCheckItem]
+              Resource: !GetAtt Table.Arn
+      Events:
+        Create:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: POST, Path: /api/v1/notes}
+        List:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: /api/v1/notes}
+        Get:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/notes/{note_id}"}
+        Update:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: PATCH, Path: "/api/v1/notes/{note_id}"}
+        Delete:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/v1/notes/{note_id}"}
+
+  IdentitiesFunction:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      MemorySize: 1024
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query,
+                       dynamodb:PutItem, dynamodb:DeleteItem]
+              Resource: !GetAtt Table.Arn
+      Events:
+        Create:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: POST, Path: /api/v1/identities}
+        List:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: /api/v1/identities}
+        Get:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/identities/{agent_handle}"}
+        Update:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: PATCH, Path: "/api/v1/identities/{agent_handle}"}
+        Delete:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/v1/identities/{agent_handle}"}
+
+  KeysFunction:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query,
+                       dynamodb:PutItem]
+              Resource: !GetAtt Table.Arn
+      Events:
+        Mint:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: POST, Path: /api/v1/api-keys}
+        List:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: /api/v1/api-keys}
+        Revoke:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/v1/api-keys/{key_id}"}
+        Whoami:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: /api/whoami}
+
+  PublicFunction:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      MemorySize: 128
+      Events:
+        Health:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: /healthz, Auth: {Authorizer: NONE}}
+        OpenApi:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: /api/openapi.json, Auth: {Authorizer: NONE}}
+        # Preflights carry no credential, and would otherwise meet the default route's authorizer.
+        Preflight:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: OPTIONS, Path: "/{proxy+}", Auth: {Authorizer: NONE}}
+
+  # A route cannot end in a slash, so such paths come here and any route may be asked for.
+  FallbackFunction:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      MemorySize: 1024
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query,
+                       dynamodb:PutItem, dynamodb:DeleteItem, dynamodb:ConditionCheckItem]
+              Resource: !GetAtt Table.Arn
+      Events:
+        Default:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api}
+
+  FunctionLogs:
+    Type: AWS::Logs::LogGroup
+    Properties:
+      RetentionInDays: !Ref LogRetentionDays
+
+  AccessLogs:
+    Type: AWS::Logs::LogGroup
+    Properties:
+      RetentionInDays: !Ref LogRetentionDays
+
+  GatewayThrottles:
+    Type: AWS::Logs::MetricFilter
+    Properties:
+      LogGroupName: !Ref AccessLogs
+      FilterPattern: '{ $.status = "429" }'
+      MetricTransformations:
+        - MetricNamespace: !Sub Notegate/${AWS::StackName}
+          MetricName: GatewayThrottles
+          MetricValue: "1"
+
+  AuthorizerFaults:
+    Type: AWS::Logs::MetricFilter
+    Properties:
+      LogGroupName: !Ref FunctionLogs
+      FilterPattern: '{ $.msg = "authorizer fault" }'
+      MetricTransformations:
+        - MetricNamespace: !Sub Notegate/${AWS::StackName}
+          MetricName: AuthorizerFaults
+          MetricValue: "1"
+
+  ServerErrorAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: The API answers 5xx.
+      Namespace: AWS/ApiGateway
+      MetricName: 5xx
+      Dimensions: [{Name: ApiId, Value: !Ref Api}]
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 5
+      TreatMissingData: notBreaching
+      AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], []]
+
+  GatewayThrottleAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: The gateway answers 429.
+      Namespace: !Sub Notegate/${AWS::StackName}
+      MetricName: GatewayThrottles
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], []]
+
+  TableReadThrottleAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: DynamoDB throttles reads.
+      Namespace: AWS/DynamoDB
+      MetricName: ReadThrottleEvents
+      Dimensions: [{Name: TableName, Value: !Ref Table}]
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 10
+      TreatMissingData: notBreaching
+      AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], []]
+
+  TableWriteThrottleAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: DynamoDB throttles writes.
+      Namespace: AWS/DynamoDB
+      MetricName: WriteThrottleEvents
+      Dimensions: [{Name: TableName, Value: !Ref Table}]
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 10
+      TreatMissingData: notBreaching
+      AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], []]
+
+  AuthorizerErrorAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: The authorizer crashes or times out.
+      Namespace: AWS/Lambda
+      MetricName: Errors
+      Dimensions: [{Name: FunctionName, Value: !Ref AuthorizerFunction}]
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], []]
+
+  AuthorizerFaultAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: The authorizer cannot reach the table or Clerk's keys.
+      Namespace: !Sub Notegate/${AWS::StackName}
+      MetricName: AuthorizerFaults
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], []]
+
+Outputs:
+  ApiUrl:
+    Description: The base URL for clients and for make smoke
+    Value: !Sub https://${Api}.execute-api.${AWS::Region}.${AWS::URLSuffix}
+  TableName:
+    Description: The table, which stays when the stack is deleted
+    Value: !Ref Table
+  FunctionLogGroup:
+    Value: !Ref FunctionLogs
+  AccessLogGroup:
+    Value: !Ref AccessLogs
