@@ -1,0 +1,59 @@
+package blackbox
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	. "notegate/internal/testkit"
+)
+
+var keyCases = []func(*testing.T, Deployment){keyLifeCycle, whoamiDescribesEachCaller}
+
+func keyLifeCycle(t *testing.T, d Deployment) {
+	org := d.NewOrg(t)
+	minted := As[Minted](org.Owner.Post("/api-keys", Object{"label": "deploys", "expires_at": "2999-01-01T02:00:00+02:00"}).Is(201))
+	if !regexp.MustCompile(`^ApiKey_[0-9a-f-]{36}\.[\w-]{43}$`).MatchString(minted.Key) || !strings.HasPrefix(minted.Key, minted.Record.ID+".") {
+		t.Fatalf("the key %s has the wrong form", minted.Record.ID)
+	}
+	holder := org.Admin.WithKey(minted.Key)
+	Equal(t, "created_by", holder.NewNote("text").CreatedBy, minted.Record.ID)
+
+	newest := func(fields ...string) []any {
+		listed := org.Admin.Get("/api-keys").Is(200)
+		if _, secret, _ := strings.Cut(minted.Key, "."); strings.Contains(string(listed.Body), secret) {
+			t.Error("the list shows a secret")
+		}
+		record := As[[]Object](listed)[0]
+		return Map(fields, func(field string) any { return record[field] })
+	}
+	Equal(t, "the record", newest("id", "status", "created_by", "scoped_identity_id", "last4", "expires_at", "revoked_at"),
+		[]any{minted.Record.ID, "active", "user_owner", nil, minted.Key[len(minted.Key)-4:], "2999-01-01T00:00:00Z", nil})
+
+	org.Admin.Delete("/api-keys/" + minted.Record.ID).Is(204)
+	holder.Get("/notes").Is(401)
+	revoked := newest("status", "revoked_at", "updated_at")
+	Equal(t, "the revoked record", revoked, []any{"revoked", revoked[2], revoked[2]})
+	org.Admin.Delete("/api-keys/" + minted.Record.ID).Is(204)
+	Equal(t, "after revoking again", newest("status", "revoked_at", "updated_at"), revoked)
+}
+
+func whoamiDescribesEachCaller(t *testing.T, d Deployment) {
+	org := d.NewOrg(t)
+	agent := org.Admin.NewAgent()
+	for _, caller := range []struct {
+		Client
+		want Object
+	}{
+		{org.Owner, Object{"auth_type": "jwt", "auth_subtype": "clerk", "user_id": "user_owner", "org_role": "admin"}},
+		{org.Member, Object{"auth_type": "jwt", "user_id": "user_member", "org_role": "member"}},
+		{org.Admin, Object{"auth_type": "api_key", "auth_subtype": "api_key.admin_scoped", "label": "bootstrap"}},
+		{agent.Client, Object{"auth_subtype": "api_key.agent_scoped.claimed", "key_id": agent.KeyID, "scoped_identity_id": agent.ID}},
+	} {
+		got := As[Object](caller.Get("/api/whoami").Is(200))
+		caller.want["organization_id"] = org.ID
+		for field, want := range caller.want {
+			Equal(t, field, got[field], want)
+		}
+	}
+}

@@ -1,0 +1,43 @@
+package fakedynamo
+
+import "net/http"
+
+// Fault is what goes wrong with a call. One that does not fit the operation does nothing.
+type Fault string
+
+// Faults that leave the data untouched.
+const (
+	None     Fault = ""
+	Throttle Fault = "throttle"
+	Fail     Fault = "500"
+	// Hang lasts until the client gives up.
+	Hang Fault = "hang"
+	// CancelConflict and CancelThrottle cancel a transaction because of its first action.
+	CancelConflict Fault = "conflict"
+	CancelThrottle Fault = "throttled-action"
+	// Unprocessed leaves half of a batch's keys, rounded up, for later.
+	Unprocessed Fault = "unprocessed-keys"
+	// ShortPage ends a query's page after one item, and EmptyPage before any.
+	ShortPage Fault = "short-page"
+	EmptyPage Fault = "empty-page"
+)
+
+// Faults that strike after the call was carried out.
+const (
+	LoseReply      Fault = "lost-reply"
+	FailAfterwards Fault = "500-after-commit"
+	HangAfterwards Fault = "hang-after-commit"
+)
+
+func (f Fault) refusal() *refusal {
+	switch f {
+	case Throttle:
+		return refuse("ProvisionedThroughputExceededException", "injected")
+	case Fail:
+		failure := refuse("InternalServerError", "injected")
+		failure.status = http.StatusInternalServerError
+		return failure
+	default:
+		return nil
+	}
+}

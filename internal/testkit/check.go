@@ -1,0 +1,72 @@
+package testkit
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"os"
+	"reflect"
+	"strconv"
+	"sync"
+	"testing"
+)
+
+// Must ends the test on an error.
+func Must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// Equal ends the test if the values differ.
+func Equal[T any](t testing.TB, what string, got, want T) {
+	t.Helper()
+	if !reflect.DeepEqual(got, want) {
+		t.Fatalf("%s:\n got %+.300v\nwant %+.300v", what, got, want)
+	}
+}
+
+// Seeded runs a test once for each of some seeds: by default the same ones
+// every time, and under make stress more and others.
+func Seeded(t *testing.T, rounds int, test func(*testing.T, *rand.Rand)) {
+	first, err := strconv.ParseUint(cmp.Or(os.Getenv("NOTEGATE_TEST_SEED"), "1"), 10, 64)
+	Must(t, err)
+	times, err := strconv.Atoi(cmp.Or(os.Getenv("NOTEGATE_TEST_ROUNDS"), "1"))
+	Must(t, err)
+	for seed := first; rounds*times > 0 && seed < first+uint64(rounds*times); seed++ {
+		t.Run("seed "+strconv.FormatUint(seed, 10), func(t *testing.T) { test(t, rand.New(rand.NewPCG(seed, 0))) })
+	}
+}
+
+// AtOnce starts do for 0 to n-1 together, and returns the results in that order.
+func AtOnce[T any](n int, do func(i int) T) []T {
+	results, start := make([]T, n), make(chan struct{})
+	var group sync.WaitGroup
+	for i := range n {
+		group.Go(func() {
+			<-start
+			results[i] = do(i)
+		})
+	}
+	close(start)
+	group.Wait()
+	return results
+}
+
+// Tally counts how often each value occurs.
+func Tally[T comparable](values []T) map[T]int {
+	counts := map[T]int{}
+	for _, value := range values {
+		counts[value]++
+	}
+	return counts
+}
+
+// Map returns one property of each item. It is never nil, like a decoded list.
+func Map[T, U any](items []T, property func(T) U) []U {
+	properties := make([]U, len(items))
+	for i, item := range items {
+		properties[i] = property(item)
+	}
+	return properties
+}

@@ -1,0 +1,16 @@
+// Package api tests the API of a server in this process.
+package api
+
+import (
+	"testing"
+
+	"notegate/internal/blackbox"
+	"notegate/internal/table"
+	. "notegate/internal/testkit"
+)
+
+func TestBlackBox(t *testing.T) {
+	blackbox.All(t, func(t *testing.T, test func(*testing.T, Deployment)) {
+		OnEachStore(t, func(t *testing.T, data table.Table) { test(t, Serve(t, data).Deployment) })
+	})
+}

@@ -1,0 +1,37 @@
+//go:build smoke
+
+// Package smoke runs the access cases on a deployment; see make smoke.
+package smoke
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"notegate/internal/blackbox"
+	"notegate/internal/testkit"
+)
+
+func TestDeployment(t *testing.T) {
+	url := strings.TrimSuffix(strings.TrimSuffix(os.Getenv("NOTEGATE_URL"), "/"), "/api/v1")
+	key, origin := os.Getenv("NOTEGATE_KEY"), os.Getenv("NOTEGATE_ORIGIN")
+	if url == "" || key == "" {
+		t.Fatal("usage: make smoke URL=<base URL> KEY=<admin key> [ORIGIN=<an allowed origin>]")
+	}
+	admin := testkit.Client{T: t, URL: url}.WithKey(key)
+	whoami, err := admin.Try("GET", "/api/whoami", nil)
+	testkit.Must(t, err)
+	testkit.Equal(t, "the kind of KEY", testkit.As[testkit.Object](whoami.Is(200))["auth_subtype"], "api_key.admin_scoped")
+
+	if origin == "" {
+		t.Log("NOT CHECKED: that a listed origin passes its preflight; set ORIGIN for that")
+	}
+	denied := 401
+	if os.Getenv("NOTEGATE_SAM_LOCAL") != "" {
+		denied = 403
+	}
+	blackbox.Access(t, func(t *testing.T) blackbox.Target {
+		admin.T = t
+		return blackbox.Target{Client: admin, Denied: denied, Origin: origin}
+	})
+}
