@@ -41,3 +41,12 @@ func (f Fault) refusal() *refusal {
 		return nil
 	}
 }
+
+// Fits reports whether the fault can strike the call.
+func (f Fault) Fits(call Call) bool {
+	only, limited := map[Fault]string{
+		CancelConflict: "TransactWriteItems", CancelThrottle: "TransactWriteItems",
+		Unprocessed: "BatchGetItem", ShortPage: "Query", EmptyPage: "Query",
+	}[f]
+	return !limited || only == call.Operation
+}

@@ -1,6 +1,10 @@
 package fakedynamo
 
-import "slices"
+import (
+	"cmp"
+	"iter"
+	"slices"
+)
 
 const (
 	readUnitBytes = 4 << 10
@@ -81,11 +85,14 @@ func (s *Server) query(call *Call) (any, *refusal) {
 		return nil, invalid("the starting key is outside the range")
 	}
 
-	// Pages have no filter, so the only place for an empty one to end is where it began.
-	forward := input.ScanIndexForward == nil || *input.ScanIndexForward
-	if call.fault == EmptyPage && after != "" {
+	forward, start := input.ScanIndexForward == nil || *input.ScanIndexForward, from
+	if !forward {
+		start.sk = to
+	}
+	// An empty page ends where it began, unless that would skip an item.
+	if call.fault == EmptyPage && (after != "" || start.get() == nil) {
 		call.ReadUnits = 1
-		return page{Items: []Item{}, LastEvaluatedKey: input.ExclusiveStartKey}, nil
+		return page{Items: []Item{}, LastEvaluatedKey: Item{"pk": {S: &start.pk}, "sk": {S: new(cmp.Or(after, start.sk))}}}, nil
 	}
 	if call.fault == ShortPage || call.fault == EmptyPage {
 		input.Limit = 1
@@ -105,7 +112,7 @@ func (s *Server) query(call *Call) (any, *refusal) {
 }
 
 // upTo yields the items from k to the sort key last, past after if that is not empty.
-func (k itemKey) upTo(last, after string, forward bool) func(func(Item) bool) {
+func (k itemKey) upTo(last, after string, forward bool) iter.Seq[Item] {
 	bound := func(sk string) int {
 		at, _ := itemKey{k.table, k.pk, sk}.position()
 		return at

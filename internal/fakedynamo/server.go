@@ -33,6 +33,8 @@ type Conditions struct {
 	Latency time.Duration
 	// Hold is how long a transaction keeps its items, checked ones too, from other transactions.
 	Hold time.Duration
+	// ForgetTokens applies a resent transaction anew, as moto does.
+	ForgetTokens bool
 	// Before sees each call as it arrives, may block it, and chooses its fault.
 	Before func(Call) Fault
 	// After sees each call that was carried out, with its cost, before the reply is sent.
@@ -48,7 +50,6 @@ type Call struct {
 	Permissions           []string
 	ReadUnits, WriteUnits int
 
-	body  []byte
 	input request
 	fault Fault
 }
@@ -119,7 +120,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	var output any
 	refused := call.fault.refusal()
 	if refused == nil && call.fault != Hang {
-		if output, refused = s.carryOut(call, conditions.Hold); conditions.After != nil {
+		if output, refused = s.carryOut(call, conditions); conditions.After != nil {
 			conditions.After(*call)
 		}
 	}
@@ -140,10 +141,12 @@ func readCall(r *http.Request) (call *Call, err error) {
 	_, call.Operation, _ = strings.Cut(r.Header.Get("X-Amz-Target"), ".")
 	_, scope, _ := strings.Cut(r.Header.Get("Authorization"), "Credential=")
 	call.AccessKey, _, _ = strings.Cut(scope, "/")
-	if call.body, err = io.ReadAll(r.Body); err != nil {
+	// To its end, or the server would not notice the client leave.
+	body, err := io.ReadAll(r.Body)
+	if err != nil {
 		return nil, err
 	}
-	err = json.Unmarshal(call.body, &call.input)
+	err = json.Unmarshal(body, &call.input)
 	if call.Operation != "TransactWriteItems" {
 		call.Permissions = []string{"dynamodb:" + call.Operation}
 	}
@@ -155,7 +158,7 @@ func readCall(r *http.Request) (call *Call, err error) {
 	return call, err
 }
 
-func (s *Server) carryOut(call *Call, hold time.Duration) (any, *refusal) {
+func (s *Server) carryOut(call *Call, conditions *Conditions) (any, *refusal) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	switch call.Operation {
@@ -168,7 +171,7 @@ func (s *Server) carryOut(call *Call, hold time.Duration) (any, *refusal) {
 	case "Query":
 		return s.query(call)
 	case "TransactWriteItems":
-		return struct{}{}, s.transact(call, hold)
+		return struct{}{}, s.transact(call, conditions)
 	}
 	return nil, refuse("UnknownOperationException", "%s is not supported", call.Operation)
 }

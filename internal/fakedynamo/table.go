@@ -1,6 +1,8 @@
 package fakedynamo
 
 import (
+	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -91,6 +93,22 @@ func (s *Server) createTable(input request) (any, *refusal) {
 	}
 	s.tables[input.TableName] = &table{}
 	return struct{}{}, nil
+}
+
+// Load adds the items of a JSON array, such as one made from Items.
+func (s *Server) Load(tableName string, itemsJSON []byte) error {
+	var items []Item
+	err := json.Unmarshal(itemsJSON, &items)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, item := range items {
+		key, refused := s.locate(tableName, item)
+		if refused != nil {
+			return errors.New(refused.Message)
+		}
+		key.set(item)
+	}
+	return err
 }
 
 // Items returns all of a table, in the order of its keys.

@@ -2,6 +2,7 @@ package fakedynamo
 
 import (
 	"crypto/sha256"
+	"encoding/json"
 	"slices"
 	"time"
 )
@@ -20,12 +21,13 @@ type action struct {
 }
 
 // transact is called with the lock, and lets go of it while it holds its items.
-func (s *Server) transact(call *Call, hold time.Duration) *refusal {
+func (s *Server) transact(call *Call, conditions *Conditions) *refusal {
 	actions, refused := s.readActions(call.input.TransactItems)
 	if refused != nil {
 		return refused
 	}
-	token, hash := call.input.ClientRequestToken, sha256.Sum256(call.body)
+	canonical, _ := json.Marshal(call.input.TransactItems) // It was JSON a moment ago.
+	token, hash := call.input.ClientRequestToken, sha256.Sum256(canonical)
 	if earlier, done := s.committed[token]; done {
 		if earlier != hash {
 			return refuse("IdempotentParameterMismatchException", "the token was used for another request")
@@ -49,13 +51,13 @@ func (s *Server) transact(call *Call, hold time.Duration) *refusal {
 		return cancellation
 	}
 
-	s.hold(actions, hold)
+	s.hold(actions, conditions.Hold)
 	for _, a := range actions {
 		if a.kind != "ConditionCheck" {
 			a.key.set(a.Item)
 		}
 	}
-	if token != "" {
+	if token != "" && !conditions.ForgetTokens {
 		s.committed[token] = hash
 	}
 	return nil

@@ -2,6 +2,7 @@ package testkit
 
 import (
 	"cmp"
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"reflect"
@@ -22,7 +23,7 @@ func Must(t testing.TB, err error) {
 func Equal[T any](t testing.TB, what string, got, want T) {
 	t.Helper()
 	if !reflect.DeepEqual(got, want) {
-		t.Fatalf("%s:\n got %+.300v\nwant %+.300v", what, got, want)
+		t.Fatalf("%s:\n got %.3000s\nwant %.3000s", what, fmt.Sprintf("%+v", got), fmt.Sprintf("%+v", want))
 	}
 }
 

@@ -29,14 +29,19 @@ const TableName = "Table"
 // OnEachStore runs a test on an empty table of each back end. DynamoDB is the
 // in-process stand-in, or the one at NOTEGATE_TEST_DYNAMODB if that is set.
 func OnEachStore(t *testing.T, test func(*testing.T, table.Table)) {
+	endpoint := os.Getenv("NOTEGATE_TEST_DYNAMODB")
+	if endpoint == "" {
+		OnEachStoreInProcess(t, test)
+		return
+	}
 	t.Run("embedded", func(t *testing.T) { test(t, Embedded(t, t.TempDir())) })
-	t.Run("dynamodb", func(t *testing.T) {
-		if endpoint := os.Getenv("NOTEGATE_TEST_DYNAMODB"); endpoint != "" {
-			test(t, externalDynamo(t, endpoint))
-		} else {
-			test(t, NewFakeDynamo(t).Table)
-		}
-	})
+	t.Run("external dynamodb", func(t *testing.T) { test(t, externalDynamo(t, endpoint)) })
+}
+
+// OnEachStoreInProcess is for more data or concurrency than moto can take.
+func OnEachStoreInProcess(t *testing.T, test func(*testing.T, table.Table)) {
+	t.Run("embedded", func(t *testing.T) { test(t, Embedded(t, t.TempDir())) })
+	t.Run("dynamodb", func(t *testing.T) { test(t, NewFakeDynamo(t).Table) })
 }
 
 // Embedded opens a data folder until the test ends.

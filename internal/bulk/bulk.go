@@ -1,0 +1,93 @@
+// Package bulk fills a table quickly for tests and benchmarks, through the real operations.
+package bulk
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"notegate/internal/domain"
+	"notegate/internal/service"
+	"notegate/internal/store"
+	"notegate/internal/table"
+)
+
+// Loader applies operations to rows in memory, until CopyTo writes them out.
+// It is for one goroutine, and keeps the first error for CopyTo.
+type Loader struct {
+	ctx     context.Context //nolint:containedctx // a loader lives as long as one set-up
+	rows    *memory
+	service *service.Service
+	owner   domain.Caller
+	handles int
+	err     error
+}
+
+// NewLoader starts the data of the owner's organization.
+func NewLoader(ctx context.Context, owner domain.Caller) *Loader {
+	rows := &memory{rows: map[table.Key]*table.Row{}}
+	return &Loader{ctx: ctx, rows: rows, service: service.New(store.New(rows, time.Now)), owner: owner}
+}
+
+// Identities creates identities with the handles agent-0, agent-1 and so on.
+func (l *Loader) Identities(n int) (ids []string) {
+	for range n {
+		identity, err := l.service.CreateIdentity(l.ctx, l.owner, fmt.Sprint("agent-", l.handles), nil, nil)
+		l.handles++
+		ids, l.err = append(ids, identity.ID), cmp.Or(l.err, err)
+	}
+	return ids
+}
+
+// Note creates a note and grants it.
+func (l *Loader) Note(body string, identityIDs ...string) (id string) {
+	note, err := l.service.CreateNote(l.ctx, l.owner, nil, body)
+	for _, identityID := range identityIDs {
+		_, grantErr := l.service.Grant(l.ctx, l.owner, note.ID, domain.Grant{IdentityID: identityID})
+		err = cmp.Or(err, grantErr)
+	}
+	l.err = cmp.Or(l.err, err)
+	return note.ID
+}
+
+// CopyTo writes everything into a table that has nothing of the organization but keys.
+func (l *Loader) CopyTo(target table.Table) error {
+	rows := slices.SortedFunc(maps.Values(l.rows.rows), func(a, b *table.Row) int {
+		return cmp.Or(cmp.Compare(a.Partition, b.Partition), cmp.Compare(a.Sort, b.Sort))
+	})
+	var actions []table.Action
+	bytes := 0
+	for i, row := range rows {
+		actions, bytes = append(actions, table.Put(*row)), bytes+len(row.Attrs.Get("body"))
+		if l.err == nil && (len(actions) == table.MaxActions || bytes > 3<<20 || i == len(rows)-1) {
+			l.err = target.Write(l.ctx, actions...)
+			actions, bytes = nil, 0
+		}
+	}
+	return l.err
+}
+
+// memory is as much of a table as creating things takes. With one writer, no condition can fail.
+type memory struct {
+	table.Table
+	rows map[table.Key]*table.Row
+}
+
+func (m *memory) Get(_ context.Context, keys ...table.Key) (rows []*table.Row, _ error) {
+	for _, key := range keys {
+		rows = append(rows, m.rows[key])
+	}
+	return rows, nil
+}
+
+func (m *memory) Write(_ context.Context, actions ...table.Action) error {
+	for _, action := range actions {
+		if action.Op == table.OpPut {
+			m.rows[action.Row.Key] = &action.Row
+		}
+	}
+	return nil
+}

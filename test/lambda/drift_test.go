@@ -1,0 +1,70 @@
+package lambda
+
+import (
+	"debug/buildinfo"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"notegate/internal/httpapi"
+	"notegate/internal/lambdasim"
+	. "notegate/internal/testkit"
+)
+
+func sorted(items []string) []string { return slices.Sorted(slices.Values(items)) }
+
+func TestTemplateRouterAndOpenAPIAgree(t *testing.T) {
+	template := readTemplate(t)
+	wantRoutes, wantOperations := []string{"$default to fallback through authorizer"}, []string{}
+	for _, route := range httpapi.Routes() {
+		key, public := route.Method+" "+route.Pattern, route.Function == httpapi.Public
+		wantRoutes = append(wantRoutes, fmt.Sprintf("%s to %s through %s", key, route.Function, map[bool]string{false: "authorizer"}[public]))
+		if route.Method != "OPTIONS" {
+			wantOperations = append(wantOperations, fmt.Sprint(key, " ", route.Status, public))
+		}
+	}
+	Equal(t, "the template's routes", sorted(Map(template.Routes, func(r lambdasim.Route) string {
+		return fmt.Sprintf("%s to %s through %s", r.Key(), r.Function, r.Authorizer)
+	})), sorted(wantRoutes))
+	Equal(t, "the OpenAPI file's operations", sorted(Map(Operations(), func(o Operation) string {
+		return fmt.Sprint(o.Method, " ", o.Pattern, " ", slices.Min(slices.Collect(maps.Keys(o.Replies))), o.Public)
+	})), sorted(wantOperations))
+
+	folders, err := os.ReadDir("../../functions")
+	Must(t, err)
+	Equal(t, "the template's functions", slices.Sorted(maps.Keys(template.Functions)), Map(folders, os.DirEntry.Name))
+}
+
+func TestAuthorizerAndListCannotWrite(t *testing.T) {
+	functions := readTemplate(t).Functions
+	for _, permission := range slices.Concat(functions["authorizer"].Permissions, functions["list"].Permissions) {
+		if action, _, _ := strings.Cut(permission, " "); !slices.Contains([]string{"dynamodb:GetItem", "dynamodb:BatchGetItem", "dynamodb:Query"}, action) {
+			t.Errorf("%s is not a read", permission)
+		}
+	}
+}
+
+func TestFunctionsHoldNoLocalOrTestCode(t *testing.T) {
+	for name := range readTemplate(t).Functions {
+		path := filepath.Join(binaries, name)
+		info, err := buildinfo.ReadFile(path)
+		Must(t, err)
+		for _, module := range info.Deps {
+			allowed := []string{"github.com/aws/", "github.com/google/uuid", "golang.org/x/", "github.com/golang-jwt/", "github.com/MicahParks/jwkset"}
+			if !slices.ContainsFunc(allowed, func(prefix string) bool { return strings.HasPrefix(module.Path, prefix) }) {
+				t.Errorf("%s links %s", name, module.Path)
+			}
+		}
+		code, err := os.ReadFile(path)
+		Must(t, err)
+		for _, local := range []string{"demo", "fakedynamo", "sampletable", "testkit"} {
+			if strings.Contains(string(code), "notegate/internal/"+local) {
+				t.Errorf("%s links internal/%s", name, local)
+			}
+		}
+	}
+}

@@ -1,0 +1,80 @@
+package lambda
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+	"testing"
+
+	"notegate/internal/blackbox"
+	"notegate/internal/bulk"
+	"notegate/internal/fakedynamo"
+	"notegate/internal/table/dynamo"
+	. "notegate/internal/testkit"
+)
+
+func TestFunctionsPassTheSuiteWithExactlyTheirPermissions(t *testing.T) {
+	s := deploy(t)
+	runAccess := func(name string, d Deployment) {
+		t.Run(name, func(t *testing.T) {
+			blackbox.Access(t, func(t *testing.T) blackbox.Target { return blackbox.Target{Client: d.NewOrg(t).Admin, Denied: 401} })
+		})
+	}
+	t.Run("default stage", func(t *testing.T) {
+		blackbox.All(t, func(t *testing.T, test func(*testing.T, Deployment)) { test(t, s.Deployment) })
+	})
+
+	staged := s.Gateway
+	staged.Stage, staged.SlashFillsParameter = "api", true
+	runAccess("named stage", s.behind(t, staged))
+
+	runAccess("every path with a slash", s.behind(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if strings.HasPrefix(r.URL.Path, "/api/v1/") {
+			r.URL.Path = strings.TrimSuffix(r.URL.Path, "/") + "/"
+		}
+		s.ServeHTTP(w, r)
+	})))
+
+	used := map[string][]string{}
+	for call := range s.used.Range {
+		function, permission := call.([2]string)[0], call.([2]string)[1]
+		used[function] = append(used[function], permission+" on Table.Arn")
+	}
+	for name, function := range readTemplate(t).Functions {
+		Equal(t, "the permissions of "+name, slices.Sorted(slices.Values(function.Permissions)), slices.Sorted(slices.Values(used[name])))
+	}
+}
+
+func TestAuthorizerFaultIsA503AndLetsNothingThrough(t *testing.T) {
+	s := deploy(t)
+	org := s.NewOrg(t)
+	note := org.Admin.NewNote("text")
+	s.dynamo.Set(fakedynamo.Conditions{Before: func(call fakedynamo.Call) fakedynamo.Fault {
+		if call.AccessKey == "authorizer" {
+			return fakedynamo.Throttle
+		}
+		return fakedynamo.None
+	}})
+	reply := org.Admin.Delete(note.Path()).Is(503)
+	s.log.Await(t, `"msg":"authorizer fault","request_id":"`+reply.Header.Get("X-Request-Id"))
+	org.Owner.Get(note.Path()).Is(200)
+}
+
+func TestSAMLocalGetsTheDenialThatItUnderstands(t *testing.T) {
+	s := deploy(t, "AWS_SAM_LOCAL=true")
+	reply, err := Client{T: t, URL: s.URL}.Try("GET", "/notes", nil)
+	Must(t, err)
+	reply.Is(403)
+}
+
+func TestLargestPagesFitLambdasReply(t *testing.T) {
+	s := deploy(t)
+	org := s.NewOrg(t)
+	load := bulk.NewLoader(t.Context(), org.Caller())
+	for range 16 {
+		load.Note(strings.Repeat(`"`, 100_000))
+	}
+	Must(t, load.CopyTo(dynamo.New(AWSConfig(s.dynamo.Endpoint), deployedTable)))
+	org.Admin.Get("/notes?limit=200").Is(422, "lower limit")
+	org.Admin.Get("/notes?limit=15").Is(200)
+}
