@@ -1,0 +1,130 @@
+package api
+
+import (
+	"crypto/x509"
+	"encoding/pem"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/golang-jwt/jwt/v5"
+
+	"notegate/internal/clerk"
+	"notegate/internal/domain"
+	. "notegate/internal/testkit"
+)
+
+func TestBadTokensAreRefused(t *testing.T) {
+	server := Serve(t, Embedded(t, t.TempDir()))
+	server.Clock.Advance(0)
+	now, nobody := server.Clock.Now().Unix(), Client{T: t, URL: server.URL}
+	valid := func() jwt.MapClaims { return server.Issuer.Claims("org_a", "user_a", "admin") }
+	with := func(claim string, value any) string {
+		claims := valid()
+		if claims[claim] = value; value == nil {
+			delete(claims, claim)
+		}
+		return Sign(t, "first", claims)
+	}
+	publicKey, err := x509.MarshalPKIXPublicKey(&SigningKeys()["first"].PublicKey)
+	Must(t, err)
+
+	for _, token := range []string{with("exp", now-3), with("nbf", now+3), with("sts", nil)} {
+		nobody.WithToken(token).Get("/api/whoami").Is(200)
+	}
+	for name, token := range map[string]string{
+		"alg none":                  SignWith(t, jwt.SigningMethodNone, "first", jwt.UnsafeAllowNoneSignatureType, valid()),
+		"HS256 with the public key": SignWith(t, jwt.SigningMethodHS256, "first", pem.EncodeToMemory(&pem.Block{Type: "PUBLIC KEY", Bytes: publicKey}), valid()),
+		"another RSA algorithm":     SignWith(t, jwt.SigningMethodRS512, "first", SigningKeys()["first"], valid()),
+		"another key's signature":   SignWith(t, jwt.SigningMethodRS256, "first", SigningKeys()["second"], valid()),
+		"an unknown key id":         Sign(t, "second", valid()),
+		"another issuer":            with("iss", server.Issuer.URL+"/other"),
+		"no issuer":                 with("iss", nil),
+		"no exp":                    with("exp", nil),
+		"expired":                   with("exp", now-6),
+		"not yet valid":             with("nbf", now+7),
+		"no organization":           with("o", nil),
+		"no user":                   with("sub", nil),
+		"pending":                   with("sts", "pending"),
+		"a wrong azp":               with("azp", Party+".invalid"),
+		"no azp":                    with("azp", nil),
+	} {
+		if status := nobody.WithToken(token).Get("/api/whoami").Status; status != 401 {
+			t.Errorf("%s gave %d", name, status)
+		}
+	}
+}
+
+func TestSigningKeysAreCachedRotatedAndRationed(t *testing.T) {
+	server := Serve(t, Embedded(t, t.TempDir()))
+	server.Clock.Advance(0)
+	org, issuer := server.NewOrg(t), server.Issuer
+	claims := issuer.Claims(org.ID, "user_a", "admin")
+	AtOnce(8, func(int) Reply { return org.Owner.Get("/notes") })
+	org.Owner.Get("/notes").Is(200)
+	Equal(t, "fetches for one key", issuer.Fetches.Load(), 1)
+
+	issuer.Publish("second")
+	rotated := org.Owner.WithToken(Sign(t, "second", claims))
+	rotated.Get("/notes").Is(200)
+	org.Owner.Get("/notes").Is(401)
+
+	for i := range 50 {
+		org.Owner.WithToken(SignWith(t, jwt.SigningMethodRS256, fmt.Sprint(i), SigningKeys()["first"], claims)).Get("/notes").Is(401)
+	}
+	Equal(t, "fetches after 50 unknown ids", issuer.Fetches.Load(), 3)
+
+	issuer.Publish("first")
+	server.Clock.Advance(11 * time.Minute)
+	rotated.Get("/notes").Is(401) // Its key was withdrawn, and no unknown id had to come for that to be seen.
+}
+
+func TestIssuerOutageSparesKeysAndKnownSigners(t *testing.T) {
+	server := Serve(t, Embedded(t, t.TempDir()))
+	org := server.NewOrg(t)
+	org.Owner.Get("/notes").Is(200)
+	server.Issuer.Down.Store(true)
+	server.Clock.Advance(time.Hour)
+	org.Owner.Get("/notes").Is(200)
+	org.Admin.Get("/notes").Is(200)
+	org.Owner.WithToken(Sign(t, "second", server.Issuer.Claims(org.ID, "user_a", "admin"))).Get("/notes").Is(503)
+}
+
+func TestIssuerMustBeTrustworthy(t *testing.T) {
+	for issuer, accepted := range map[string]bool{
+		"https://clerk.example/": true, "http://127.0.0.1:1": true, "http://localhost": true, "http://[::1]:1": true,
+		"http://clerk.example": false, "http://localhost.example": false, "clerk.example": false, "https://": false, "https://a@clerk.example": false,
+	} {
+		_, err := clerk.Configure(issuer, "", time.Now) // It fetches nothing.
+		Equal(t, issuer, err == nil, accepted)
+	}
+	none, err := clerk.Configure("", "", time.Now)
+	Must(t, err)
+	_, err = none.Verify(t.Context(), Sign(t, "first", NewIssuer(t).Claims("org_a", "user_a", "admin")))
+	Equal(t, "with no issuer", err, domain.ErrUnauthenticated)
+}
+
+func TestSeparatorsCannotReachAnotherOrganization(t *testing.T) {
+	data := Watch(Embedded(t, t.TempDir()))
+	server := Serve(t, data)
+	home := server.NamedOrg(t, "a")
+	agent := home.Admin.NewAgent()
+	note := agent.NewNote("text")
+	ids := []string{"a#", "a%23", "A", "a#" + note.ID, "a#" + agent.ID, "#a", "a a", "a+a"}
+	for _, id := range ids {
+		other := server.NamedOrg(t, id)
+		other.Admin.Get(note.Path()).Is(404)
+		other.Admin.Get(agent.Path()).Is(404)
+		own := other.Owner.NewNote("text")
+		other.Owner.Grant(own, agent.ID).Is(404)
+		Equal(t, id+"'s notes", other.Admin.NoteIDs(""), []string{own.ID})
+		Equal(t, id+"'s keys", len(As[[]Object](other.Admin.Get("/api-keys"))), 1)
+	}
+	// What keeps them apart: no id can add a part to a partition's name.
+	for _, row := range data.Rows(t) {
+		kind, _, _ := strings.Cut(row.Partition, "#")
+		parts := map[string]int{"note": 3, "log": 3, "identity": 3, "recent": 2, "created": 2, "identities": 2, "keys": 2, "key": 2}[kind]
+		Equal(t, "the parts of "+row.Partition, len(strings.Split(row.Partition, "#")), parts)
+	}
+}

@@ -1,0 +1,109 @@
+package api
+
+import (
+	"slices"
+	"time"
+
+	. "notegate/internal/testkit"
+)
+
+// The model: what the API should answer, written without a look at how it does.
+
+type modelCaller struct {
+	Client
+	org string
+	// identityID is empty for a human or an admin key.
+	identityID string
+	// dead is a caller whose key was revoked or whose identity was deleted.
+	dead bool
+}
+
+type modelIdentity struct {
+	Identity
+	org     string
+	deleted bool
+}
+
+type modelNote struct {
+	Note
+	org     string
+	deleted bool
+	// grants are oldest first.
+	grants []Grant
+	logged int
+}
+
+func (n *modelNote) grantTo(identityID string) int {
+	return slices.IndexFunc(n.grants, func(grant Grant) bool { return grant.IdentityID == identityID })
+}
+
+func (n *modelNote) expire(now time.Time) {
+	n.grants = slices.DeleteFunc(n.grants, func(grant Grant) bool { return !grant.ExpiresAt.IsZero() && !now.Before(grant.ExpiresAt) })
+}
+
+func (n *modelNote) set(grant Grant) {
+	switch at := n.grantTo(grant.IdentityID); {
+	case at < 0:
+		n.grants = append(n.grants, grant)
+	case n.grants[at] != grant:
+		n.grants[at] = grant
+	default:
+		return
+	}
+	n.logged++
+}
+
+func (n *modelNote) drop(identityID string) {
+	if at := n.grantTo(identityID); at >= 0 {
+		n.grants = slices.Delete(n.grants, at, at+1)
+		n.logged++
+	}
+}
+
+func (c *modelCaller) isAgent() bool { return c.identityID != "" }
+
+func (c *modelCaller) reaches(n *modelNote) bool { return n.org == c.org && !n.deleted }
+
+func (c *modelCaller) finds(i *modelIdentity) bool { return i.org == c.org && !i.deleted }
+
+func (c *modelCaller) sees(n *modelNote) bool {
+	return c.reaches(n) && (!c.isAgent() || n.grantTo(c.identityID) >= 0)
+}
+
+func (c *modelCaller) onlyReads(n *modelNote) bool {
+	at := n.grantTo(c.identityID)
+	return at >= 0 && n.grants[at].Role == "reader"
+}
+
+// status returns the first refusal that applies, or else the success.
+func (c *modelCaller) status(success int, forbidden, missing bool) int {
+	switch {
+	case c.dead:
+		return 401
+	case forbidden:
+		return 403
+	case missing:
+		return 404
+	}
+	return success
+}
+
+// replay returns the grants in force according to a log alone.
+func replay(log []LogEntry, now time.Time) []Grant {
+	var note modelNote
+	for _, entry := range log {
+		switch entry.Action {
+		case "granted": // An expired grant may still be in the replay.
+			note.drop(entry.IdentityID)
+			note.set(entry.Grant)
+		case "changed":
+			note.set(entry.Grant)
+		case "revoked":
+			note.drop(entry.IdentityID)
+		case "note_deleted":
+			note.grants = nil
+		}
+	}
+	note.expire(now)
+	return note.grants
+}

@@ -1,0 +1,91 @@
+package process
+
+import (
+	"io"
+	"net/http"
+	"os/exec"
+	"regexp"
+	"strings"
+	"testing"
+
+	. "notegate/internal/testkit"
+)
+
+func TestHelpAndVersion(t *testing.T) {
+	for args, want := range map[string]string{
+		"--help": "notegate bootstrap --org", "serve --help": "--clerk-issuer URL", "bootstrap -h": "--stack NAME", "--version": "notegate ",
+	} {
+		if printed := notegate(t, strings.Fields(args)...).succeeds(t); !strings.Contains(printed, want) {
+			t.Errorf("%s printed %q", args, printed)
+		}
+	}
+}
+
+func TestMistakesGetOneClearLine(t *testing.T) {
+	locked := t.TempDir()
+	running := notegate(t, "serve", "--data", locked).serving(t)
+	for args, want := range map[string]string{
+		"":                                 "name a command",
+		"start":                            `"start"`,
+		"serve --port 80":                  "-port",
+		"serve":                            "exactly one of --data and --table",
+		"serve --data d --table t":         "exactly one",
+		"serve --data d extra":             `"extra"`,
+		"serve --table missing":            "table missing does not exist",
+		"serve --data " + locked:           "locked by another",
+		"bootstrap --data d":               "--org",
+		"bootstrap --org a --table absent": "table absent does not exist",
+		"demo --listen 0.0.0.0:0":          "loopback",
+		"serve --data d --clerk-issuer clerk.example":                           "https",
+		"serve --data d --listen " + strings.TrimPrefix(running.url, "http://"): "cannot listen",
+	} {
+		p := notegate(t, strings.Fields(args)...)
+		if p.Run() == nil || p.stdout.String() != "" || strings.Count(p.stderr.String(), "\n") != 1 || !strings.Contains(p.stderr.String(), want) {
+			t.Errorf("notegate %s: %v, %q, %q; want one line with %q", args, p.ProcessState, p.stdout, p.stderr, want)
+		}
+	}
+}
+
+func TestBootstrapAndServeOnATable(t *testing.T) {
+	issuer := NewIssuer(t)
+	account := append(AWSEnvironment(NewFakeDynamo(t).Endpoint), "AWS_ENDPOINT_URL_CLOUDFORMATION="+Listen(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.FormValue("StackName") == "notegate-dev" && r.FormValue("LogicalResourceId") == "Table" {
+			_, _ = io.WriteString(w, `<DescribeStackResourceResponse><DescribeStackResourceResult><StackResourceDetail><PhysicalResourceId>`+
+				TableName+`</PhysicalResourceId></StackResourceDetail></DescribeStackResourceResult></DescribeStackResourceResponse>`)
+		}
+	})))
+	server := notegate(t, "serve", "--table", TableName, "--clerk-issuer", issuer.URL, "--clerk-authorized-parties", "https://other.example,"+Party).with(account...).serving(t)
+	nobody := Client{T: t, URL: server.url}
+	note := nobody.WithToken(Sign(t, "first", issuer.Claims("org_a", "user_a", "admin"))).NewNote("text")
+	for _, where := range [][]string{{"--table", TableName}, {"--stack", "notegate-dev"}} {
+		key := notegate(t, "bootstrap", "--org", "org_a", where[0], where[1]).with(account...).succeeds(t)
+		nobody.WithKey(key).Get(note.Path()).Is(200)
+	}
+}
+
+func TestDemoWalkthroughWorksWhenPasted(t *testing.T) {
+	dir := t.TempDir()
+	start := func() (*process, []string) {
+		demo := notegate(t, "demo", "--data", dir).serving(t)
+		return demo, regexp.MustCompile(`(?m)^curl .*`).FindAllString(demo.stdout.Await(t, "access-log"), -1)
+	}
+	paste := func(line string) string {
+		printed, err := exec.CommandContext(t.Context(), "sh", "-c", line+" --noproxy '*'").Output()
+		Must(t, err)
+		return string(printed[len(printed)-4 : len(printed)-1])
+	}
+	walk := []string{"201", "409", "200", "403", "204", "404", "200"}
+
+	first, lines := start()
+	Equal(t, "the first walk", Map(lines, paste), walk)
+	paste(lines[0]) // Leave the grant in place.
+	first.stop(t)
+
+	second, again := start()
+	Equal(t, "the walk after a restart", Map(again, paste), append([]string{"204"}, walk...))
+	Equal(t, "an earlier key", paste(strings.ReplaceAll(lines[0], first.url, second.url)), "201")
+	second.stop(t)
+
+	plain := notegate(t, "serve", "--data", dir).serving(t)
+	Equal(t, "the demo's token on a plain server", paste(strings.ReplaceAll(again[len(again)-1], second.url, plain.url)), "401")
+}

@@ -1,0 +1,44 @@
+package process
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"notegate/internal/store"
+	"notegate/internal/table"
+	"notegate/internal/table/embedded"
+	. "notegate/internal/testkit"
+)
+
+func TestNewerFormatIsRefusedUntouched(t *testing.T) {
+	dir, dynamo := t.TempDir(), NewFakeDynamo(t)
+	file, err := embedded.Open(dir)
+	Must(t, err)
+	for _, data := range []table.Table{file, dynamo.Table} {
+		Must(t, data.Write(t.Context(),
+			table.Put(table.Row{Key: table.Key{Partition: "format", Sort: "format"}, Version: store.Format + 1}),
+			table.Put(table.Row{Key: table.Key{Partition: "expired", Sort: "by today's rules"}, Expires: 1}),
+		))
+	}
+	Must(t, file.Close())
+	contents := func() []any {
+		bytes, err := os.ReadFile(filepath.Join(dir, embedded.FileName))
+		Must(t, err)
+		return []any{bytes, dynamo.Items(TableName)}
+	}
+	before := contents()
+
+	for _, args := range []string{"serve --data " + dir, "demo --data " + dir, "bootstrap --org a --data " + dir, "serve --table Table", "bootstrap --org a --table Table"} {
+		p := notegate(t, strings.Fields(args)...).with(AWSEnvironment(dynamo.Endpoint)...)
+		if p.Run() == nil || !strings.Contains(p.stderr.String(), "newer Notegate") {
+			t.Errorf("notegate %s: %v, %s", args, p.ProcessState, p.stderr)
+		}
+	}
+	// As in a function, which has no step at which it could refuse to start.
+	server := Serve(t, dynamo.Table)
+	Client{T: t, URL: server.URL}.WithToken(Sign(t, "first", server.Issuer.Claims("a", "user_a", "admin"))).Post("/notes", Object{"body": "text"}).Is(503)
+	server.Log.Await(t, "newer Notegate")
+	Equal(t, "the data", contents(), before)
+}
