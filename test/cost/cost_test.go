@@ -1,0 +1,43 @@
+// Package cost holds the counts that decide latency and price on DynamoDB.
+package cost
+
+import (
+	"testing"
+
+	"notegate/internal/fakedynamo"
+	"notegate/internal/metering"
+	. "notegate/internal/testkit"
+)
+
+func byName(readings []metering.Reading) map[string]fakedynamo.Usage {
+	usage := map[string]fakedynamo.Usage{}
+	for _, reading := range readings {
+		usage[reading.Name] = reading.Usage
+	}
+	return usage
+}
+
+func TestAccessRoutesTakeOneRoundTripAndFewUnits(t *testing.T) {
+	small, large := byName(metering.Routes(t, 1)), byName(metering.Routes(t, 100_000))
+	Equal(t, "a key", small["authenticate a key"], fakedynamo.Usage{RoundTrips: 1, Calls: 1, ReadUnits: 1})
+	Equal(t, "a token", small["authenticate a token"], fakedynamo.Usage{})
+	for _, name := range []string{"grant", "list rules", "check", "revoke", "create a note", "get a note"} {
+		Equal(t, name+": the key's call and its own", []int{small[name].Calls, large[name].Calls}, []int{2, 2})
+	}
+	Equal(t, "a grant's write units", small["grant"].WriteUnits, 10)
+	Equal(t, "a check's read units", small["check"].ReadUnits, 4)
+	for _, name := range []string{"grant", "list rules", "check", "revoke", "move a grant", "read the log"} {
+		Equal(t, name+" on a large note", large[name], small[name])
+	}
+}
+
+// The stand-in refuses a Scan, so no test passes with one.
+func TestFirstPageTakesFewRoundTrips(t *testing.T) {
+	for _, notes := range []int{1000, 10_000} {
+		for i, reading := range metering.Listings(t, notes) {
+			if most := []int{4, 4, 12}[i]; reading.RoundTrips > most {
+				t.Errorf("%s took %d round trips, the key's included; want at most %d", reading.Name, reading.RoundTrips, most)
+			}
+		}
+	}
+}

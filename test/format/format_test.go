@@ -1,0 +1,85 @@
+// Package format opens data that earlier releases stored. A folder in testdata
+// never changes once it is released.
+package format
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"notegate/internal/store"
+	"notegate/internal/table"
+	"notegate/internal/table/embedded"
+	. "notegate/internal/testkit"
+)
+
+// recording is what the release that wrote a data set answered about it.
+type recording struct {
+	Now   time.Time
+	Calls []recordedCall
+}
+
+type recordedCall struct {
+	KeyID, Method, Path string
+	Status              int
+	Reply               any `json:",omitempty"`
+}
+
+// placeholder is the secret of every key in the data sets.
+var placeholder = "." + strings.Repeat("x", 43)
+
+func read(t *testing.T, format int, name string) []byte {
+	content, err := os.ReadFile(filepath.Join("testdata", fmt.Sprint(format), name))
+	Must(t, err)
+	return content
+}
+
+func TestEveryFormatOpensWhole(t *testing.T) {
+	for format := 1; format <= store.Format; format++ {
+		t.Run(fmt.Sprint(format, " embedded"), func(t *testing.T) {
+			unpacked, err := gzip.NewReader(bytes.NewReader(read(t, format, embedded.FileName+".gz")))
+			Must(t, err)
+			file, err := io.ReadAll(unpacked)
+			dir := t.TempDir()
+			Must(t, errors.Join(err, os.WriteFile(filepath.Join(dir, embedded.FileName), file, 0o600)))
+			replay(t, format, Embedded(t, dir))
+		})
+		t.Run(fmt.Sprint(format, " dynamodb"), func(t *testing.T) {
+			dynamo := NewFakeDynamo(t)
+			Must(t, dynamo.Load(TableName, read(t, format, "dynamodb.json")))
+			replay(t, format, dynamo.Table)
+		})
+	}
+}
+
+func replay(t *testing.T, format int, data table.Table) {
+	var recorded recording
+	Must(t, json.Unmarshal(read(t, format, "replies.json"), &recorded))
+	server := Serve(t, data)
+	server.Clock.Set(recorded.Now)
+	for _, call := range recorded.Calls {
+		Equal(t, call.Method+" "+call.Path, call.repeat(t, server.URL), call)
+	}
+
+	admin := Client{T: t, URL: server.URL}.WithKey(recorded.Calls[0].KeyID + placeholder)
+	for _, note := range As[[]Note](admin.Get("/notes").Is(200)) {
+		admin.Grant(note, admin.NewIdentity().ID).Is(201)
+		admin.Patch(note.Path(), Object{"title": "still writable"}).Is(200)
+	}
+}
+
+func (call recordedCall) repeat(t *testing.T, url string) recordedCall {
+	reply := Client{T: t, URL: url}.WithKey(call.KeyID+placeholder).Do(call.Method, call.Path, nil)
+	if call.Status, call.Reply = reply.Status, nil; reply.Status == 200 {
+		call.Reply = As[any](reply)
+	}
+	return call
+}

@@ -1,0 +1,124 @@
+//go:build record
+
+package format
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/uuid"
+
+	"notegate/internal/apikey"
+	"notegate/internal/domain"
+	"notegate/internal/store"
+	"notegate/internal/table"
+	"notegate/internal/table/embedded"
+	. "notegate/internal/testkit"
+)
+
+// TestRecord writes the data set of a new format: go test -tags record -run Record ./test/format
+func TestRecord(t *testing.T) {
+	folder, dir := filepath.Join("testdata", fmt.Sprint(store.Format)), t.TempDir()
+	Must(t, os.Mkdir(folder, 0o750)) // A released one is never written again.
+	data := Watch(Embedded(t, dir))
+	recorded := fill(t, data)
+
+	file, err := os.ReadFile(filepath.Join(dir, embedded.FileName))
+	Must(t, err)
+	var packed bytes.Buffer
+	packer := gzip.NewWriter(&packed)
+	_, err = packer.Write(file)
+	Must(t, errors.Join(err, packer.Close()))
+	dynamo := NewFakeDynamo(t)
+	for _, row := range data.Rows(t) {
+		Must(t, dynamo.Table.Write(t.Context(), table.Put(*row)))
+	}
+	items := oneALine(t, dynamo.Items(TableName))
+
+	server := Serve(t, data)
+	server.Clock.Set(recorded.Now)
+	calls := oneALine(t, Map(recorded.Calls, func(call recordedCall) recordedCall { return call.repeat(t, server.URL) }))
+	replies := fmt.Sprintf(`{"Now": %q, "Calls": %s}`, recorded.Now.Format(time.RFC3339), calls)
+	for name, content := range map[string]string{embedded.FileName + ".gz": packed.String(), "dynamodb.json": items + "\n", "replies.json": replies + "\n"} {
+		Must(t, os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600))
+	}
+}
+
+func oneALine[T any](t *testing.T, items []T) string {
+	return "[\n" + strings.Join(Map(items, func(item T) string {
+		line, err := json.Marshal(item)
+		Must(t, err)
+		return string(line)
+	}), ",\n") + "\n]"
+}
+
+// fill stores every kind of row in every state, and returns the calls that show them.
+func fill(t *testing.T, data *Watched) recording {
+	server, start := Serve(t, data), time.Date(2026, 1, 5, 9, 0, 0, 0, time.UTC)
+	server.Clock.Set(start)
+	const org = "org #1"
+	owner := Client{T: t, URL: server.URL}.WithToken(Sign(t, "first", server.Issuer.Claims(org, "user_a", "admin")))
+	opened := store.New(data, server.Clock.Now)
+	Must(t, opened.MarkFormat(t.Context()))
+	var keyIDs []string
+	mint := func(request domain.KeyRequest) Client {
+		key, _ := apikey.Parse("ApiKey_" + uuid.NewString() + placeholder)
+		creator := domain.Actor{Kind: domain.Human, ID: "user_a"}
+		_, err := opened.CreateKey(t.Context(), domain.Key{ID: key.ID, Org: org, KeyRequest: request, Creator: creator, SecretHash: key.Hash(), Last4: key.Last4()}, 9)
+		Must(t, err)
+		keyIDs = append(keyIDs, key.ID)
+		server.Clock.Advance(time.Second)
+		return owner.WithKey(key.Reveal())
+	}
+
+	admin := mint(domain.KeyRequest{Label: "admin", Description: new("described")})
+	writer, reader, lapsed, leaving := owner.NewIdentity(), owner.NewIdentity(), owner.NewIdentity(), owner.NewIdentity()
+	owner.Patch(writer.Path(), Object{"agent_handle": "renamed", "display_name": nil, "description": "é😀"}).Is(200)
+	shared := mint(domain.KeyRequest{Label: "writer", IdentityID: writer.ID}).NewNote("shared é😀")
+	mint(domain.KeyRequest{Label: "reader", IdentityID: reader.ID, ExpiresAt: start.AddDate(1, 0, 0)})
+	mint(domain.KeyRequest{Label: "lapsed", IdentityID: lapsed.ID})
+	mint(domain.KeyRequest{Label: "leaving", IdentityID: leaving.ID})
+	mint(domain.KeyRequest{Label: "expired", ExpiresAt: start.Add(time.Minute)})
+	mint(domain.KeyRequest{Label: "revoked"})
+	owner.Delete("/api-keys/" + keyIDs[len(keyIDs)-1]).Is(204)
+
+	private, deleted, halfDeleted := admin.NewNote("private"), owner.NewNote("deleted"), owner.NewNote("half deleted")
+	for _, note := range []Note{shared, deleted, halfDeleted} {
+		admin.Grant(note, reader.ID).Is(201)
+	}
+	owner.Patch(shared.AccessPath(), Object{"grant": []Grant{
+		{IdentityID: reader.ID, Terms: Terms{Role: "reader", ExpiresAt: start.AddDate(0, 1, 0)}},
+		{IdentityID: lapsed.ID, Terms: Terms{ExpiresAt: start.Add(time.Minute)}},
+		{IdentityID: leaving.ID},
+	}}).Is(200)
+	owner.Patch(shared.Path(), Object{"title": "titled"}).Is(200)
+	owner.Delete(deleted.Path()).Is(204)
+	for _, path := range []string{halfDeleted.Path(), leaving.Path()} {
+		data.BeforeNextWrite(func() { data.BeforeWrites(func() error { return errors.New("cut off") }) })
+		owner.Delete(path).Is(503)
+		data.BeforeWrites(nil)
+	}
+
+	recorded := recording{Now: start.Add(time.Hour)}
+	add := func(keyID, method string, paths ...string) {
+		for _, path := range paths {
+			recorded.Calls = append(recorded.Calls, recordedCall{KeyID: keyID, Method: method, Path: path})
+		}
+	}
+	add(keyIDs[0], "GET", "/api-keys", "/notes?order=created", "/notes?q=SHARED", shared.LogPath(), private.LogPath(), deleted.LogPath(), halfDeleted.LogPath())
+	for _, keyID := range keyIDs {
+		add(keyID, "GET", "/api/whoami", "/identities", "/notes", shared.RulePath(reader.ID), halfDeleted.Path())
+	}
+	add(keyIDs[0], "DELETE", halfDeleted.Path(), leaving.Path(), reader.Path())
+	add(keyIDs[0], "GET", shared.AccessPath())
+	add(keyIDs[2], "GET", "/notes")
+	return recorded
+}
