@@ -5,7 +5,8 @@ PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
 # What sam build compiles for. Only make local changes it.
 LAMBDA_ARCH ?= arm64
 
-FUNCTIONS := $(notdir $(wildcard functions/*))
+DIST = dist
+FUNCTIONS = $(wildcard functions/*)
 BUILD_COMMAND = CGO_ENABLED=0 go build -trimpath -ldflags='-s -w -X main.version=$(VERSION)'
 BUILD_FUNCTION = CGO_ENABLED=0 GOOS=linux go build -trimpath -buildvcs=false -tags lambda.norpc -ldflags='-s -w'
 
@@ -21,8 +22,8 @@ build:
 	$(BUILD_COMMAND) -o bin/notegate ./cmd/notegate
 
 lambdas:
-	for name in $(FUNCTIONS); do \
-		GOARCH=$(or $(GOARCH),arm64) $(BUILD_FUNCTION) -o dist/$$name/bootstrap ./functions/$$name || exit; \
+	for folder in $(FUNCTIONS); do \
+		GOARCH=$(or $(GOARCH),arm64) $(BUILD_FUNCTION) -o $(DIST)/$${folder##*/}/bootstrap ./$$folder || exit; \
 	done
 
 # sam build calls this with a logical id of template.yaml, such as build-GrantFunction.
@@ -62,12 +63,12 @@ guards:
 	go run ./tools/guards
 
 bench:
-	go run ./bench $(ONLY)
+	scripts/bench.sh $(ONLY)
 
 lint:
 	scripts/lint.sh
 
-# Checks against other people's tools, which scripts/tools.sh installs
+# Checks against other people's tools, which their scripts install
 
 check-moto check-clients check-install check-sam check-local check-deploy:
 	scripts/$@.sh

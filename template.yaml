@@ -92,6 +92,7 @@ Resources:
             AuthorizerPayloadFormatVersion: "2.0"
             EnableSimpleResponses: true
             EnableFunctionDefaultPermissions: true
+            Identity: {ReauthorizeEvery: 0}
       # The condition wraps the whole: given an intrinsic AllowOrigins alone, SAM drops the other settings.
       CorsConfiguration: !If
         - HasOrigins

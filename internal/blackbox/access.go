@@ -112,9 +112,9 @@ func badCredentialsAreDenied(_ *testing.T, admin Target) {
 		admin.Anonymous(), admin.WithKey("nonsense"), admin.WithKey(id), admin.WithToken("not.a.token"), admin.WithToken(admin.Key()),
 		admin.WithKey(id + "." + strings.Repeat("A", len(secret))), admin.WithKey("ApiKey_" + uuid.NewString() + "." + secret),
 	} {
-		admin.denies(caller, "GET", note.AccessPath())
+		admin.denies(caller, note.AccessPath())
 	}
-	admin.denies(admin.Anonymous(), "GET", "/notes/")
+	admin.denies(admin.Anonymous(), "/notes/")
 	admin.Anonymous().Get("/healthz").Is(200)
 	admin.Anonymous().Get("/api/openapi.json").Is(200)
 }
@@ -125,11 +125,11 @@ func endedCredentialsStopAtOnce(t *testing.T, admin Target) {
 	admin.Grant(note, agent.ID).Is(201)
 	agent.Get(note.Path()).Is(200)
 	admin.Delete("/api-keys/" + agent.KeyID).Is(204)
-	admin.denies(agent.Client, "GET", note.Path())
+	admin.denies(agent.Client, note.Path())
 
 	second.Get(note.Path()).Is(200)
 	admin.Delete(agent.Path()).Is(204)
-	admin.denies(second.Client, "GET", note.Path())
+	admin.denies(second.Client, note.Path())
 	Equal(t, "who has access", admin.Grantees(note), []string{})
 }
 
@@ -146,19 +146,20 @@ func oneTrailingSlashIsAccepted(_ *testing.T, admin Target) {
 }
 
 func preflightsNeedNoCredential(t *testing.T, admin Target) {
-	allowedOrigin := func(origin string) string {
+	preflight := func(origin string) (reply Reply, allowed bool) {
 		reply, err := admin.Anonymous().With("Origin", origin).With("Access-Control-Request-Method", "PATCH").
 			With("Access-Control-Request-Headers", "authorization,content-type").Try("OPTIONS", "/notes/"+uuid.NewString()+"/access", nil)
-		if Must(t, err); reply.Status != 200 && reply.Status != 204 {
-			t.Fatal(reply)
-		}
-		return reply.Header.Get("Access-Control-Allow-Origin")
+		Must(t, err)
+		return reply, slices.Contains([]string{origin, "*"}, reply.Header.Get("Access-Control-Allow-Origin"))
 	}
-	if stranger := "https://stranger.invalid"; slices.Contains([]string{stranger, "*"}, allowedOrigin(stranger)) {
-		t.Error("an origin that is not listed is allowed")
-	}
+	reply, allowed := preflight("https://stranger.invalid")
+	Equal(t, "whether an unlisted origin is allowed", allowed, false)
 	if admin.Origin != "" {
-		Equal(t, "the allowed origin", allowedOrigin(admin.Origin), admin.Origin)
+		reply, allowed = preflight(admin.Origin)
+		Equal(t, "whether the listed origin may send PATCH", allowed && strings.Contains(reply.Header.Get("Access-Control-Allow-Methods"), "PATCH"), true)
+	}
+	if reply.Status != 200 {
+		reply.Is(204)
 	}
 }
 

@@ -72,9 +72,9 @@ func (admin Target) removeLater(path string) {
 }
 
 // denies skips the check against the OpenAPI file, which knows nothing of sam local's 403.
-func (admin Target) denies(caller Client, method, path string) {
+func (admin Target) denies(caller Client, path string) {
 	admin.T.Helper()
-	reply, err := caller.Try(method, path, nil)
+	reply, err := caller.Try("GET", path, nil)
 	Must(admin.T, err)
 	reply.Is(admin.Denied)
 }

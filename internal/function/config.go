@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"net/http"
 	"os"
-	"path/filepath"
 
 	"github.com/aws/aws-sdk-go-v2/aws"
 	awshttp "github.com/aws/aws-sdk-go-v2/aws/transport/http"
@@ -29,7 +28,7 @@ func configFromEnvironment() (aws.Config, error) {
 		config.BaseEndpoint = &endpoint
 	}
 	if path := os.Getenv("AWS_CA_BUNDLE"); path != "" {
-		bundle, err := os.ReadFile(filepath.Clean(path))
+		bundle, err := os.ReadFile(path) //nolint:gosec // whoever deploys sets it
 		if err != nil {
 			return config, fmt.Errorf("AWS_CA_BUNDLE: %w", err)
 		}

@@ -11,4 +11,4 @@ import _ "embed"
 var Items []byte
 
 // AdminKey is no secret: no table but this in-memory one accepts it.
-const AdminKey = "ApiKey_00000000-0000-4000-8000-0000000000ad.sample-key-that-works-only-under-make-local" //nolint:gosec // see above
+const AdminKey = "ApiKey_00000000-0000-4000-8000-0000000000ad.sample-key-that-works-only-under-make-local"

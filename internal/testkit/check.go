@@ -29,12 +29,14 @@ func Equal[T any](t testing.TB, what string, got, want T) {
 
 // Seeded runs a test once for each of some seeds: by default the same ones
 // every time, and under make stress more and others.
-func Seeded(t *testing.T, rounds int, test func(*testing.T, *rand.Rand)) {
-	first, err := strconv.ParseUint(cmp.Or(os.Getenv("NOTEGATE_TEST_SEED"), "1"), 10, 64)
-	Must(t, err)
-	times, err := strconv.Atoi(cmp.Or(os.Getenv("NOTEGATE_TEST_ROUNDS"), "1"))
-	Must(t, err)
-	for seed := first; rounds*times > 0 && seed < first+uint64(rounds*times); seed++ {
+func Seeded(t *testing.T, rounds uint64, test func(*testing.T, *rand.Rand)) {
+	setting := func(name string) uint64 {
+		n, err := strconv.ParseUint(cmp.Or(os.Getenv(name), "1"), 10, 64)
+		Must(t, err)
+		return n
+	}
+	first, times := setting("NOTEGATE_TEST_SEED"), max(setting("NOTEGATE_TEST_ROUNDS"), 1)
+	for seed := first; seed < first+rounds*times; seed++ {
 		t.Run("seed "+strconv.FormatUint(seed, 10), func(t *testing.T) { test(t, rand.New(rand.NewPCG(seed, 0))) })
 	}
 }

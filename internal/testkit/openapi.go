@@ -74,7 +74,7 @@ func PathMatcher(pattern, parameter, end string) *regexp.Regexp {
 func checkReply(method, path string, reply Reply) error {
 	fromGateway := bytes.HasPrefix(reply.Body, []byte(`{"message"`))
 	if !fromGateway && (reply.Header.Get("Cache-Control") != "no-store" || reply.Header.Get("X-Request-Id") == "") {
-		return errors.New("Cache-Control or X-Request-Id is missing") //nolint:staticcheck // a header's name
+		return errors.New("Cache-Control or X-Request-Id is missing")
 	}
 	if reply.Status == http.StatusServiceUnavailable && reply.Header.Get("Retry-After") == "" {
 		return errors.New("a 503 needs Retry-After")

@@ -1,0 +1,51 @@
+version: "2"
+
+run:
+  build-tags: [bench, record, smoke]
+
+formatters:
+  enable: [gofmt]
+
+linters:
+  default: standard
+  enable:
+    - bodyclose
+    - containedctx
+    - errorlint
+    - exhaustive
+    - gocritic
+    - gosec
+    - misspell
+    - modernize
+    - nilerr
+    - noctx
+    - nolintlint
+    - revive
+    - unconvert
+    - unparam
+    - usetesting
+  settings:
+    exhaustive:
+      default-signifies-exhaustive: true
+    misspell:
+      ignore-rules: [cancelled]
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+    staticcheck:
+      dot-import-whitelist: [notegate/internal/testkit]
+  exclusions:
+    presets: [std-error-handling]
+    rules:
+      # Tests read better with the kit's few words unqualified.
+      - linters: [revive]
+        path: _test\.go|internal/(blackbox|metering)/|bench/
+        text: dot-imports
+      # Seeded randomness, and files and programs that the code itself names.
+      - linters: [gosec]
+        path: _test\.go|internal/(testkit|lambdasim)/|bench/|tools/
+        text: G(204|304|404|702|703|704)
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

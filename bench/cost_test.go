@@ -1,0 +1,113 @@
+//go:build bench
+
+package bench
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"notegate/internal/bulk"
+	"notegate/internal/fakedynamo"
+	"notegate/internal/lambdasim"
+	"notegate/internal/metering"
+	. "notegate/internal/testkit"
+)
+
+// List prices for us-east-1 in dollars a million, but for the GB-second on arm64.
+const (
+	gatewayPrice, invocationPrice = 1.00, 0.20
+	readUnitPrice, writeUnitPrice = 0.125, 0.625
+	gbSecondPrice                 = 0.0000133334
+)
+
+const (
+	// assumedRoundTrip stands for DynamoDB's latency, which cannot be measured here.
+	assumedRoundTrip = 10 * time.Millisecond
+	// wholeProcessorMB is the memory size at which Lambda gives one processor.
+	wholeProcessorMB = 1769
+)
+
+// warmGrant returns the processor time of a warm grant, the dearest of the one-call routes.
+func warmGrant(t *testing.T) time.Duration {
+	const rounds = 2000
+	endpoint := sampleDynamo(t).Endpoint
+	grant, revoke := startFunction(t, "grant", endpoint), startFunction(t, "revoke", endpoint)
+	defer grant.Stop()
+	defer revoke.Stop()
+	granting, revoking := eventOf(t, "grant"), eventOf(t, "revoke")
+	for range rounds {
+		invoke(t, grant, granting)
+		invoke(t, revoke, revoking)
+	}
+	return processorTime(t, grant.PID()) / rounds
+}
+
+// invocation estimates one run of a function, and its price in dollars a million.
+func invocation(memoryMB, roundTrips int, processor time.Duration) (time.Duration, float64) {
+	duration := time.Duration(roundTrips)*assumedRoundTrip + processor*wholeProcessorMB/time.Duration(memoryMB)
+	return duration, invocationPrice + math.Ceil(duration.Seconds()*1000)/1000*float64(memoryMB)/1024*gbSecondPrice*1e6
+}
+
+func TestCost(t *testing.T) {
+	template, err := lambdasim.ReadTemplate("../template.yaml")
+	Must(t, err)
+	perCall := warmGrant(t)
+	heading(fmt.Sprintf("A warm grant takes %.2f ms of processor time", perCall.Seconds()*1000), "MemorySize", "Estimated duration", "Lambda, $ a million")
+	for _, memoryMB := range []int{128, 256, 512, 1024} {
+		duration, price := invocation(memoryMB, 1, perCall)
+		row(memoryMB, ms(duration), fmt.Sprintf("%.2f", price))
+	}
+
+	const floor = gatewayPrice + 2*invocationPrice
+	_, authorizer := invocation(template.Functions["authorizer"].MemoryMB, 1, perCall)
+	heading("Each route, with an API key", "Route", "Round trips after the key's", "Read units", "Write units", "$ a million", fmt.Sprintf("Against the floor of $%.2f", floor))
+	for _, r := range slices.Concat(metering.Routes(t, 500), metering.Listings(t, 1000), metering.Listings(t, 10_000)) {
+		if r.Function == "" {
+			row(r.Name, fmt.Sprint(r.RoundTrips, " in all"), r.ReadUnits, r.WriteUnits, "", "")
+			continue
+		}
+		_, function := invocation(template.Functions[r.Function].MemoryMB, r.RoundTrips-1, perCall*time.Duration(r.Calls-1))
+		price := gatewayPrice + authorizer + function + float64(r.ReadUnits)*readUnitPrice + float64(r.WriteUnits)*writeUnitPrice
+		row(r.Name, r.RoundTrips-1, r.ReadUnits, r.WriteUnits, fmt.Sprintf("%.2f", price), ratio(price, floor))
+	}
+}
+
+func TestLargestRequests(t *testing.T) {
+	dynamo := NewFakeDynamo(t)
+	load := bulk.NewLoader(t.Context(), Org{ID: "org_demo"}.Caller())
+	ids := load.Identities(2001)
+	for range 5000 {
+		load.Note("text", ids[0])
+	}
+	shared := load.Note("text", ids[1:]...)
+	for range 200 {
+		load.Note(strings.Repeat("😀", 100_000))
+	}
+	Must(t, load.CopyTo(dynamo.Table))
+	dynamo.Set(fakedynamo.Conditions{Latency: assumedRoundTrip})
+
+	heading("The largest requests, at 10 ms a round trip", "Request", "Status", "Time", "Of the gateway's 30 s", "Processor time", "Resident")
+	for _, request := range [][4]string{
+		{"delete an identity with 5,000 grants", "DELETE", "/identities/agent-0", ""},
+		{"delete a note with 2,000 grants", "DELETE", "/notes/" + shared, ""},
+		{"list 200 notes of 400 kB", "GET", "/notes", "limit=200"},
+		{"list 15 notes of 400 kB", "GET", "/notes", "limit=15"},
+		{"search 80 MB of notes", "GET", "/notes", "q=absent"},
+	} {
+		event := bytes.ReplaceAll(eventOf(t, "fallback"), []byte("/identities/"), []byte(request[2]))
+		event = bytes.ReplaceAll(event, []byte(`"GET"`), fmt.Appendf(nil, "%q", request[1]))
+		event = bytes.ReplaceAll(event, []byte(`"rawQueryString": "`), []byte(`"rawQueryString": "`+request[3]))
+		process := startFunction(t, "fallback", dynamo.Endpoint)
+		reply, err := process.Invoke(event)
+		Must(t, err)
+		took := time.Since(process.Started)
+		row(request[0], string(reply[len(`{"statusCode":`):][:3]), ms(took), fmt.Sprintf("%.1f%%", took.Seconds()/30*100),
+			ms(processorTime(t, process.PID())), megabytes(peakResident(t, process.PID())))
+		process.Stop()
+	}
+}

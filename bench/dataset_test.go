@@ -1,0 +1,117 @@
+//go:build bench
+
+package bench
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"notegate/internal/bulk"
+	"notegate/internal/domain"
+	"notegate/internal/service"
+	"notegate/internal/store"
+	"notegate/internal/table/embedded"
+	. "notegate/internal/testkit"
+)
+
+const (
+	grantsPerNote = 10
+	holders       = 100
+	// spares hold nothing at first, so that every grant of a run is new.
+	spares      = 100
+	readsABurst = 200_000
+	// grantsABurst doubles the data over a run, however fast the server is.
+	grantsABurst = 2000
+)
+
+// dataset is notes with ten grants each, in a running notegate serve.
+type dataset struct {
+	server
+	notes, identities []string
+	adminKey          string
+	agentKeys         []string
+}
+
+// holder returns the place in identities of a note's nth grantee.
+func holder(note, nth int) int { return (note + nth*holders/grantsPerNote) % holders }
+
+// held returns a note and the place of one of its grantees, scattered over the data.
+func (d dataset) held(n int) (noteID string, identity int) {
+	note := n * 7919 % len(d.notes)
+	return d.notes[note], holder(note, n/len(d.notes)%grantsPerNote)
+}
+
+// unheld returns a different note and spare for each n.
+func (d dataset) unheld(n int) (noteID, identityID string) {
+	return d.notes[n*7919%len(d.notes)], d.identities[holders+(n+n/len(d.notes))%spares]
+}
+
+func serveNotes(t *testing.T, notes int) (d dataset) {
+	dir, owner := t.TempDir(), Org{ID: "org_bench"}.Caller()
+	load := bulk.NewLoader(t.Context(), owner)
+	d.identities = load.Identities(holders + spares)
+	for note := range notes {
+		var grantees []string
+		for nth := range grantsPerNote {
+			grantees = append(grantees, d.identities[holder(note, nth)])
+		}
+		d.notes = append(d.notes, load.Note(strings.Repeat("Some text. ", 45), grantees...))
+	}
+	file, err := embedded.Open(dir)
+	Must(t, err)
+	Must(t, load.CopyTo(file))
+	mint := func(identityID string) string {
+		minted, err := service.New(store.New(file, time.Now)).MintKey(t.Context(), owner, domain.KeyRequest{Label: "bench", IdentityID: identityID})
+		Must(t, err)
+		return minted.Key.Reveal()
+	}
+	d.adminKey, d.agentKeys = mint(""), Map(d.identities[:holders], mint)
+	Must(t, file.Close())
+
+	address := freeAddress(t)
+	d.server = startServer(t, address, "../bin/notegate", "serve", "--listen", address, "--data", dir)
+	return d
+}
+
+func (d dataset) check() *workload {
+	return &workload{server: d.server, status: 200, text: "identity_id", most: readsABurst, request: func(n int) string {
+		note, identity := d.held(n)
+		return request("GET", "/api/v1/notes/"+note+"/access/"+d.identities[identity], d.adminKey, "")
+	}}
+}
+
+func (d dataset) listRules() *workload {
+	return &workload{server: d.server, status: 200, text: "identity_id", most: readsABurst, request: func(n int) string {
+		note, _ := d.held(n)
+		return request("GET", "/api/v1/notes/"+note+"/access", d.adminKey, "")
+	}}
+}
+
+func (d dataset) listNotes() *workload {
+	return &workload{server: d.server, status: 200, text: "Some text", most: readsABurst, request: func(n int) string {
+		return request("GET", "/api/v1/notes", d.agentKeys[n%holders], "")
+	}}
+}
+
+// search finds nothing, and so reads every note.
+func (d dataset) search() *workload {
+	return &workload{server: d.server, status: 200, text: "[]", most: readsABurst, request: func(int) string {
+		return request("GET", "/api/v1/notes?q=absent", d.adminKey, "")
+	}}
+}
+
+func (d dataset) grant() *workload {
+	return &workload{server: d.server, status: 201, most: grantsABurst, request: func(n int) string {
+		note, identity := d.unheld(n)
+		return request("POST", "/api/v1/notes/"+note+"/access", d.adminKey, `{"identity_id":"`+identity+`"}`)
+	}}
+}
+
+// revoke undoes the first grants of a grant workload.
+func (d dataset) revoke() *workload {
+	return &workload{server: d.server, status: 204, most: grantsABurst, request: func(n int) string {
+		note, identity := d.unheld(n)
+		return request("DELETE", "/api/v1/notes/"+note+"/access/"+identity, d.adminKey, "")
+	}}
+}

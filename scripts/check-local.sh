@@ -1,0 +1,57 @@
+#!/usr/bin/env bash
+# Checks make local, sam local invoke and sam local start-api where there is no
+# Docker engine and no image registry: on podman, in a network namespace of its own. Needs root on Debian.
+source "$(dirname "$0")/common.sh"
+
+if [ "${1:-}" != --inside ]; then
+  [ "$(id -u)" = 0 ] || fail "check-local needs root; with Docker, use make local and make smoke SAM_LOCAL=1"
+  packages=(podman runc iptables containernetworking-plugins iproute2 busybox-static)
+  command -v docker >/dev/null || packages+=(podman-docker)
+  if ! dpkg -s "${packages[@]}" >/dev/null 2>&1; then
+    apt-get update -qq
+    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}" >/dev/null
+  fi
+  use_python sam
+  go mod download
+  unshare --net --mount "$0" --inside
+  exit
+fi
+
+ip link set lo up
+cat >"$work/containers.conf" <<TEXT
+[containers]
+default_ulimits = ["nofile=4096:4096", "nproc=4096:4096"]
+[engine]
+runtime = "runc"
+cgroup_manager = "cgroupfs"
+events_logger = "file"
+[network]
+network_backend = "cni"
+TEXT
+export CONTAINERS_CONF=$work/containers.conf DOCKER_HOST=unix://$work/podman.sock
+podman=(podman --storage-driver vfs --root "$work/root" --runroot "$work/run" --tmpdir "$work/tmp")
+at_exit() { "${podman[@]}" rm --all --force --time 0 >/dev/null; }
+"${podman[@]}" system service --time 0 "$DOCKER_HOST" 2>"$work/podman.log" &
+started+=($!)
+
+# Static Go binaries need nothing of Amazon's image; sam adds its Runtime API emulator to this one.
+mkdir -p "$work"/image/{bin,tmp,var/task,var/runtime}
+cp /bin/busybox "$work/image/bin"
+for tool in sh mv chmod; do ln -s busybox "$work/image/bin/$tool"; done
+ln -s /var/task/bootstrap "$work/image/var/runtime/bootstrap"
+tar -C "$work/image" -c . | "${podman[@]}" import --quiet - localhost/notegate-base:latest >/dev/null
+image=(--invoke-image localhost/notegate-base:latest --skip-pull-image)
+
+url=http://127.0.0.1:3000
+start local "$url/healthz" scripts/local.sh "${image[@]}"
+
+for event in events/*.json; do
+  name=$(basename "$event" .json)
+  name=${name%%-*}
+  sam local invoke "${name^}Function" -t .aws-sam/local/template.yaml -n .aws-sam/local/env.json -e "$event" "${image[@]}" \
+    >"$work/reply" 2>"$work/invoke.log" || fail "sam local invoke $event: $(cat "$work/invoke.log")"
+  grep -Eo '"statusCode": ?20[014]|"isAuthorized": ?true, ?"context": ?\{"caller_id' "$work/reply" | sed "s|^|$event: |" ||
+    fail "$event gave $(cat "$work/reply" "$work/invoke.log")"
+done
+
+make smoke URL=$url KEY="$(sample_key)" SAM_LOCAL=1 || fail "the access cases under sam local: $(tail -n 40 "$work/local.log")"

@@ -1,0 +1,78 @@
+package main
+
+const (
+	matrix  = "api BlackBox/everyCaller/embedded"
+	badJWTs = "api BadTokens"
+)
+
+var guards = []guard{
+	// Who may do what
+	{"only managers grant", "internal/policy/policy.go", "if !manages(caller) {", "if false {", matrix},
+	{"an agent revokes only its own grant", "internal/policy/policy.go", "!strings.EqualFold(identityID, caller.ID)", "false", matrix},
+	{"an agent reads only granted notes", "internal/policy/policy.go", "domain.RuleFor(rules, caller.ID) == nil", "false", matrix},
+	{"a reader cannot write", "internal/policy/policy.go", "if rule.ReadOnly {", "if false {", matrix},
+	{"an agent lists only its own notes", "internal/service/notes.go", "withConfinement(caller, query.GrantedTo...)", "query.GrantedTo", matrix},
+	{"only an admin human mints admin keys", "internal/policy/policy.go", `caller.OrgRole != "admin"`, "false", matrix},
+	{"keys of another organization are hidden", "internal/store/key.go", "keyOf(row).Org != org", "false", matrix},
+	{"organization ids are escaped", "internal/store/layout.go", "url.QueryEscape(org)", `org + url.QueryEscape("")`, "api Separators"},
+	{"a cursor fits one log", "internal/httpapi/cursor.go", " + noteID + org", "", "api BlackBox/logIsPaged/embedded"},
+	{"an unknown field is refused", "internal/jsonbody/object.go", "!slices.Contains(o.asked, field.name)", "slices.Contains(o.asked, \"\")", "api BlackBox/badInput/embedded"},
+	{"an event needs a caller", "internal/domain/caller.go", "return known && ", "return true || known && ", "lambda WithoutAWholeCaller"},
+
+	// Expiry
+	{"reads skip expired grants", "internal/store/noteread.go", "if row.Live(now) {", "if true {", "api EndsAtItsInstant/embedded"},
+	{"a check skips expired grants", "internal/store/access.go", "if row.Live(now) {", "if row.Live(now * 0) {", "api AgreesWithTheModel/seed_1/embedded"},
+	{"an expired grant cannot be revoked", "internal/store/access.go", "table.Live(w.now)", "table.Exists()", "api EndsAtItsInstant/embedded"},
+
+	// Races
+	{"a grant is conditional", "internal/store/access.go", "put.If(table.NotLive(w.now))", "put", "consistency ManyGrants/seed_1/embedded"},
+	{"conflicts are retried", "internal/store/settle.go", "errors.Is(err, table.ErrContended) || ", "", "consistency GrantedManyNotes/seed_1/dynamodb"},
+	{"a grant checks its identity", "internal/store/access.go", "w.requireIdentity(grant.IdentityID, domain.ErrIdentityNotFound)", "", "consistency AgainstDeletion"},
+	{"a grant checks its note", "internal/store/accesswrite.go", "table.VersionBelow(w.first)", "table.Condition{}", "consistency AgainstDeletion"},
+	{"the log follows the commits", "internal/store/accesswrite.go", "table.VersionBelow(w.first)", "table.Exists()", "consistency ClocksDisagree"},
+	{"a revoke is conditional", "internal/store/access.go", ".If(table.Live(w.now))", "", "consistency Linearizable"},
+	{"an agent's write checks its grant", "internal/store/notewrite.go", "err != nil || rule == nil", "true", "consistency NeverLands"},
+	{"an update checks the text that it read", "internal/store/notewrite.go", ".If(table.Unchanged(rows.content))", "", "consistency BothSurvive"},
+	{"a delete checks the listing that it read", "internal/store/notewrite.go", ".If(table.Unchanged(summary))", "", "consistency BothSurvive"},
+	{"a change checks the rules that it read", "internal/store/access.go", "w.add(table.Check(w.note.grant(identityID), w.ruleUnchanged(nil)))", "", "consistency ChangeRests"},
+	{"deleting an identity checks its keys", "internal/store/keyring.go", ".If(table.Unchanged(ring))", "", "consistency KeyMinted"},
+
+	// Faults
+	{"a resent write keeps its token", "internal/table/dynamo/write.go", "if !mayHaveLanded {", "if true {", "consistency PassingFaults/^grant$"},
+	{"a lost reply is no refusal", "internal/table/dynamo/write.go", "case mayHaveLanded:", "case false:", "consistency LostReply"},
+	{"a throttled action is retried", "internal/table/dynamo/write.go", "throttled = true", "", "consistency PassingFaults/^grant$"},
+	{"throttling is retried", "internal/table/dynamo/retry.go", "return turnedAway", "return settled", "consistency PassingFaults/^list$"},
+	{"a hung call is given up", "internal/table/dynamo/retry.go", "context.WithTimeout(ctx, patience)", "context.WithCancel(ctx)", "consistency HungCalls/hang$"},
+	{"unprocessed keys are fetched", "internal/table/dynamo/read.go", "len(unprocessed) == 0", "true", "consistency PassingFaults/check"},
+	{"a short page is followed", "internal/store/noteread.go", `page.Next != "" {`, "false {", "consistency PassingFaults/^list$"},
+	{"an empty page is followed", "internal/store/store.go", `r.After == ""`, `r.After == "" || len(pages[0].Rows) == 0`, "consistency PassingFaults/list_notes"},
+	{"a store fault is no 401", "internal/auth/auth.go", "!errors.Is(err, domain.ErrKeyNotFound)", "errors.Is(err, nil)", "consistency LastingFaults/throttle$"},
+
+	// Crashes
+	{"a write is answered after its commit", "internal/table/embedded/write.go", "return <-write.done", "return nil", "process SIGKILL"},
+	{"a failed commit is reported", "internal/table/embedded/write.go", "write.done <- err", "write.done <- nil", "process FullDisk"},
+	{"SIGTERM drains", "cmd/notegate/serve.go", "server.Shutdown(drain)", "errors.Join(drain.Err(), server.Close())", "process SIGTERM"},
+	{"an identity's keys stop in the first write", "internal/store/keyring.go", "s.revocations(rows...)", "s.revocations(rows[:0]...)", "consistency CutOffIdentity/embedded"},
+	{"a note's access ends in the first write", "internal/store/notedelete.go", "w.deletesNote = true", "", "consistency CutOffNote/embedded"},
+	{"a newer format is refused", "internal/store/format.go", "row.Version > Format", "false", "process NewerFormat"},
+
+	// Credentials
+	{"a key's secret is compared", "internal/auth/auth.go", "!key.Matches(record.SecretHash)", "false", "api BlackBox/badCredentials/embedded"},
+	{"a revoked or expired key is refused", "internal/auth/auth.go", "!record.Usable(a.store.Now())", "false", "api KeyEnds"},
+	{"a token is RS256", "internal/clerk/clerk.go", `jwt.WithValidMethods([]string{"RS256"}),`, "", badJWTs},
+	{"a token's signature and times count", "internal/clerk/clerk.go", "if err != nil || !active", "if errors.Is(err, jwt.ErrTokenMalformed) || !active", badJWTs},
+	{"a token's issuer is ours", "internal/clerk/clerk.go", "jwt.WithIssuer(issuer),", "", badJWTs},
+	{"a token has exp", "internal/clerk/clerk.go", "jwt.WithExpirationRequired(),", "", badJWTs},
+	{"a pending session is refused", "internal/clerk/clerk.go", `"active") == "active"`, `"active") != ""`, badJWTs},
+	{"a token's party is listed", "internal/clerk/clerk.go", "len(v.parties) == 0 ||", "true ||", badJWTs},
+	{"a token has an organization", "internal/domain/caller.go", " && ValidExternalID(c.Org)", "", badJWTs},
+	{"key fetches are rationed", "internal/clerk/keycache.go", "c.ration.AllowN(c.now(), 1)", "true", "api Rationed"},
+	{"cached keys outlast an outage", "internal/clerk/keycache.go", "byID: old.byID, ", "", "api Outage"},
+	{"the log has routes and not paths", "internal/httpapi/api.go", "c.name()", "r.URL.Path", "api NoSecret"},
+	{"DynamoDB's quotes stay out of the log", "internal/table/dynamo/retry.go", "return fitForLogs(err)", "return err", "api NoSecret"},
+
+	// Sizes
+	{"a page is weighed before it is read", "internal/store/notelist.go", "page.budget.spend(candidate.bytes)", "page.budget.spend(0)", "api FullNotes"},
+	{"a reply is measured as Lambda does", "internal/httpapi/reply.go", "> domain.MaxReplyBytes", "> 2*domain.MaxReplyBytes", "lambda LargestPages"},
+	{"a search is bounded", "internal/store/search.go", "totalBytes > domain.MaxSearchedBytes", "totalBytes < 0", "api SearchWork"},
+}
