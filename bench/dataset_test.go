@@ -74,6 +74,11 @@ func serveNotes(t *testing.T, notes int) (d dataset) {
 	return d
 }
 
+// idle does no work but HTTP and a log line, and so is the ceiling for the others.
+func (d dataset) idle() *workload {
+	return &workload{server: d.server, status: 200, most: readsABurst, request: func(int) string { return request("GET", "/healthz", "none", "") }}
+}
+
 func (d dataset) check() *workload {
 	return &workload{server: d.server, status: 200, text: "identity_id", most: readsABurst, request: func(n int) string {
 		note, identity := d.held(n)

@@ -86,6 +86,9 @@ func TestThroughput(t *testing.T) {
 		alternate(t, ours, theirs)
 		row(name, int(ours.rate()), ms(ours.p99()), theirName, int(theirs.rate()), ms(theirs.p99()), ratio(ours.rate(), theirs.rate()))
 	}
+	idle := d.idle()
+	alternate(t, idle)
+	row("/healthz, the ceiling", int(idle.rate()), ms(idle.p99()), "", "", "", "")
 	compare("check", d.check(), "Check", f.workload("check", `"allowed":true`, readsABurst, func(n int) string {
 		noteID, identity := d.held(n)
 		return `"tuple_key":` + tuple(noteID, d.identities[identity])
@@ -99,7 +102,6 @@ func TestThroughput(t *testing.T) {
 	compare("list an agent's notes: 50 whole", d.listNotes(), "ListObjects: 100 ids", f.workload("list-objects", "note:", readsABurst, func(n int) string {
 		return `"type":"note","relation":"editor","user":"agent:` + d.identities[n%holders] + `"`
 	}))
-	// Equal numbers of grants, so that both end with the same data.
 	compare("durable grant", d.grant(), "Write", f.workload("write", "{}", grantsABurst, func(n int) string { return writeOf(tuple(d.unheld(n))) }))
 
 	ours, theirs := peakResident(t, d.pid), peakResident(t, f.pid)

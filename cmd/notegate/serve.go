@@ -9,6 +9,7 @@ import (
 	"net"
 	"net/http"
 	"os"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -24,6 +25,8 @@ const (
 	tidyInterval   = 10 * time.Minute
 	// tidyGrace keeps a clock that jumps ahead for a moment from destroying grants.
 	tidyGrace = time.Hour
+	// gcPercent is high because the live heap is tiny: at Go's 100 the collector hardly rests.
+	gcPercent = 300
 )
 
 func serveCommand(ctx context.Context, args []string) (err error) {
@@ -66,6 +69,9 @@ func listen(ctx context.Context, address string) (net.Listener, error) {
 
 // serve answers until ctx ends, and then finishes the requests in flight.
 func serve(ctx context.Context, listener net.Listener, opened storage, humans *clerk.Verifier) error {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 	log := slog.New(slog.NewJSONHandler(os.Stderr, nil))
 	server := &http.Server{
 		Handler: &httpapi.API{

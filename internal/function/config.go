@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net/http"
 	"os"
+	"strings"
 
 	"github.com/aws/aws-sdk-go-v2/aws"
 	awshttp "github.com/aws/aws-sdk-go-v2/aws/transport/http"
@@ -36,6 +37,9 @@ func configFromEnvironment() (aws.Config, error) {
 			t.TLSClientConfig.RootCAs = x509.NewCertPool()
 			t.TLSClientConfig.RootCAs.AppendCertsFromPEM(bundle)
 		})
+	} else if !strings.HasPrefix(aws.ToString(config.BaseEndpoint), "http:") {
+		// Parsing the roots is the largest part of a cold start. Begun now, it overlaps the dial and the handshake.
+		go x509.SystemCertPool() //nolint:errcheck // the handshake reports the same error
 	}
 	return config, nil
 }

@@ -40,7 +40,7 @@ func Serve(group httpapi.Function) {
 }
 
 // OpenStore connects to the table. Its first read pays for certificates and the
-// handshake during init, which Lambda runs with a whole CPU whatever the memory size.
+// handshake during init, so that no request does.
 func OpenStore() *store.Store {
 	name := os.Getenv("TABLE_NAME")
 	if name == "" {

@@ -1,14 +1,21 @@
 package httpapi
 
-import "time"
+import (
+	"strconv"
+	"time"
+)
 
 // timestamp is RFC 3339 in UTC with six decimals or none, the two forms that
 // Python before 3.11 reads.
 func timestamp(t time.Time) string {
-	if t.Nanosecond() == 0 {
-		return t.UTC().Format(time.RFC3339)
+	// Only the standard layout has a fast path, and a page of notes has hundreds of times.
+	text := t.UTC().AppendFormat(make([]byte, 0, 32), time.RFC3339)
+	if micros := t.Nanosecond() / 1000; micros != 0 {
+		point := len(text) - len("Z")
+		text = append(strconv.AppendInt(text[:point], int64(1e6+micros), 10), 'Z')
+		text[point] = '.' // In place of the 1 that kept the leading zeros.
 	}
-	return t.UTC().Format("2006-01-02T15:04:05.000000Z07:00")
+	return string(text)
 }
 
 func timestampOrNull(t time.Time) *string {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net/http"
 	"strconv"
+	"sync"
 
 	"notegate/internal/domain"
 )
@@ -20,6 +21,8 @@ var refusalStatus = map[domain.Code]int{
 	domain.TooLarge:        http.StatusRequestEntityTooLarge,
 }
 
+var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
 // send writes the reply, or else the error, and returns what it was in the end.
 func (c *call) send(reply any, err error) (int, error) {
 	header := c.writer.Header()
@@ -28,9 +31,10 @@ func (c *call) send(reply any, err error) (int, error) {
 		c.writer.WriteHeader(http.StatusNoContent)
 		return http.StatusNoContent, nil
 	}
-	var body []byte
+	body := buffers.Get().(*bytes.Buffer)
+	defer buffers.Put(body)
 	if err == nil {
-		body, err = encode(reply)
+		err = encode(body, reply)
 	}
 	var status int
 	if err == nil {
@@ -38,13 +42,13 @@ func (c *call) send(reply any, err error) (int, error) {
 	} else {
 		var detail string
 		status, detail = explain(err, header)
-		body, _ = encode(map[string]string{"detail": detail}) // A short sentence always encodes.
+		_ = encode(body, map[string]string{"detail": detail}) // A short sentence always encodes.
 	}
 	header.Set("Content-Type", "application/json")
-	header.Set("Content-Length", strconv.Itoa(len(body)))
+	header.Set("Content-Length", strconv.Itoa(body.Len()))
 	header.Set("X-Content-Type-Options", "nosniff")
 	c.writer.WriteHeader(status)
-	_, _ = c.writer.Write(body) // The client has gone, if this fails.
+	_, _ = body.WriteTo(c.writer) // The client has gone, if this fails.
 	return status, err
 }
 
@@ -64,17 +68,18 @@ func explain(err error, header http.Header) (status int, detail string) {
 	return http.StatusServiceUnavailable, "The store or the token issuer is busy or down: try again shortly."
 }
 
-func encode(reply any) ([]byte, error) {
-	var buffer bytes.Buffer
-	encoder := json.NewEncoder(&buffer)
+// encode replaces what is in the buffer.
+func encode(buffer *bytes.Buffer, reply any) error {
+	buffer.Reset()
+	encoder := json.NewEncoder(buffer)
 	encoder.SetEscapeHTML(false)
 	if err := encoder.Encode(reply); err != nil {
-		return nil, err
+		return err
 	}
 	// Lambda counts the body after it is escaped once more.
 	body := buffer.Bytes()
 	if len(body)+bytes.Count(body, []byte(`"`))+bytes.Count(body, []byte(`\`)) > domain.MaxReplyBytes {
-		return nil, domain.ErrReplyTooLarge
+		return domain.ErrReplyTooLarge
 	}
-	return body, nil
+	return nil
 }

@@ -12,6 +12,9 @@ import (
 // maxPageBytes bounds the memory of a page, as DynamoDB does.
 const maxPageBytes = 1 << 20
 
+// usualPageRows hold a note with a dozen grants without growing.
+const usualPageRows = 16
+
 // Get implements table.Table.
 func (t *Table) Get(ctx context.Context, keys ...table.Key) ([]*table.Row, error) {
 	return readEach(ctx, t.db, keys, getRow)
@@ -82,6 +85,9 @@ func queryPage(cursor *bbolt.Cursor, r table.Range) (page table.Page, err error)
 		row, err := decodeRow(table.Key{Partition: r.Partition, Sort: string(key[sortAt:])}, value)
 		if err != nil {
 			return table.Page{}, err
+		}
+		if page.Rows == nil {
+			page.Rows = make([]table.Row, 0, usualPageRows)
 		}
 		page.Rows = append(page.Rows, row)
 		size += len(key) + len(value)
