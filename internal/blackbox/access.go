@@ -14,7 +14,8 @@ import (
 
 var accessCases = []func(*testing.T, Target){
 	grantListRevoke, creatorHasAGrantLikeAnyOther, hiddenLooksLikeMissing, readerCannotWrite, changeIsAllOrNothing,
-	badCredentialsAreDenied, endedCredentialsStopAtOnce, oneTrailingSlashIsAccepted, preflightsNeedNoCredential, parallelGrants,
+	badCredentialsAreDenied, endedCredentialsStopAtOnce, oneTrailingSlashIsAccepted, brokenTextIsRefused,
+	preflightsNeedNoCredential, parallelGrants,
 }
 
 func grantListRevoke(t *testing.T, admin Target) {
@@ -143,6 +144,13 @@ func oneTrailingSlashIsAccepted(_ *testing.T, admin Target) {
 		admin.Get(path).Is(200)
 	}
 	admin.Delete(note.RulePath(identity.ID) + "/").Is(204)
+}
+
+// Under this Content-Type the gateway decodes the body before a function sees it.
+func brokenTextIsRefused(t *testing.T, admin Target) {
+	note, marked := admin.note(), admin.With("Content-Type", "application/json")
+	marked.Patch(note.Path(), "{\"body\": \"caf\xe9\"}").Is(422, "valid text")
+	Equal(t, "a U+FFFD that was sent", As[Note](marked.Patch(note.Path(), "{\"body\": \"\ufffd\"}").Is(200)).Body, "\ufffd")
 }
 
 func preflightsNeedNoCredential(t *testing.T, admin Target) {

@@ -1,6 +1,9 @@
 package domain
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // Terms narrow a grant. The zero value is a plain grant: editor, for good.
 type Terms struct {
@@ -43,6 +46,15 @@ func RuleFor(rules []Rule, identityID string) *Rule {
 type AccessChange struct {
 	Grant  []Grant
 	Revoke []string
+}
+
+// Named returns the identity of each entry.
+func (c AccessChange) Named() []string {
+	named := slices.Clone(c.Revoke)
+	for _, grant := range c.Grant {
+		named = append(named, grant.IdentityID)
+	}
+	return named
 }
 
 // LogAction is what happened to a note's access.

@@ -9,6 +9,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -76,6 +77,11 @@ func (e *Event) body() []byte {
 		return unreadable
 	}
 	if !e.IsBase64Encoded {
+		// The gateway puts U+FFFD for bytes that are no text, which shows in the length.
+		sentLength := e.header().Get("Content-Length")
+		if strings.Contains(text, "\ufffd") && sentLength != "" && sentLength != strconv.Itoa(len(text)) {
+			return unreadable
+		}
 		return []byte(text)
 	}
 	decoded, err := base64.StdEncoding.DecodeString(text)

@@ -35,15 +35,14 @@ func (s *Service) ChangeAccess(ctx context.Context, caller domain.Caller, noteID
 }
 
 func (s *Service) checkChange(change domain.AccessChange) error {
-	if entries := len(change.Grant) + len(change.Revoke); entries > domain.MaxChangeEntries {
-		return domain.Invalidf("grant and revoke may have at most %d entries together, not %d.", domain.MaxChangeEntries, entries)
+	named := change.Named()
+	if len(named) > domain.MaxChangeEntries {
+		return domain.Invalidf("grant and revoke may have at most %d entries together, not %d.", domain.MaxChangeEntries, len(named))
 	}
-	named := slices.Clone(change.Revoke)
 	for _, grant := range change.Grant {
 		if err := s.checkExpiry(grant.ExpiresAt); err != nil {
 			return domain.Invalidf("For identity %s, %v", grant.IdentityID, err)
 		}
-		named = append(named, grant.IdentityID)
 	}
 	for i, identityID := range named {
 		if slices.Contains(named[:i], identityID) {

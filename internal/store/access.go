@@ -2,7 +2,7 @@ package store
 
 import (
 	"context"
-	"slices"
+	"errors"
 	"strings"
 
 	"notegate/internal/domain"
@@ -30,49 +30,50 @@ func (s *Store) Revoke(ctx context.Context, by domain.Caller, noteID, identityID
 }
 
 // ChangeAccess applies all of a change or none, and returns the rules afterwards.
-func (s *Store) ChangeAccess(ctx context.Context, by domain.Caller, noteID string, change domain.AccessChange) (rules []domain.Rule, err error) {
-	err = s.writeAccess(ctx, inOrg(by.Org).note(noteID), by.Actor, domain.ErrNoteNotFound, func(w *accessWrite) (err error) {
-		if rules, err = s.Rules(ctx, by.Org, noteID); err != nil {
+func (s *Store) ChangeAccess(ctx context.Context, by domain.Caller, noteID string, change domain.AccessChange) ([]domain.Rule, error) {
+	err := s.writeAccess(ctx, inOrg(by.Org).note(noteID), by.Actor, domain.ErrNoteNotFound, func(w *accessWrite) error {
+		current, err := s.RulesOf(ctx, by.Org, noteID, change.Named()...)
+		if err != nil {
 			return err
 		}
 		// After the read, so that a rule that it found expired is so for the conditions too.
 		w.now = s.now().UnixMicro()
 		for _, identityID := range change.Revoke {
-			rules = w.ensureNoRule(rules, identityID)
+			w.ensureNoRule(domain.RuleFor(current, identityID), identityID)
 		}
 		for _, grant := range change.Grant {
 			w.requireIdentity(grant.IdentityID, domain.Errorf(domain.NotFound, "Identity %s not found.", grant.IdentityID))
-			rules = w.ensureRule(rules, grant)
+			w.ensureRule(domain.RuleFor(current, grant.IdentityID), grant)
 		}
 		return nil
 	})
+	if err != nil {
+		return nil, err
+	}
+	// Read anew, because the write guards only the rules that it names.
+	rules, err := s.Rules(ctx, by.Org, noteID)
+	if errors.Is(err, domain.ErrNoteNotFound) {
+		return nil, nil // The change landed, and then the note was deleted.
+	}
 	return rules, err
 }
 
-func (w *accessWrite) ensureRule(rules []domain.Rule, grant domain.Grant) []domain.Rule {
-	current := domain.RuleFor(rules, grant.IdentityID)
-	unchanged := w.ruleUnchanged(current)
+func (w *accessWrite) ensureRule(current *domain.Rule, grant domain.Grant) {
 	if current != nil && current.Equal(grant.Terms) {
-		w.add(table.Check(w.note.grant(grant.IdentityID), unchanged))
-		return rules
+		w.add(table.Check(w.note.grant(grant.IdentityID), w.ruleUnchanged(current)))
+		return
 	}
-	rule, put := w.setRule(current, grant)
-	w.add(put.If(unchanged))
-	if current == nil {
-		return append(rules, rule)
-	}
-	*current = rule
-	return rules
+	_, put := w.setRule(current, grant)
+	w.add(put.If(w.ruleUnchanged(current)))
 }
 
-func (w *accessWrite) ensureNoRule(rules []domain.Rule, identityID string) []domain.Rule {
-	current := domain.RuleFor(rules, identityID)
-	if current == nil {
-		w.add(table.Check(w.note.grant(identityID), w.ruleUnchanged(nil)))
-		return rules
+func (w *accessWrite) ensureNoRule(current *domain.Rule, identityID string) {
+	if current != nil {
+		w.add(w.dropRule(identityID).If(w.ruleUnchanged(current)))
+		return
 	}
-	w.add(w.dropRule(identityID).If(w.ruleUnchanged(current)))
-	return slices.DeleteFunc(rules, func(rule domain.Rule) bool { return rule.IdentityID == identityID })
+	// An expired rule goes too, unlogged: a slow write may still rest on it.
+	w.add(table.Delete(w.note.grant(identityID)).If(w.ruleUnchanged(nil)), table.Delete(w.note.holding(identityID)))
 }
 
 // Rules returns a note's rules in force, oldest first.

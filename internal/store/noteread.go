@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"notegate/internal/backoff"
 	"notegate/internal/domain"
 	"notegate/internal/table"
 )
@@ -27,6 +28,8 @@ type noteRows struct {
 	content, gate, summary, tombstone *table.Row
 	// rules leaves out the expired ones.
 	rules []domain.Rule
+	// paged says that it took more than one page.
+	paged bool
 }
 
 func (n *noteRows) absorb(rows []table.Row, now int64) {
@@ -73,9 +76,25 @@ func (s *Store) readNote(ctx context.Context, note noteKeys, from, to string) (*
 	return &found[0], nil
 }
 
-// readNotes reads the same span of many notes side by side. They share what is
-// left of the budget, so that no round of pages can hold much more than a reply.
+// readNotes reads the same span of many notes side by side.
 func (s *Store) readNotes(ctx context.Context, notes []noteKeys, from, to string, budget *replyBudget) ([]noteRows, error) {
+	for waits, unspent := 0, *budget; ; waits, *budget = waits+1, unspent {
+		found, err := s.readPages(ctx, notes, from, to, budget)
+		if err != nil {
+			return nil, err
+		}
+		if torn, err := s.anyTorn(ctx, found); err != nil || !torn {
+			return found, err
+		}
+		if err := backoff.Wait(ctx, waits); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// readPages shares what is left of the budget among the notes, so that no round
+// of pages can hold much more than a reply.
+func (s *Store) readPages(ctx context.Context, notes []noteKeys, from, to string, budget *replyBudget) ([]noteRows, error) {
 	found := make([]noteRows, len(notes))
 	unfinished := make([]*noteRows, len(notes))
 	spans := make([]table.Range, len(notes))
@@ -99,7 +118,7 @@ func (s *Store) readNotes(ctx context.Context, notes []noteKeys, from, to string
 				return nil, err
 			}
 			if spans[i].After = page.Next; page.Next != "" {
-				spans[kept], unfinished[kept] = spans[i], rows
+				spans[kept], unfinished[kept], rows.paged = spans[i], rows, true
 				kept++
 			}
 		}
@@ -109,4 +128,30 @@ func (s *Store) readNotes(ctx context.Context, notes []noteKeys, from, to string
 		slices.SortFunc(found[i].rules, func(a, b domain.Rule) int { return a.CreatedAt.Compare(b.CreatedAt) })
 	}
 	return found, nil
+}
+
+// anyTorn reports whether a note was deleted or rewritten between its pages. Its
+// rules would then be cut short, or open a text that they never guarded.
+func (s *Store) anyTorn(ctx context.Context, found []noteRows) (bool, error) {
+	var keys []table.Key
+	var intact []table.Condition
+	for i := range found {
+		switch rows := &found[i]; {
+		case !rows.paged || rows.gate == nil:
+		case rows.content != nil: // The summary has the content's version, and costs less to read.
+			keys, intact = append(keys, rows.keys.row(summarySort)), append(intact, table.Unchanged(rows.content))
+		default:
+			keys, intact = append(keys, rows.gate.Key), append(intact, table.Exists())
+		}
+	}
+	if len(keys) == 0 {
+		return false, nil
+	}
+	rows, err := s.table.Get(ctx, keys...)
+	for i, row := range rows {
+		if !intact[i].Holds(row) {
+			return true, err
+		}
+	}
+	return false, err
 }

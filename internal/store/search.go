@@ -17,7 +17,8 @@ const (
 )
 
 var errSearchTooWide = domain.Invalidf(
-	"The search read %d notes or %d MiB of text without filling the page: lower limit, or narrow it with identity_id.",
+	"A search reads at most the first %d notes or %d MiB of text, and those did not fill the page: "+
+		"lower limit to get the matches among them, or narrow it with identity_id.",
 	domain.MaxSearchedNotes, domain.MaxSearchedBytes>>20)
 
 // search is a folded text to look for. The empty one matches every note.

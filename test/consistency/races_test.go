@@ -169,6 +169,24 @@ func TestChangeRestsOnWhatItRead(t *testing.T) {
 		data.BeforeNextWrite(func() { rival.Delete(note.RulePath(identity.ID)) })
 		admin.Patch(note.AccessPath(), Object{"grant": []Grant{{IdentityID: identity.ID}}}).Is(200)
 		Equal(t, "who has access", admin.Grantees(note), []string{identity.ID})
+
+		other := Object{"grant": []Grant{{IdentityID: admin.NewIdentity().ID}}}
+		data.BeforeNextWrite(func() { rival.Delete(note.RulePath(identity.ID)) })
+		Equal(t, "the reply", As[[]Rule](admin.Patch(note.AccessPath(), other).Is(200)), admin.Rules(note))
+	})
+}
+
+func TestRevokingAnExpiredGrantStopsAWriteThatRestsOnIt(t *testing.T) {
+	racing(t, func(t *testing.T, data *Watched, _ *rand.Rand) {
+		server := Serve(t, data)
+		admin := server.NewOrg(t).Admin
+		note, agent, end := admin.NewNote("before"), admin.NewAgent(), server.Clock.Now().Add(time.Hour)
+		admin.Post(note.AccessPath(), Grant{IdentityID: agent.ID, Terms: Terms{ExpiresAt: end}}).Is(201)
+		data.BeforeNextWrite(func() {
+			server.Clock.Set(end)
+			admin.Patch(note.AccessPath(), Object{"revoke": []string{agent.ID}})
+		})
+		agent.Patch(note.Path(), Object{"body": "after"}).Is(404)
 	})
 }
 

@@ -39,10 +39,7 @@ func TestMistakesGetOneClearLine(t *testing.T) {
 		"serve --data d --clerk-issuer clerk.example":                           "https",
 		"serve --data d --listen " + strings.TrimPrefix(running.url, "http://"): "cannot listen",
 	} {
-		p := notegate(t, strings.Fields(args)...)
-		if p.Run() == nil || p.stdout.String() != "" || strings.Count(p.stderr.String(), "\n") != 1 || !strings.Contains(p.stderr.String(), want) {
-			t.Errorf("notegate %s: %v, %q, %q; want one line with %q", args, p.ProcessState, p.stdout, p.stderr, want)
-		}
+		notegate(t, strings.Fields(args)...).refuses(t, want)
 	}
 }
 

@@ -30,10 +30,9 @@ func TestNewerFormatIsRefusedUntouched(t *testing.T) {
 	}
 	before := contents()
 
-	for _, args := range []string{"serve --data " + dir, "demo --data " + dir, "bootstrap --org a --data " + dir, "serve --table Table", "bootstrap --org a --table Table"} {
-		p := notegate(t, strings.Fields(args)...).with(AWSEnvironment(dynamo.Endpoint)...)
-		if p.Run() == nil || !strings.Contains(p.stderr.String(), "newer Notegate") {
-			t.Errorf("notegate %s: %v, %s", args, p.ProcessState, p.stderr)
+	for _, command := range []string{"bootstrap --org a", "serve --listen 127.0.0.1:0"} {
+		for _, where := range []string{"--data=" + dir, "--table=" + TableName} {
+			notegate(t, append(strings.Fields(command), where)...).with(AWSEnvironment(dynamo.Endpoint)...).refuses(t, "newer Notegate")
 		}
 	}
 	// As in a function, which has no step at which it could refuse to start.

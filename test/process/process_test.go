@@ -8,6 +8,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	. "notegate/internal/testkit"
 )
@@ -40,6 +41,15 @@ func (p *process) succeeds(t *testing.T) string {
 		t.Fatalf("%v: %v\n%s", p.Args, err, p.stderr)
 	}
 	return strings.TrimSuffix(p.stdout.String(), "\n")
+}
+
+// refuses expects it to end by itself with a failure, and one line that has the text.
+func (p *process) refuses(t *testing.T, text string) {
+	Must(t, p.Start())
+	defer time.AfterFunc(20*time.Second, func() { _ = p.Process.Kill() }).Stop()
+	if p.Wait() == nil || p.stdout.String() != "" || strings.Count(p.stderr.String(), "\n") != 1 || !strings.Contains(p.stderr.String(), text) {
+		t.Fatalf("%v: %v, %q, %q; want one line with %q", p.Args, p.ProcessState, p.stdout, p.stderr, text)
+	}
 }
 
 // serving starts it on a free port, and waits until it listens.

@@ -34,7 +34,10 @@ var guards = []guard{
 	{"an agent's write checks its grant", "internal/store/notewrite.go", "err != nil || rule == nil", "true", "consistency NeverLands"},
 	{"an update checks the text that it read", "internal/store/notewrite.go", ".If(table.Unchanged(rows.content))", "", "consistency BothSurvive"},
 	{"a delete checks the listing that it read", "internal/store/notewrite.go", ".If(table.Unchanged(summary))", "", "consistency BothSurvive"},
-	{"a change checks the rules that it read", "internal/store/access.go", "w.add(table.Check(w.note.grant(identityID), w.ruleUnchanged(nil)))", "", "consistency ChangeRests"},
+	{"a change checks the rules that it read", "internal/store/access.go", ".If(w.ruleUnchanged(nil))", "", "consistency ChangeRests"},
+	{"a change removes an expired rule", "internal/store/access.go", "table.Delete(w.note.grant(identityID)).If(", "table.Check(w.note.grant(identityID), ", "consistency RevokingAnExpired"},
+	{"a read in pages checks the text", "internal/store/noteread.go", "table.Unchanged(rows.content)", "table.Exists()", "consistency OlderText"},
+	{"a read in pages checks the note", "internal/store/noteread.go", "table.Exists()", "table.Condition{}", "consistency CutsAList"},
 	{"deleting an identity checks its keys", "internal/store/keyring.go", ".If(table.Unchanged(ring))", "", "consistency KeyMinted"},
 
 	// Faults
@@ -74,5 +77,6 @@ var guards = []guard{
 	// Sizes
 	{"a page is weighed before it is read", "internal/store/notelist.go", "page.budget.spend(candidate.bytes)", "page.budget.spend(0)", "api FullNotes"},
 	{"a reply is measured as Lambda does", "internal/httpapi/reply.go", "> domain.MaxReplyBytes", "> 2*domain.MaxReplyBytes", "lambda LargestPages"},
+	{"text that the gateway mended is refused", "internal/gateway/event.go", `sentLength != "" &&`, "false &&", "lambda PassTheSuite/default_stage/brokenText"},
 	{"a search is bounded", "internal/store/search.go", "totalBytes > domain.MaxSearchedBytes", "totalBytes < 0", "api SearchWork"},
 }
