@@ -1,9 +1,15 @@
 #!/usr/bin/env bash
-# Installs from a clone of the last commit in both ways, and smoke-tests each binary from another folder.
+# From a clone of the last commit: pastes what make run prints, then installs in
+# both ways and smoke-tests each binary from another folder.
 source "$(dirname "$0")/common.sh"
 
 project=$PWD
 git clone --quiet "file://$project" "$work/clone"
+address=127.0.0.1:$(free_port)
+start run "http://$address/healthz" make -C "$work/clone" run LISTEN="$address"
+statuses=$(grep '^curl' "$work/run.log" | bash | grep -Ex '[0-9]{3}' | xargs)
+[ "$statuses" = "201 409 200 403 204 404 200" ] || fail "the walk-through gave $statuses"
+
 GOBIN=$work/installed go -C "$work/clone" install ./cmd/notegate
 make -C "$work/clone" --no-print-directory release PLATFORMS="$(go env GOOS)-$(go env GOARCH)"
 mkdir "$work/unpacked"

@@ -10,6 +10,7 @@ import (
 	"github.com/aws/aws-sdk-go-v2/aws"
 	"github.com/aws/aws-sdk-go-v2/config"
 	"github.com/aws/aws-sdk-go-v2/service/cloudformation"
+	"github.com/aws/smithy-go/logging"
 
 	"notegate/internal/store"
 	"notegate/internal/table/dynamo"
@@ -90,7 +91,8 @@ func (l location) openTable(ctx context.Context) (storage, error) {
 }
 
 func loadAccount(ctx context.Context) (aws.Config, error) {
-	account, err := config.LoadDefaultConfig(ctx)
+	// The SDK's warnings would break up the JSON log, and say nothing that its errors do not.
+	account, err := config.LoadDefaultConfig(ctx, config.WithLogger(logging.Nop{}))
 	if err != nil {
 		return account, fmt.Errorf("cannot read the AWS configuration: %w", err)
 	}

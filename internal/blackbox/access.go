@@ -149,7 +149,12 @@ func oneTrailingSlashIsAccepted(_ *testing.T, admin Target) {
 // Under this Content-Type the gateway decodes the body before a function sees it.
 func brokenTextIsRefused(t *testing.T, admin Target) {
 	note, marked := admin.note(), admin.With("Content-Type", "application/json")
-	marked.Patch(note.Path(), "{\"body\": \"caf\xe9\"}").Is(422, "valid text")
+	reply, err := marked.Try("PATCH", note.Path(), "{\"body\": \"caf\xe9\"}")
+	// sam local itself fails on such bytes.
+	if Must(t, err); !admin.SAMLocal || reply.Status != 502 {
+		reply.Is(422, "valid text")
+	}
+	Equal(t, "the text", admin.Note(note).Body, note.Body)
 	Equal(t, "a U+FFFD that was sent", As[Note](marked.Patch(note.Path(), "{\"body\": \"\ufffd\"}").Is(200)).Body, "\ufffd")
 }
 

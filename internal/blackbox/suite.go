@@ -17,8 +17,8 @@ import (
 type Target struct {
 	// Client has the admin key.
 	Client
-	// Denied is the status of a bad credential: 401, but 403 under sam local.
-	Denied int
+	// SAMLocal allows for where sam local answers unlike AWS.
+	SAMLocal bool
 	// Origin, if any, is one that the deployment allows by CORS.
 	Origin string
 }
@@ -34,7 +34,7 @@ func Access(t *testing.T, target func(*testing.T) Target) {
 func All(t *testing.T, open func(*testing.T, func(*testing.T, Deployment))) {
 	for _, test := range accessCases {
 		t.Run(nameOf(test), func(t *testing.T) {
-			open(t, func(t *testing.T, d Deployment) { test(t, Target{Client: d.NewOrg(t).Admin, Denied: 401}) })
+			open(t, func(t *testing.T, d Deployment) { test(t, Target{Client: d.NewOrg(t).Admin}) })
 		})
 	}
 	for _, test := range slices.Concat(callerCases, logCases, noteCases, identityCases, keyCases, inputCases) {
@@ -76,5 +76,5 @@ func (admin Target) denies(caller Client, path string) {
 	admin.T.Helper()
 	reply, err := caller.Try("GET", path, nil)
 	Must(admin.T, err)
-	reply.Is(admin.Denied)
+	reply.Is(map[bool]int{false: 401, true: 403}[admin.SAMLocal])
 }

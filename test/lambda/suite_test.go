@@ -17,7 +17,7 @@ func TestFunctionsPassTheSuiteWithExactlyTheirPermissions(t *testing.T) {
 	s := deploy(t)
 	runAccess := func(name string, d Deployment) {
 		t.Run(name, func(t *testing.T) {
-			blackbox.Access(t, func(t *testing.T) blackbox.Target { return blackbox.Target{Client: d.NewOrg(t).Admin, Denied: 401} })
+			blackbox.Access(t, func(t *testing.T) blackbox.Target { return blackbox.Target{Client: d.NewOrg(t).Admin} })
 		})
 	}
 	t.Run("default stage", func(t *testing.T) {

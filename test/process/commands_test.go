@@ -1,9 +1,9 @@
 package process
 
 import (
+	"cmp"
 	"io"
 	"net/http"
-	"os/exec"
 	"regexp"
 	"strings"
 	"testing"
@@ -60,18 +60,18 @@ func TestBootstrapAndServeOnATable(t *testing.T) {
 	}
 }
 
-func TestDemoWalkthroughWorksWhenPasted(t *testing.T) {
+func TestDemoWalkthroughGivesWhatItSays(t *testing.T) {
 	dir := t.TempDir()
 	start := func() (*process, []string) {
 		demo := notegate(t, "demo", "--data", dir).serving(t)
 		return demo, regexp.MustCompile(`(?m)^curl .*`).FindAllString(demo.stdout.Await(t, "access-log"), -1)
 	}
-	paste := func(line string) string {
-		printed, err := exec.CommandContext(t.Context(), "sh", "-c", line+" --noproxy '*'").Output()
-		Must(t, err)
-		return string(printed[len(printed)-4 : len(printed)-1])
+	// make test needs no curl; make check-install pastes the lines into a shell.
+	paste := func(line string) int {
+		parts := regexp.MustCompile(`-H '(.+?): (.+?)' (?:-X (\w+) )?(http://[\d.:]+)(\S+)(?: -d '(.+)')?$`).FindStringSubmatch(line)
+		return Client{T: t, URL: parts[4]}.With(parts[1], parts[2]).Do(cmp.Or(parts[3], "GET"), parts[5], parts[6]).Status
 	}
-	walk := []string{"201", "409", "200", "403", "204", "404", "200"}
+	walk := []int{201, 409, 200, 403, 204, 404, 200}
 
 	first, lines := start()
 	Equal(t, "the first walk", Map(lines, paste), walk)
@@ -79,10 +79,10 @@ func TestDemoWalkthroughWorksWhenPasted(t *testing.T) {
 	first.stop(t)
 
 	second, again := start()
-	Equal(t, "the walk after a restart", Map(again, paste), append([]string{"204"}, walk...))
-	Equal(t, "an earlier key", paste(strings.ReplaceAll(lines[0], first.url, second.url)), "201")
+	Equal(t, "the walk after a restart", Map(again, paste), append([]int{204}, walk...))
+	Equal(t, "an earlier key", paste(strings.ReplaceAll(lines[0], first.url, second.url)), 201)
 	second.stop(t)
 
 	plain := notegate(t, "serve", "--data", dir).serving(t)
-	Equal(t, "the demo's token on a plain server", paste(strings.ReplaceAll(again[len(again)-1], second.url, plain.url)), "401")
+	Equal(t, "the demo's token on a plain server", paste(strings.ReplaceAll(again[len(again)-1], second.url, plain.url)), 401)
 }

@@ -26,12 +26,8 @@ func TestDeployment(t *testing.T) {
 	if origin == "" {
 		t.Log("NOT CHECKED: that a listed origin passes its preflight; set ORIGIN for that")
 	}
-	denied := 401
-	if os.Getenv("NOTEGATE_SAM_LOCAL") != "" {
-		denied = 403
-	}
 	blackbox.Access(t, func(t *testing.T) blackbox.Target {
 		admin.T = t
-		return blackbox.Target{Client: admin, Denied: denied, Origin: origin}
+		return blackbox.Target{Client: admin, SAMLocal: os.Getenv("NOTEGATE_SAM_LOCAL") != "", Origin: origin}
 	})
 }
