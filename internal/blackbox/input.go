@@ -118,6 +118,8 @@ func inputIsTakenAsClientsSendIt(t *testing.T, d Deployment) {
 	shouted := Note{ID: strings.ToUpper(note.ID)}
 	rule := As[Object](org.Admin.Post(shouted.AccessPath(), Object{"identity_id": strings.ToUpper(identity.ID), "role": nil, "expires_at": "2999-01-01 00:00:00.1234569-01:30"}).Is(201))
 	Equal(t, "the rule", []any{rule["note_id"], rule["identity_id"], rule["expires_at"]}, []any{note.ID, identity.ID, "2999-01-01T01:30:00.123456Z"})
+	changed := org.Admin.Patch(note.AccessPath(), Object{"grant": []Object{{"identity_id": identity.ID, "expires_at": "2999-01-01t00:00:00.00001+0000"}}})
+	Equal(t, "an offset with no colon", As[[]Object](changed.Is(200))[0]["expires_at"], "2999-01-01T00:00:00.000010Z")
 	// Inkbox's examples have ids of no UUID version.
 	org.Admin.Grant(note, "b2c3d4e5-f6a7-8901-bcde-f12345678901").Is(404)
 }

@@ -78,6 +78,9 @@ func (v Value) Deadline() time.Time {
 	// RFC 3339 allows lower case, and a space for the T.
 	text := strings.Replace(strings.ToUpper(v.Text()), " ", "T", 1)
 	t, err := time.Parse(time.RFC3339, text)
+	if err != nil {
+		t, err = time.Parse("2006-01-02T15:04:05-0700", text) // As strftime's %z writes it.
+	}
 	switch {
 	case err != nil && lacksOffset(text):
 		v.Refuse("needs a UTC offset, such as Z or +02:00")
