@@ -5,6 +5,7 @@ package bench
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"net"
@@ -114,7 +115,7 @@ func (w *workload) send(t *testing.T, more func() bool) (latencies []time.Durati
 		}
 		body.Reset()
 		_, err = body.ReadFrom(reply.Body)
-		if reply.Body.Close(); err != nil || reply.StatusCode != w.status || !bytes.Contains(body.Bytes(), []byte(w.text)) {
+		if err = errors.Join(err, reply.Body.Close()); err != nil || reply.StatusCode != w.status || !bytes.Contains(body.Bytes(), []byte(w.text)) {
 			return nil, fmt.Errorf("%.90q gave %d %.200s (%w)", text, reply.StatusCode, body, err)
 		}
 		latencies = append(latencies, time.Since(sent))
