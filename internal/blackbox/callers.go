@@ -123,6 +123,7 @@ func forbiddenComesFirst(t *testing.T, d Deployment) {
 	agent.Post("/api-keys", "{broken").Is(403)
 	agent.Get("/api-keys?limit=0").Is(403)
 	org.Admin.Post("/api-keys", `{"label": 7}`).Is(403, "admin role")
+	org.Admin.Post("/api-keys", Object{"label": "meant for an agent", "identity_id": agent.ID}).Is(422, "scoped_identity_id")
 }
 
 func keyOutranksToken(t *testing.T, d Deployment) {

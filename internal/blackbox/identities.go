@@ -44,6 +44,7 @@ func successorInheritsNothing(t *testing.T, d Deployment) {
 	admin := d.NewOrg(t).Admin
 	agent := admin.NewAgent()
 	note := agent.NewNote("text")
+	admin.Delete("/identities/"+agent.ID).Is(404, "not its id")
 	admin.Delete(agent.Path()).Is(204)
 	admin.Delete(agent.Path()).Is(404)
 	admin.Grant(note, agent.ID).Is(404, "Identity")

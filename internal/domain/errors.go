@@ -48,7 +48,7 @@ func CodeOf(err error) Code {
 // Refusals that must read the same wherever they arise, so that what is hidden
 // cannot be told from what never existed.
 var (
-	ErrUnauthenticated  error = &Error{Unauthenticated, "The API key or token is missing, malformed, unknown, revoked or expired."}
+	ErrUnauthenticated  error = &Error{Unauthenticated, "The API key or token is missing, malformed, unknown, revoked or expired. Send a key as X-API-Key, or a Clerk token as Authorization: Bearer."}
 	ErrNoteNotFound     error = &Error{NotFound, "Note not found."}
 	ErrIdentityNotFound error = &Error{NotFound, "Identity not found."}
 	ErrRuleNotFound     error = &Error{NotFound, "Access rule not found."}

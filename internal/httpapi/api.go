@@ -86,7 +86,7 @@ func (a *API) answer(c *call) (reply any, err error) {
 		return nil, domain.Errorf(domain.WrongMethod, "This path takes only %s.", allowed)
 	}
 	if c.route == nil || a.Function != All && a.Function != c.route.Function {
-		return nil, domain.Errorf(domain.NotFound, "No such route.")
+		return nil, domain.Errorf(domain.NotFound, "No such route; /api/openapi.json lists them.")
 	}
 	if err := c.route.screen(c); err != nil {
 		return nil, err

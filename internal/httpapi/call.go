@@ -3,7 +3,6 @@ package httpapi
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io"
 	"math"
 	"net/http"
@@ -16,6 +15,10 @@ import (
 	"notegate/internal/jsonbody"
 	"notegate/internal/service"
 )
+
+// maxDiscardedBytes of a body that is too large are read all the same, because
+// a client that is still sending would get a reset and not the 413.
+const maxDiscardedBytes = 32 << 20
 
 var errBodyTooLarge = domain.Errorf(domain.TooLarge, "The request body is over the limit of %d bytes.", domain.MaxRequestBytes)
 
@@ -54,11 +57,12 @@ func (c *call) body() *jsonbody.Object {
 }
 
 func (c *call) readBody() (*jsonbody.Object, error) {
-	if c.request.ContentLength > domain.MaxRequestBytes {
+	if c.request.ContentLength > maxDiscardedBytes {
 		return nil, errBodyTooLarge
 	}
-	sent, err := io.ReadAll(http.MaxBytesReader(c.writer, c.request.Body, domain.MaxRequestBytes))
-	if errors.As(err, new(*http.MaxBytesError)) {
+	sent, err := io.ReadAll(io.LimitReader(c.request.Body, domain.MaxRequestBytes+1))
+	if len(sent) > domain.MaxRequestBytes {
+		_, _ = io.CopyN(io.Discard, c.request.Body, maxDiscardedBytes)
 		return nil, errBodyTooLarge
 	}
 	if err != nil {

@@ -1,6 +1,8 @@
 package httpapi
 
 import (
+	"errors"
+
 	"notegate/internal/domain"
 	"notegate/internal/jsonbody"
 )
@@ -40,6 +42,14 @@ func (c *call) pathHandle() string {
 	return handle
 }
 
+// byHandle keeps a 404 for an id from passing for "already deleted".
+func byHandle(handle string, err error) error {
+	if _, isID := domain.ParseUUID(handle); isID && errors.Is(err, domain.ErrIdentityNotFound) {
+		return domain.Errorf(domain.NotFound, "Identity not found: this path takes its agent_handle, not its id.")
+	}
+	return err
+}
+
 func createIdentity(c *call) (any, error) {
 	body := c.body()
 	handle := readHandle(body.Field("agent_handle"))
@@ -66,7 +76,7 @@ func getIdentity(c *call) (any, error) {
 		return nil, err
 	}
 	identity, err := c.service.Identity(c.ctx, c.caller, handle)
-	return showIdentity(identity), err
+	return showIdentity(identity), byHandle(handle, err)
 }
 
 func updateIdentity(c *call) (any, error) {
@@ -80,7 +90,7 @@ func updateIdentity(c *call) (any, error) {
 		return nil, err
 	}
 	identity, err := c.service.UpdateIdentity(c.ctx, c.caller, handle, change)
-	return showIdentity(identity), err
+	return showIdentity(identity), byHandle(handle, err)
 }
 
 func deleteIdentity(c *call) (any, error) {
@@ -88,5 +98,5 @@ func deleteIdentity(c *call) (any, error) {
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	return nil, c.service.DeleteIdentity(c.ctx, c.caller, handle)
+	return nil, byHandle(handle, c.service.DeleteIdentity(c.ctx, c.caller, handle))
 }

@@ -48,7 +48,7 @@ func mintKey(c *call) (any, error) {
 	}
 	if scope := body.Field("scoped_identity_id"); scope.Given() {
 		request.IdentityID = scope.UUID()
-	} else if err := policy.MintAdminKey(c.caller); err != nil && c.object != nil {
+	} else if err := policy.MintAdminKey(c.caller); err != nil && c.object != nil && body.UnknownField() == nil {
 		return nil, err // Once the body shows that an admin key is wanted, 403 outranks 422.
 	}
 	if err := c.invalid(); err != nil {

@@ -95,15 +95,20 @@ func (o *Object) Field(name string) Value {
 	return Value{owner: o, path: o.prefix + name, raw: o.find(name)}
 }
 
-// Err returns the first problem. A field that was never asked for comes before
-// the others, because a mistyped name is usually their cause.
-func (o *Object) Err() error {
+// UnknownField refuses the first field that was never asked for.
+func (o *Object) UnknownField() error {
 	for _, field := range o.fields {
 		if !slices.Contains(o.asked, field.name) {
 			return domain.Invalidf("Unknown field %.80q: the fields are %s.", o.prefix+field.name, strings.Join(o.asked, ", "))
 		}
 	}
-	err := o.err
+	return nil
+}
+
+// Err returns the first problem. An unknown field comes before the others,
+// because a mistyped name is usually their cause.
+func (o *Object) Err() error {
+	err := cmp.Or(o.UnknownField(), o.err)
 	for _, nested := range o.nested {
 		err = cmp.Or(err, nested.Err())
 	}

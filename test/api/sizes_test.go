@@ -1,7 +1,11 @@
 package api
 
 import (
+	"bufio"
+	"bytes"
 	"fmt"
+	"net"
+	"net/http"
 	"slices"
 	"strings"
 	"testing"
@@ -26,6 +30,21 @@ func TestPageOfFullNotesIsRefusedBeforeItIsRead(t *testing.T) {
 		t.Errorf("the refusal read %d units; one note has 98", usage.ReadUnits)
 	}
 	Equal(t, "the notes in a page that fits", len(org.Admin.NoteIDs("limit=15")), 15)
+}
+
+// Go's client reads while it sends; Python's, like this one, sends everything first.
+func TestClientThatSendsTooMuchStillGetsIts413(t *testing.T) {
+	admin := Serve(t, Embedded(t, t.TempDir())).NewOrg(t).Admin
+	request, err := http.NewRequestWithContext(t.Context(), http.MethodPost, admin.URL+"/api/v1/notes", bytes.NewReader(make([]byte, 20<<20)))
+	Must(t, err)
+	request.Header = admin.Header
+	connection, err := new(net.Dialer).DialContext(t.Context(), "tcp", request.Host)
+	Must(t, err)
+	defer connection.Close()
+	Must(t, request.Write(connection))
+	statusLine, err := bufio.NewReader(connection).ReadString('\n')
+	Must(t, err)
+	Equal(t, "the status", strings.Fields(statusLine)[1], "413")
 }
 
 func TestReplyLimitCountsEscapes(t *testing.T) {
