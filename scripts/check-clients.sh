@@ -19,7 +19,12 @@ for storage in --table=Table "--data=$work/data"; do
 done
 
 openapi-spec-validator internal/httpapi/openapi.json
-# Some input that fits the schema is still refused, such as a time in the past. Revoking its own key would end the run.
+
+# As the demo's human: with a key, schemathesis soon revokes it and then tests only the 401.
+url=http://127.0.0.1:$(free_port)
+start demo "$url/healthz" bin/notegate demo --listen "${url#http://}" --data "$work/demo"
+human=$(grep -o "Authorization: Bearer [^']*" "$work/demo.log")
 cd "$work"
-schemathesis run "$url/api/openapi.json" --url "$url" --header "X-API-Key: $key" --seed 1 --max-examples 100 \
+# Some input that fits the schema is rightly refused, such as a time in the past.
+schemathesis run "$url/api/openapi.json" --url "$url" --header "$human" --seed 1 --max-examples 100 \
   --exclude-checks positive_data_acceptance
