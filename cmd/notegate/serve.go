@@ -106,13 +106,14 @@ func serve(ctx context.Context, listener net.Listener, opened storage, humans *c
 }
 
 func keepTidy(ctx context.Context, opened storage, log *slog.Logger) {
-	for ctx.Err() == nil {
+	for {
 		if err := opened.file.Tidy(time.Now().Add(-tidyGrace)); err != nil {
 			log.Warn("cannot remove expired grants", "error", err.Error())
 		}
 		select {
 		case <-time.After(tidyInterval):
 		case <-ctx.Done():
+			return
 		}
 	}
 }
