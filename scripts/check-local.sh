@@ -55,3 +55,8 @@ for event in events/*.json; do
 done
 
 make smoke URL=$url KEY="$(sample_key)" SAM_LOCAL=1 || fail "the access cases under sam local: $(tail -n 40 "$work/local.log")"
+
+kill "${started[-1]}"
+wait "${started[-1]}" || true
+left=$(docker ps --all --quiet)
+[ -z "$left" ] || fail "make local left containers behind: $left"

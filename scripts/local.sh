@@ -16,7 +16,7 @@ fi
 # In a container of its own, the functions reach it in the same way on Linux and macOS.
 CGO_ENABLED=0 GOOS=linux GOARCH=$arch go build -o "$work/localdb" ./tools/localdb
 image=localhost/notegate-localdb:latest
-tar -C "$work" -c localdb | docker import - $image >/dev/null
+tar -C "$work" -cf - localdb | docker import - $image >/dev/null
 container=$(docker run --detach "$image" /localdb -listen :8000)
 at_exit() { docker rm --force "$container" >/dev/null && docker rmi "$image" >/dev/null; }
 address=$(docker inspect --format '{{range .NetworkSettings.Networks}}{{.IPAddress}}{{end}}' "$container")
