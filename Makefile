@@ -2,7 +2,7 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unkn
 LISTEN ?= 127.0.0.1:8080
 DATA ?= .data
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
-# What sam build compiles for. Only make local changes it.
+# What sam build compiles for. The scripts that run the functions on this machine change it.
 LAMBDA_ARCH ?= arm64
 
 DIST = dist

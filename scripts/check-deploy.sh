@@ -11,7 +11,7 @@ start ministack "$AWS_ENDPOINT_URL/_ministack/health" \
   env BIND_HOST=127.0.0.1 GATEWAY_PORT="$port" TMPDIR="$work" LAMBDA_EXECUTOR=local ministack
 
 # The emulator runs the binaries on this machine.
-LAMBDA_ARCH=$(go env GOARCH) sam build --build-dir "$work/build" >"$work/build.log" 2>&1 || fail "sam build: $(cat "$work/build.log")"
+LAMBDA_ARCH=$(go env GOARCH) sam_build --build-dir "$work/build"
 origin=https://app.example
 sam deploy --template "$work/build/template.yaml" --config-file "$PWD/samconfig.toml" --config-env dev --no-progressbar \
   --parameter-overrides AllowedOrigins=$origin DynamoDbEndpoint="$AWS_ENDPOINT_URL" >"$work/deploy.log" 2>&1 ||

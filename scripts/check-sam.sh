@@ -8,7 +8,7 @@ cd "$work/clone"
 sam validate --lint
 
 build() {
-  sam build --cached >"$work/build.log" 2>&1 || fail "sam build: $(cat "$work/build.log")"
+  sam_build --cached
   for name in $(ls functions); do
     binary=.aws-sam/build/${name^}Function/bootstrap
     info=$(go version -m "$binary")

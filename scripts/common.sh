@@ -81,5 +81,10 @@ start_notegate() {
   start notegate "$url/healthz" "$1" serve --listen "${url#http://}" "${@:2}"
 }
 
+# sam_build shows its long output only if it fails.
+sam_build() {
+  sam build "$@" >"$work/build.log" 2>&1 || fail "sam build: $(cat "$work/build.log")"
+}
+
 # sample_key prints the admin key of the table that make local starts with.
 sample_key() { grep -o 'ApiKey_[^"]*\.[^"]*' events/authorizer.json; }

@@ -8,7 +8,7 @@ port=${PORT:-3000}
 # Not .aws-sam/build, from which sam deploy would take binaries for the wrong processor.
 built=.aws-sam/local
 
-LAMBDA_ARCH=$arch sam build --build-dir $built >"$work/build.log" 2>&1 || fail "sam build: $(cat "$work/build.log")"
+LAMBDA_ARCH=$arch sam_build --build-dir $built
 if [ "$arch" = amd64 ]; then
   sed -i.arm64 's/- arm64$/- x86_64/' $built/template.yaml
 fi

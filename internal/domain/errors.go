@@ -1,9 +1,6 @@
 package domain
 
-import (
-	"errors"
-	"fmt"
-)
+import "fmt"
 
 // Code is the kind of a refusal.
 type Code int
@@ -35,14 +32,6 @@ func Errorf(code Code, format string, args ...any) error {
 // Invalidf returns a refusal of bad input.
 func Invalidf(format string, args ...any) error {
 	return Errorf(Invalid, format, args...)
-}
-
-// CodeOf returns the kind of a refusal, and 0 for any other error.
-func CodeOf(err error) Code {
-	if refusal, ok := errors.AsType[*Error](err); ok {
-		return refusal.Code
-	}
-	return 0
 }
 
 // Refusals that must read the same wherever they arise, so that what is hidden

@@ -37,9 +37,10 @@ type Event struct {
 }
 
 func (e *Event) request(ctx context.Context) *http.Request {
-	body := e.body()
+	header := e.header()
+	body := e.body(header.Get("Content-Length"))
 	request := &http.Request{
-		Method: e.RequestContext.HTTP.Method, URL: e.url(), Header: e.header(),
+		Method: e.RequestContext.HTTP.Method, URL: e.url(), Header: header,
 		Body: io.NopCloser(bytes.NewReader(body)), ContentLength: int64(len(body)),
 	}
 	return request.WithContext(ctx)
@@ -67,7 +68,7 @@ func (e *Event) header() http.Header {
 
 // body stands in a byte that is no text for a body that cannot be read, so that
 // the handler refuses it in its usual order, after 401 and 403.
-func (e *Event) body() []byte {
+func (e *Event) body(sentLength string) []byte {
 	unreadable := []byte{0xff}
 	if len(e.Body) == 0 {
 		return nil
@@ -78,7 +79,6 @@ func (e *Event) body() []byte {
 	}
 	if !e.IsBase64Encoded {
 		// The gateway puts U+FFFD for bytes that are no text, which shows in the length.
-		sentLength := e.header().Get("Content-Length")
 		if strings.Contains(text, "\ufffd") && sentLength != "" && sentLength != strconv.Itoa(len(text)) {
 			return unreadable
 		}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"net/http"
 	"strings"
+
+	"notegate/internal/httpapi"
 )
 
 // Reply is what a function returns to the gateway.
@@ -18,7 +20,7 @@ func Proxy(handler http.Handler) func(context.Context, Event) (Reply, error) {
 	return func(ctx context.Context, event Event) (Reply, error) {
 		w := &replyWriter{status: http.StatusOK, header: http.Header{}}
 		// The gateway's own id ties the reply to both the access log and the function's.
-		w.header.Set("X-Request-Id", event.RequestContext.RequestID)
+		w.header.Set(httpapi.RequestIDHeader, event.RequestContext.RequestID)
 		handler.ServeHTTP(w, event.request(context.WithValue(ctx, verdictKey{}, event.RequestContext.Authorizer.Lambda)))
 
 		reply := Reply{StatusCode: w.status, Headers: map[string]string{}, Body: w.String()}

@@ -3,6 +3,7 @@ package jsonbody
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"strings"
 	"testing"
 
@@ -48,7 +49,7 @@ func FuzzBody(f *testing.F) {
 }
 
 func mustBeARefusal(t *testing.T, err error) {
-	if domain.CodeOf(err) != domain.Invalid {
+	if refusal, ok := errors.AsType[*domain.Error](err); !ok || refusal.Code != domain.Invalid {
 		t.Fatalf("%v would not be a 422", err)
 	}
 }

@@ -78,7 +78,9 @@ func (s *Store) readNote(ctx context.Context, note noteKeys, from, to string) (*
 
 // readNotes reads the same span of many notes side by side.
 func (s *Store) readNotes(ctx context.Context, notes []noteKeys, from, to string, budget *replyBudget) ([]noteRows, error) {
-	for waits, unspent := 0, *budget; ; waits, *budget = waits+1, unspent {
+	before := *budget
+	for waits := 0; ; waits++ {
+		*budget = before // A torn read is thrown away, and so spends nothing.
 		found, err := s.readPages(ctx, notes, from, to, budget)
 		if err != nil {
 			return nil, err

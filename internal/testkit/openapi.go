@@ -39,7 +39,7 @@ var Operations = sync.OnceValue(func() (operations []Operation) {
 			}
 			operation := Operation{
 				Method: strings.ToUpper(method), Pattern: pattern, Public: dig(described)["security"] != nil,
-				Replies: map[int]*jsonschema.Schema{}, path: PathMatcher(pattern, "[^/]+", "/?"),
+				Replies: map[int]*jsonschema.Schema{}, path: pathMatcher(pattern),
 			}
 			for code, reply := range dig(described, "responses") {
 				status, _ := strconv.Atoi(code)
@@ -65,10 +65,8 @@ func dig(value any, names ...string) Object {
 	return object
 }
 
-// PathMatcher turns a pattern into an expression, given those for a parameter and for the end.
-func PathMatcher(pattern, parameter, end string) *regexp.Regexp {
-	pattern = regexp.MustCompile(`\{\w+}`).ReplaceAllString(pattern, parameter)
-	return regexp.MustCompile("^" + strings.ReplaceAll(pattern, "{proxy+}", ".+") + end + "$")
+func pathMatcher(pattern string) *regexp.Regexp {
+	return regexp.MustCompile("^" + regexp.MustCompile(`\{\w+}`).ReplaceAllString(pattern, "[^/]+") + "/?$")
 }
 
 func checkReply(method, path string, reply Reply) error {
