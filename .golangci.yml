@@ -4,7 +4,11 @@ run:
   build-tags: [bench, record, smoke]
 
 formatters:
-  enable: [gofmt]
+  enable: [gofmt, golines]
+  settings:
+    golines:
+      max-len: 120
+      reformat-tags: false
 
 linters:
   default: standard
@@ -33,17 +37,17 @@ linters:
       require-explanation: true
       require-specific: true
     staticcheck:
-      dot-import-whitelist: [notegate/internal/testkit]
+      dot-import-whitelist: [notegate/test/support/testkit]
   exclusions:
     presets: [std-error-handling]
     rules:
       # Tests read better with the kit's few words unqualified.
       - linters: [revive]
-        path: _test\.go|internal/(blackbox|metering)/|bench/
+        path: _test\.go|test/support/|bench/
         text: dot-imports
       # Seeded randomness, and files and programs that the code itself names.
       - linters: [gosec]
-        path: _test\.go|internal/(testkit|lambdasim)/|bench/|tools/
+        path: _test\.go|test/support/|bench/|tools/
         text: G(204|304|404|702|703|704)
 
 issues:

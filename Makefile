@@ -10,18 +10,22 @@ FUNCTIONS = $(wildcard functions/*)
 BUILD_COMMAND = CGO_ENABLED=0 go build -trimpath -ldflags='-s -w -X main.version=$(VERSION)'
 BUILD_FUNCTION = CGO_ENABLED=0 GOOS=linux go build -trimpath -buildvcs=false -tags lambda.norpc -ldflags='-s -w'
 
-.PHONY: run build lambdas release local smoke test lint stress fuzz guards bench \
-	check-moto check-clients check-install check-sam check-local check-deploy
+CHECKS = check-moto check-clients check-install check-sam check-local check-deploy
 
-# Running and building
+.PHONY: run help build lambdas release local smoke test lint format stress fuzz guards bench $(CHECKS)
 
-run: build
+## Running and building
+
+run: build ## Serve sample data on LISTEN, kept in DATA
 	@exec bin/notegate demo --listen $(LISTEN) --data $(DATA)
 
-build:
+help: ## List these targets
+	@awk -F ':.*## ' '/^## / { print "\n" substr($$0, 4) } /^[a-z-]+:.*## / { printf "  %-15s %s\n", $$1, $$2 }' Makefile
+
+build: ## Build bin/notegate
 	$(BUILD_COMMAND) -o bin/notegate ./cmd/notegate
 
-lambdas:
+lambdas: ## Build each function into DIST
 	for folder in $(FUNCTIONS); do \
 		GOARCH=$(or $(GOARCH),arm64) $(BUILD_FUNCTION) -o $(DIST)/$${folder##*/}/bootstrap ./$$folder || exit; \
 	done
@@ -30,14 +34,14 @@ lambdas:
 build-%Function:
 	GOARCH=$(LAMBDA_ARCH) $(BUILD_FUNCTION) -o "$(ARTIFACTS_DIR)/bootstrap" ./functions/$$(echo $* | tr A-Z a-z)
 
-release:
+release: ## Pack an archive for each of PLATFORMS
 	for platform in $(PLATFORMS); do \
 		name=notegate-$(VERSION)-$$platform; \
 		GOOS=$${platform%-*} GOARCH=$${platform#*-} $(BUILD_COMMAND) -o dist/$$name/notegate ./cmd/notegate && \
 		cp -R README.md docs dist/$$name && tar -C dist -czf dist/$$name.tar.gz $$name && rm -r dist/$$name || exit; \
 	done
 
-local:
+local: ## Run the functions under sam local; needs Docker
 	@exec scripts/local.sh
 
 # The key travels in the environment, so that it is not printed.
@@ -45,30 +49,39 @@ smoke: export NOTEGATE_URL = $(URL)
 smoke: export NOTEGATE_KEY = $(KEY)
 smoke: export NOTEGATE_ORIGIN = $(ORIGIN)
 smoke: export NOTEGATE_SAM_LOCAL = $(SAM_LOCAL)
-smoke:
+smoke: ## Check the deployment at URL with the admin key KEY
 	go test -tags smoke -count=1 -timeout 30m -v ./test/smoke
 
-# Checks that need only Go
+## Checks that need only Go
 
-test:
+test: ## Run the tests
 	go test -count=1 -timeout 30m $(TESTFLAGS) ./...
 
-stress:
+stress: ## Run the seeded tests on ROUNDS other seeds
 	NOTEGATE_TEST_ROUNDS=$(or $(ROUNDS),20) NOTEGATE_TEST_SEED=$(or $(SEED),$$(date +%s)) go test -count=1 -timeout 2h ./test/...
 
-fuzz:
+fuzz: ## Run each fuzz target for FUZZTIME
 	scripts/fuzz.sh $(or $(FUZZTIME),30s)
 
-guards:
+guards: ## Show that a test fails for each guard taken out
 	go run ./tools/guards
 
-bench:
+bench: ## Measure everything, or what matches ONLY
 	scripts/bench.sh $(ONLY)
 
-lint:
+## Checks with other people's tools, which their scripts install
+
+lint: ## Lint all code
 	scripts/lint.sh
 
-# Checks against other people's tools, which their scripts install
+format: ## Format the Go code
+	scripts/format.sh
 
-check-moto check-clients check-install check-sam check-local check-deploy:
+check-moto: ## The suites on moto, another stand-in for DynamoDB
+check-clients: ## Inkbox's SDK, curl, fetch, requests and schemathesis
+check-install: ## make run, go install and the release archive, from a clone
+check-sam: ## sam validate and sam build, from a clone
+check-local: ## make local, on podman; needs root on Debian
+check-deploy: ## sam deploy, on an emulator
+$(CHECKS):
 	scripts/$@.sh

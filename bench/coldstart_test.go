@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 const (

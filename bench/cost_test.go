@@ -11,11 +11,11 @@ import (
 	"testing"
 	"time"
 
-	"notegate/internal/bulk"
-	"notegate/internal/fakedynamo"
-	"notegate/internal/lambdasim"
-	"notegate/internal/metering"
-	. "notegate/internal/testkit"
+	"notegate/test/support/bulk"
+	"notegate/test/support/fakedynamo"
+	"notegate/test/support/lambdasim"
+	"notegate/test/support/metering"
+	. "notegate/test/support/testkit"
 )
 
 // List prices for us-east-1 in dollars a million, but for the GB-second on arm64.

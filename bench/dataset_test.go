@@ -7,12 +7,12 @@ import (
 	"testing"
 	"time"
 
-	"notegate/internal/bulk"
 	"notegate/internal/domain"
 	"notegate/internal/service"
 	"notegate/internal/store"
 	"notegate/internal/table/embedded"
-	. "notegate/internal/testkit"
+	"notegate/test/support/bulk"
+	. "notegate/test/support/testkit"
 )
 
 const (

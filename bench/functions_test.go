@@ -9,9 +9,9 @@ import (
 	"regexp"
 	"testing"
 
-	"notegate/internal/lambdasim"
-	"notegate/internal/sampletable"
-	. "notegate/internal/testkit"
+	"notegate/test/support/lambdasim"
+	"notegate/test/support/sampletable"
+	. "notegate/test/support/testkit"
 )
 
 func binaryOf(function string) string {

@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 const (

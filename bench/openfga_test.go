@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 const openFGAModel = `{"schema_version": "1.1", "type_definitions": [{"type": "agent"}, {"type": "note", "relations": {"editor": {"this": {}}},

@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 // heading starts a Markdown table, as docs/performance.md has them.

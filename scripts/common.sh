@@ -47,6 +47,8 @@ use_go_tool() {
   PATH=$home:$PATH
 }
 
+use_golangci_lint() { use_go_tool github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0; }
+
 free_port() {
   python3 -c 'import socket; s = socket.socket(); s.bind(("127.0.0.1", 0)); print(s.getsockname()[1])'
 }

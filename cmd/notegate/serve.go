@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"notegate/internal/auth"
-	"notegate/internal/clerk"
+	"notegate/internal/auth/clerk"
 	"notegate/internal/httpapi"
 	"notegate/internal/service"
 )

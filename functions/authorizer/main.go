@@ -8,19 +8,18 @@ import (
 	"github.com/aws/aws-lambda-go/lambda"
 
 	"notegate/internal/auth"
-	"notegate/internal/clerk"
-	"notegate/internal/function"
+	"notegate/internal/auth/clerk"
 	"notegate/internal/gateway"
 )
 
 func main() {
 	humans, err := clerk.Configure(os.Getenv("CLERK_ISSUER"), os.Getenv("CLERK_AUTHORIZED_PARTIES"), time.Now)
 	if err != nil {
-		function.Fail(err)
+		gateway.Fail(err)
 	}
 	lambda.Start(gateway.Authorizer{
-		Identify: auth.New(function.OpenStore(), humans).Caller,
-		Log:      function.Log,
+		Identify: auth.New(gateway.OpenStore(), humans).Caller,
+		Log:      gateway.Log,
 		SAMLocal: os.Getenv("AWS_SAM_LOCAL") == "true",
 	}.Handle)
 }

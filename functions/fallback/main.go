@@ -2,8 +2,8 @@
 package main
 
 import (
-	"notegate/internal/function"
+	"notegate/internal/gateway"
 	"notegate/internal/httpapi"
 )
 
-func main() { function.Serve(httpapi.All) }
+func main() { gateway.Serve(httpapi.All) }

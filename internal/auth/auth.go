@@ -7,8 +7,8 @@ import (
 	"net/http"
 	"strings"
 
-	"notegate/internal/apikey"
-	"notegate/internal/clerk"
+	"notegate/internal/auth/apikey"
+	"notegate/internal/auth/clerk"
 	"notegate/internal/domain"
 	"notegate/internal/store"
 )

@@ -8,7 +8,7 @@ import (
 
 	"github.com/golang-jwt/jwt/v5"
 
-	"notegate/internal/clerk"
+	"notegate/internal/auth/clerk"
 )
 
 const issuer = "notegate-demo"

@@ -1,4 +1,5 @@
-// Package gateway adapts API Gateway's HTTP API events, payload 2.0, to net/http.
+// Package gateway runs Notegate as Lambda functions: it starts them, and adapts
+// API Gateway's HTTP API events, payload 2.0, to net/http.
 package gateway
 
 import (
@@ -13,7 +14,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"notegate/internal/jsonbody"
+	"notegate/internal/httpapi/jsonbody"
 )
 
 // Event is what the gateway sends to a function or to the authorizer. Unlike

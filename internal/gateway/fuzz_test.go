@@ -13,7 +13,7 @@ import (
 	"notegate/internal/httpapi"
 	"notegate/internal/service"
 	"notegate/internal/store"
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 func everyRoute(t testing.TB) (*httpapi.API, *store.Store) {

@@ -2,7 +2,7 @@ package httpapi
 
 import (
 	"notegate/internal/domain"
-	"notegate/internal/jsonbody"
+	"notegate/internal/httpapi/jsonbody"
 )
 
 // termsJSON adds nothing to a plain grant, which keeps Inkbox's four fields.

@@ -12,7 +12,7 @@ import (
 	"unicode/utf8"
 
 	"notegate/internal/domain"
-	"notegate/internal/jsonbody"
+	"notegate/internal/httpapi/jsonbody"
 	"notegate/internal/service"
 )
 

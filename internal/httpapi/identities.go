@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"notegate/internal/domain"
-	"notegate/internal/jsonbody"
+	"notegate/internal/httpapi/jsonbody"
 )
 
 type identityJSON struct {

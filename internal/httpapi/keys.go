@@ -1,7 +1,7 @@
 package httpapi
 
 import (
-	"notegate/internal/apikey"
+	"notegate/internal/auth/apikey"
 	"notegate/internal/domain"
 	"notegate/internal/policy"
 )

@@ -2,7 +2,7 @@ package httpapi
 
 import (
 	"notegate/internal/domain"
-	"notegate/internal/jsonbody"
+	"notegate/internal/httpapi/jsonbody"
 )
 
 type noteJSON struct {

@@ -5,7 +5,7 @@ import (
 	"context"
 	"math"
 
-	"notegate/internal/apikey"
+	"notegate/internal/auth/apikey"
 	"notegate/internal/domain"
 	"notegate/internal/policy"
 )

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"notegate/internal/backoff"
 	"notegate/internal/domain"
 	"notegate/internal/table"
+	"notegate/internal/table/backoff"
 )
 
 // Note returns a note with its rules, in one round trip.

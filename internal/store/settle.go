@@ -7,8 +7,8 @@ import (
 	"hash/maphash"
 	"sync"
 
-	"notegate/internal/backoff"
 	"notegate/internal/table"
+	"notegate/internal/table/backoff"
 )
 
 // settle repeats attempt for as long as it loses races over subject. An attempt

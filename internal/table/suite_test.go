@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"notegate/internal/table"
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 func key(sort string) table.Key { return table.Key{Partition: "p", Sort: sort} }

@@ -4,9 +4,9 @@ package api
 import (
 	"testing"
 
-	"notegate/internal/blackbox"
 	"notegate/internal/table"
-	. "notegate/internal/testkit"
+	"notegate/test/support/blackbox"
+	. "notegate/test/support/testkit"
 )
 
 func TestBlackBox(t *testing.T) {

@@ -10,9 +10,9 @@ import (
 
 	"github.com/golang-jwt/jwt/v5"
 
-	"notegate/internal/clerk"
+	"notegate/internal/auth/clerk"
 	"notegate/internal/domain"
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 func TestBadTokensAreRefused(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"notegate/internal/table"
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 func TestGrantEndsAtItsInstantOnEveryPath(t *testing.T) {

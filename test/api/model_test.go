@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 // The model: what the API should answer, written without a look at how it does.

@@ -10,7 +10,7 @@ import (
 
 	"notegate/internal/table"
 	"notegate/internal/table/embedded"
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 func TestEveryViewOfAccessAgreesWithTheModel(t *testing.T) {

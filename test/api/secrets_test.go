@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"notegate/internal/table"
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 func TestNoSecretIsLoggedOrStoredAndNoTextIsLogged(t *testing.T) {

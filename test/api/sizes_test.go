@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
-	"notegate/internal/bulk"
 	"notegate/internal/domain"
 	"notegate/internal/table"
-	. "notegate/internal/testkit"
+	"notegate/test/support/bulk"
+	. "notegate/test/support/testkit"
 )
 
 func TestPageOfFullNotesIsRefusedBeforeItIsRead(t *testing.T) {

@@ -5,9 +5,9 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"notegate/internal/bulk"
 	"notegate/internal/table"
-	. "notegate/internal/testkit"
+	"notegate/test/support/bulk"
+	. "notegate/test/support/testkit"
 )
 
 // cutOffAfter lets some writes through and fails the rest, as if the process had died.

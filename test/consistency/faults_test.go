@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"notegate/internal/fakedynamo"
 	"notegate/internal/httpapi"
-	. "notegate/internal/testkit"
+	"notegate/test/support/fakedynamo"
+	. "notegate/test/support/testkit"
 )
 
 // stage is a note that its creator holds and a second identity does not.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/anishathalye/porcupine"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 // accessStep is one kind of call, with its status while a rule is absent and while it is there.

@@ -4,8 +4,8 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"notegate/internal/fakedynamo"
-	. "notegate/internal/testkit"
+	"notegate/test/support/fakedynamo"
+	. "notegate/test/support/testkit"
 )
 
 // betweenPages makes the next read of a note take a page a row, and runs rival after that many.

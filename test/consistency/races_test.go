@@ -6,10 +6,10 @@ import (
 	"testing"
 	"time"
 
-	"notegate/internal/bulk"
-	"notegate/internal/fakedynamo"
 	"notegate/internal/table"
-	. "notegate/internal/testkit"
+	"notegate/test/support/bulk"
+	"notegate/test/support/fakedynamo"
+	. "notegate/test/support/testkit"
 )
 
 // racing runs a test on the embedded store, and on a DynamoDB whose transactions take long enough to conflict.

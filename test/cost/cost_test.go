@@ -4,9 +4,9 @@ package cost
 import (
 	"testing"
 
-	"notegate/internal/fakedynamo"
-	"notegate/internal/metering"
-	. "notegate/internal/testkit"
+	"notegate/test/support/fakedynamo"
+	"notegate/test/support/metering"
+	. "notegate/test/support/testkit"
 )
 
 func byName(readings []metering.Reading) map[string]fakedynamo.Usage {

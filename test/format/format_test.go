@@ -18,7 +18,7 @@ import (
 	"notegate/internal/store"
 	"notegate/internal/table"
 	"notegate/internal/table/embedded"
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 // recording is what the release that wrote a data set answered about it.

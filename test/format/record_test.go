@@ -16,12 +16,12 @@ import (
 
 	"github.com/google/uuid"
 
-	"notegate/internal/apikey"
+	"notegate/internal/auth/apikey"
 	"notegate/internal/domain"
 	"notegate/internal/store"
 	"notegate/internal/table"
 	"notegate/internal/table/embedded"
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 // TestRecord writes the data set of a new format: go test -tags record -run Record ./test/format

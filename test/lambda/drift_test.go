@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"notegate/internal/httpapi"
-	"notegate/internal/lambdasim"
-	. "notegate/internal/testkit"
+	"notegate/test/support/lambdasim"
+	. "notegate/test/support/testkit"
 )
 
 func sorted(items []string) []string { return slices.Sorted(slices.Values(items)) }
@@ -61,9 +61,9 @@ func TestFunctionsHoldNoLocalOrTestCode(t *testing.T) {
 		}
 		code, err := os.ReadFile(path)
 		Must(t, err)
-		for _, local := range []string{"demo", "fakedynamo", "sampletable", "testkit"} {
-			if strings.Contains(string(code), "notegate/internal/"+local) {
-				t.Errorf("%s links internal/%s", name, local)
+		for _, local := range []string{"notegate/internal/demo", "notegate/test/"} {
+			if strings.Contains(string(code), local) {
+				t.Errorf("%s links %s", name, local)
 			}
 		}
 	}

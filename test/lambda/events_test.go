@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"notegate/internal/sampletable"
-	. "notegate/internal/testkit"
+	"notegate/test/support/sampletable"
+	. "notegate/test/support/testkit"
 )
 
 type invocation struct {

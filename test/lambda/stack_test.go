@@ -12,12 +12,12 @@ import (
 
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb"
 
-	"notegate/internal/fakedynamo"
-	"notegate/internal/lambdasim"
 	"notegate/internal/service"
 	"notegate/internal/store"
 	"notegate/internal/table/dynamo"
-	. "notegate/internal/testkit"
+	"notegate/test/support/fakedynamo"
+	"notegate/test/support/lambdasim"
+	. "notegate/test/support/testkit"
 )
 
 const deployedTable = "notegate-Table-1A2B3C"

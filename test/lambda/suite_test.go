@@ -6,11 +6,11 @@ import (
 	"strings"
 	"testing"
 
-	"notegate/internal/blackbox"
-	"notegate/internal/bulk"
-	"notegate/internal/fakedynamo"
 	"notegate/internal/table/dynamo"
-	. "notegate/internal/testkit"
+	"notegate/test/support/blackbox"
+	"notegate/test/support/bulk"
+	"notegate/test/support/fakedynamo"
+	. "notegate/test/support/testkit"
 )
 
 func TestFunctionsPassTheSuiteWithExactlyTheirPermissions(t *testing.T) {

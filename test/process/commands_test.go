@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 func TestHelpAndVersion(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"testing"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 // answered is a note and the changes of its access that the server confirmed.

@@ -9,7 +9,7 @@ import (
 	"notegate/internal/store"
 	"notegate/internal/table"
 	"notegate/internal/table/embedded"
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 func TestNewerFormatIsRefusedUntouched(t *testing.T) {

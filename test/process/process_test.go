@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 var binaries string

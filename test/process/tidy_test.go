@@ -6,7 +6,7 @@ import (
 
 	"notegate/internal/table"
 	"notegate/internal/table/embedded"
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 func TestServerTidiesWhatExpiredAWhileAgo(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"notegate/internal/blackbox"
-	"notegate/internal/testkit"
+	"notegate/test/support/blackbox"
+	"notegate/test/support/testkit"
 )
 
 func TestDeployment(t *testing.T) {

@@ -16,7 +16,7 @@ var guards = []guard{
 	{"keys of another organization are hidden", "internal/store/key.go", "keyOf(row).Org != org", "false", matrix},
 	{"organization ids are escaped", "internal/store/layout.go", "url.QueryEscape(org)", `org + url.QueryEscape("")`, "api Separators"},
 	{"a cursor fits one log", "internal/httpapi/cursor.go", " + noteID + org", "", "api BlackBox/logIsPaged/embedded"},
-	{"an unknown field is refused", "internal/jsonbody/object.go", "!slices.Contains(o.asked, field.name)", "slices.Contains(o.asked, \"\")", "api BlackBox/badInput/embedded"},
+	{"an unknown field is refused", "internal/httpapi/jsonbody/object.go", "!slices.Contains(o.asked, field.name)", "slices.Contains(o.asked, \"\")", "api BlackBox/badInput/embedded"},
 	{"an event needs a caller", "internal/domain/caller.go", "return known && ", "return true || known && ", "lambda WithoutAWholeCaller"},
 
 	// Expiry
@@ -62,15 +62,15 @@ var guards = []guard{
 	// Credentials
 	{"a key's secret is compared", "internal/auth/auth.go", "!key.Matches(record.SecretHash)", "false", "api BlackBox/badCredentials/embedded"},
 	{"a revoked or expired key is refused", "internal/auth/auth.go", "!record.Usable(a.store.Now())", "false", "api KeyEnds"},
-	{"a token is RS256", "internal/clerk/clerk.go", `jwt.WithValidMethods([]string{"RS256"}),`, "", badJWTs},
-	{"a token's signature and times count", "internal/clerk/clerk.go", "if err != nil || !active", "if errors.Is(err, jwt.ErrTokenMalformed) || !active", badJWTs},
-	{"a token's issuer is ours", "internal/clerk/clerk.go", "jwt.WithIssuer(issuer),", "", badJWTs},
-	{"a token has exp", "internal/clerk/clerk.go", "jwt.WithExpirationRequired(),", "", badJWTs},
-	{"a pending session is refused", "internal/clerk/clerk.go", `"active") == "active"`, `"active") != ""`, badJWTs},
-	{"a token's party is listed", "internal/clerk/clerk.go", "len(v.parties) == 0 ||", "true ||", badJWTs},
+	{"a token is RS256", "internal/auth/clerk/clerk.go", `jwt.WithValidMethods([]string{"RS256"}),`, "", badJWTs},
+	{"a token's signature and times count", "internal/auth/clerk/clerk.go", "if err != nil || !active", "if errors.Is(err, jwt.ErrTokenMalformed) || !active", badJWTs},
+	{"a token's issuer is ours", "internal/auth/clerk/clerk.go", "jwt.WithIssuer(issuer),", "", badJWTs},
+	{"a token has exp", "internal/auth/clerk/clerk.go", "jwt.WithExpirationRequired(),", "", badJWTs},
+	{"a pending session is refused", "internal/auth/clerk/clerk.go", `"active") == "active"`, `"active") != ""`, badJWTs},
+	{"a token's party is listed", "internal/auth/clerk/clerk.go", "len(v.parties) == 0 ||", "true ||", badJWTs},
 	{"a token has an organization", "internal/domain/caller.go", " && ValidExternalID(c.Org)", "", badJWTs},
-	{"key fetches are rationed", "internal/clerk/keycache.go", "c.ration.AllowN(c.now(), 1)", "true", "api Rationed"},
-	{"cached keys outlast an outage", "internal/clerk/keycache.go", "byID: old.byID, ", "", "api Outage"},
+	{"key fetches are rationed", "internal/auth/clerk/keycache.go", "c.ration.AllowN(c.now(), 1)", "true", "api Rationed"},
+	{"cached keys outlast an outage", "internal/auth/clerk/keycache.go", "byID: old.byID, ", "", "api Outage"},
 	{"the log has routes and not paths", "internal/httpapi/api.go", "c.name()", "r.URL.Path", "api NoSecret"},
 	{"DynamoDB's quotes stay out of the log", "internal/table/dynamo/retry.go", "return fitForLogs(err)", "return err", "api NoSecret"},
 

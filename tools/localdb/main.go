@@ -7,8 +7,8 @@ import (
 	"net/http"
 	"time"
 
-	"notegate/internal/fakedynamo"
-	"notegate/internal/sampletable"
+	"notegate/test/support/fakedynamo"
+	"notegate/test/support/sampletable"
 )
 
 // tableName is what sam local makes of !Ref Table.

@@ -10,8 +10,8 @@ import (
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb"
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb/types"
 
-	"notegate/internal/backoff"
 	"notegate/internal/table"
+	"notegate/internal/table/backoff"
 )
 
 const maxBatchKeys = 100

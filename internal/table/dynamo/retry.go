@@ -11,7 +11,7 @@ import (
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb"
 	"github.com/aws/smithy-go"
 
-	"notegate/internal/backoff"
+	"notegate/internal/table/backoff"
 )
 
 const maxAttempts = 10

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"notegate/internal/table"
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 func TestTidyRemovesOnlyWhatHasExpired(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/google/uuid"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 var accessCases = []func(*testing.T, Target){

@@ -1,5 +1,4 @@
-// Package function holds what the Lambda functions do once, at start.
-package function
+package gateway
 
 import (
 	"context"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/aws/aws-lambda-go/lambda"
 
-	"notegate/internal/gateway"
 	"notegate/internal/httpapi"
 	"notegate/internal/service"
 	"notegate/internal/store"
@@ -32,11 +30,11 @@ var Log = slog.New(slog.NewJSONHandler(os.Stdout, &slog.HandlerOptions{
 
 // Serve answers the gateway's events for one group of routes, and never returns.
 func Serve(group httpapi.Function) {
-	api := &httpapi.API{Function: group, Identify: gateway.Identify, Log: Log}
+	api := &httpapi.API{Function: group, Identify: Identify, Log: Log}
 	if group != httpapi.Public {
 		api.Service = service.New(OpenStore())
 	}
-	lambda.Start(gateway.Proxy(api))
+	lambda.Start(Proxy(api))
 }
 
 // OpenStore connects to the table. Its first read pays for certificates and the

@@ -6,7 +6,7 @@ import (
 
 	"github.com/google/uuid"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 var callerCases = []func(*testing.T, Deployment){everyCallerOnEveryRoute, forbiddenComesFirst, keyOutranksToken}

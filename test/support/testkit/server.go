@@ -11,7 +11,7 @@ import (
 	"github.com/google/uuid"
 
 	"notegate/internal/auth"
-	"notegate/internal/clerk"
+	"notegate/internal/auth/clerk"
 	"notegate/internal/domain"
 	"notegate/internal/httpapi"
 	"notegate/internal/service"

@@ -17,10 +17,10 @@ import (
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb/types"
 	"github.com/google/uuid"
 
-	"notegate/internal/fakedynamo"
 	"notegate/internal/table"
 	"notegate/internal/table/dynamo"
 	"notegate/internal/table/embedded"
+	"notegate/test/support/fakedynamo"
 )
 
 // TableName is the table of a FakeDynamo.

@@ -3,7 +3,7 @@ package blackbox
 import (
 	"testing"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 var identityCases = []func(*testing.T, Deployment){handlesAreCanonicalAndUnique, renameKeepsEverything, successorInheritsNothing}

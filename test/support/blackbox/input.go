@@ -6,7 +6,7 @@ import (
 	"testing"
 	"unicode/utf16"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 var inputCases = []func(*testing.T, Deployment){badInputIsNamedAndChangesNothing, inputIsTakenAsClientsSendIt, wrongRoutesAreExplained}

@@ -1,4 +1,4 @@
-package function
+package gateway
 
 import (
 	"cmp"

@@ -5,7 +5,7 @@ import (
 
 	"github.com/google/uuid"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 var logCases = []func(*testing.T, Deployment){logNamesEveryActor, logIsPagedByCursor, largestChangeFits}

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 // Target is a deployment of which only an admin key is known. The access cases

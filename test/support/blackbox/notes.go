@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 var noteCases = []func(*testing.T, Deployment){noteLifeCycle, notesAreOrderedFilteredAndPaged, searchIgnoresCase, largestNoteIsStored}

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	. "notegate/internal/testkit"
+	. "notegate/test/support/testkit"
 )
 
 var keyCases = []func(*testing.T, Deployment){keyLifeCycle, whoamiDescribesEachCaller}

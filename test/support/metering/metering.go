@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
-	"notegate/internal/bulk"
-	"notegate/internal/fakedynamo"
-	. "notegate/internal/testkit"
+	"notegate/test/support/bulk"
+	"notegate/test/support/fakedynamo"
+	. "notegate/test/support/testkit"
 )
 
 // quiet is far longer than a client takes to send calls that it makes side by side.
