@@ -33,9 +33,22 @@ func TestColdStart(t *testing.T) {
 	roots, err := os.ReadFile(rootBundle)
 	Must(t, err)
 	bundle := filepath.Join(t.TempDir(), "bundle.pem")
-	Must(t, os.WriteFile(bundle, append(roots, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: secure.Certificate().Raw})...), 0o600))
+	Must(
+		t,
+		os.WriteFile(
+			bundle,
+			append(roots, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: secure.Certificate().Raw})...),
+			0o600,
+		),
+	)
 	// With an empty folder of certificates, each function reads the bundle just once.
-	compareColdStarts(t, fmt.Sprintf("TLS with %d roots", strings.Count(string(roots), "BEGIN")), secure.URL, "SSL_CERT_FILE="+bundle, "SSL_CERT_DIR="+t.TempDir())
+	compareColdStarts(
+		t,
+		fmt.Sprintf("TLS with %d roots", strings.Count(string(roots), "BEGIN")),
+		secure.URL,
+		"SSL_CERT_FILE="+bundle,
+		"SSL_CERT_DIR="+t.TempDir(),
+	)
 }
 
 func compareColdStarts(t *testing.T, over, endpoint string, environment ...string) {
@@ -51,7 +64,14 @@ func compareColdStarts(t *testing.T, over, endpoint string, environment ...strin
 			process.Stop()
 		}
 	}
-	heading(fmt.Sprintf("Cold start over %s, median of %d", over, coldStarts), "Function", "Exec to first reply", "Against stock", "Resident", "Binary")
+	heading(
+		fmt.Sprintf("Cold start over %s, median of %d", over, coldStarts),
+		"Function",
+		"Exec to first reply",
+		"Against stock",
+		"Resident",
+		"Binary",
+	)
 	for _, function := range functions {
 		binary, err := os.Stat(binaryOf(function))
 		Must(t, err)

@@ -57,7 +57,12 @@ func TestCost(t *testing.T) {
 	template, err := lambdasim.ReadTemplate("../template.yaml")
 	Must(t, err)
 	perCall := warmGrant(t)
-	heading(fmt.Sprintf("A warm grant takes %.2f ms of processor time", perCall.Seconds()*1000), "MemorySize", "Estimated duration", "Lambda, $ a million")
+	heading(
+		fmt.Sprintf("A warm grant takes %.2f ms of processor time", perCall.Seconds()*1000),
+		"MemorySize",
+		"Estimated duration",
+		"Lambda, $ a million",
+	)
 	for _, memoryMB := range []int{128, 256, 512, 1024} {
 		duration, price := invocation(memoryMB, 1, perCall)
 		row(memoryMB, ms(duration), fmt.Sprintf("%.2f", price))
@@ -65,14 +70,30 @@ func TestCost(t *testing.T) {
 
 	const floor = gatewayPrice + 2*invocationPrice
 	_, authorizer := invocation(template.Functions["authorizer"].MemoryMB, 1, perCall)
-	heading("Each route, with an API key", "Route", "Round trips after the key's", "Read units", "Write units", "$ a million", fmt.Sprintf("Against the floor of $%.2f", floor))
+	heading(
+		"Each route, with an API key",
+		"Route",
+		"Round trips after the key's",
+		"Read units",
+		"Write units",
+		"$ a million",
+		fmt.Sprintf("Against the floor of $%.2f", floor),
+	)
 	for _, r := range slices.Concat(metering.Routes(t, 500), metering.Listings(t, 1000), metering.Listings(t, 10_000)) {
 		if r.Function == "" {
 			row(r.Name, fmt.Sprint(r.RoundTrips, " in all"), r.ReadUnits, r.WriteUnits, "", "")
 			continue
 		}
-		_, function := invocation(template.Functions[r.Function].MemoryMB, r.RoundTrips-1, perCall*time.Duration(r.Calls-1))
-		price := gatewayPrice + authorizer + function + float64(r.ReadUnits)*readUnitPrice + float64(r.WriteUnits)*writeUnitPrice
+		_, function := invocation(
+			template.Functions[r.Function].MemoryMB,
+			r.RoundTrips-1,
+			perCall*time.Duration(r.Calls-1),
+		)
+		price := gatewayPrice + authorizer + function + float64(
+			r.ReadUnits,
+		)*readUnitPrice + float64(
+			r.WriteUnits,
+		)*writeUnitPrice
 		row(r.Name, r.RoundTrips-1, r.ReadUnits, r.WriteUnits, fmt.Sprintf("%.2f", price), ratio(price, floor))
 	}
 }
@@ -91,7 +112,15 @@ func TestLargestRequests(t *testing.T) {
 	Must(t, load.CopyTo(dynamo.Table))
 	dynamo.Set(fakedynamo.Conditions{Latency: assumedRoundTrip})
 
-	heading("The largest requests, at 10 ms a round trip", "Request", "Status", "Time", "Of the gateway's 30 s", "Processor time", "Resident")
+	heading(
+		"The largest requests, at 10 ms a round trip",
+		"Request",
+		"Status",
+		"Time",
+		"Of the gateway's 30 s",
+		"Processor time",
+		"Resident",
+	)
 	for _, request := range [][4]string{
 		{"delete an identity with 5,000 grants", "DELETE", "/identities/agent-0", ""},
 		{"delete a note with 2,000 grants", "DELETE", "/notes/" + shared, ""},
@@ -106,8 +135,14 @@ func TestLargestRequests(t *testing.T) {
 		reply, err := process.Invoke(event)
 		Must(t, err)
 		took := time.Since(process.Started)
-		row(request[0], string(reply[len(`{"statusCode":`):][:3]), ms(took), fmt.Sprintf("%.1f%%", took.Seconds()/30*100),
-			ms(processorTime(t, process.PID())), megabytes(peakResident(t, process.PID())))
+		row(
+			request[0],
+			string(reply[len(`{"statusCode":`):][:3]),
+			ms(took),
+			fmt.Sprintf("%.1f%%", took.Seconds()/30*100),
+			ms(processorTime(t, process.PID())),
+			megabytes(peakResident(t, process.PID())),
+		)
 		process.Stop()
 	}
 }

@@ -62,7 +62,8 @@ func serveNotes(t *testing.T, notes int) (d dataset) {
 	Must(t, err)
 	Must(t, load.CopyTo(file))
 	mint := func(identityID string) string {
-		minted, err := service.New(store.New(file, time.Now)).MintKey(t.Context(), owner, domain.KeyRequest{Label: "bench", IdentityID: identityID})
+		minted, err := service.New(store.New(file, time.Now)).
+			MintKey(t.Context(), owner, domain.KeyRequest{Label: "bench", IdentityID: identityID})
 		Must(t, err)
 		return minted.Key.Reveal()
 	}
@@ -76,21 +77,38 @@ func serveNotes(t *testing.T, notes int) (d dataset) {
 
 // idle does no work but HTTP and a log line, and so is the ceiling for the others.
 func (d dataset) idle() *workload {
-	return &workload{server: d.server, status: 200, most: readsABurst, request: func(int) string { return request("GET", "/healthz", "none", "") }}
+	return &workload{
+		server:  d.server,
+		status:  200,
+		most:    readsABurst,
+		request: func(int) string { return request("GET", "/healthz", "none", "") },
+	}
 }
 
 func (d dataset) check() *workload {
-	return &workload{server: d.server, status: 200, text: "identity_id", most: readsABurst, request: func(n int) string {
-		note, identity := d.held(n)
-		return request("GET", "/api/v1/notes/"+note+"/access/"+d.identities[identity], d.adminKey, "")
-	}}
+	return &workload{
+		server: d.server,
+		status: 200,
+		text:   "identity_id",
+		most:   readsABurst,
+		request: func(n int) string {
+			note, identity := d.held(n)
+			return request("GET", "/api/v1/notes/"+note+"/access/"+d.identities[identity], d.adminKey, "")
+		},
+	}
 }
 
 func (d dataset) listRules() *workload {
-	return &workload{server: d.server, status: 200, text: "identity_id", most: readsABurst, request: func(n int) string {
-		note, _ := d.held(n)
-		return request("GET", "/api/v1/notes/"+note+"/access", d.adminKey, "")
-	}}
+	return &workload{
+		server: d.server,
+		status: 200,
+		text:   "identity_id",
+		most:   readsABurst,
+		request: func(n int) string {
+			note, _ := d.held(n)
+			return request("GET", "/api/v1/notes/"+note+"/access", d.adminKey, "")
+		},
+	}
 }
 
 func (d dataset) listNotes() *workload {

@@ -26,7 +26,12 @@ func sampleDynamo(t *testing.T) FakeDynamo {
 
 func startFunction(t *testing.T, function, endpoint string, environment ...string) *lambdasim.Process {
 	environment = append(environment, "TABLE_NAME="+TableName)
-	process, err := lambdasim.Start(t.Context(), binaryOf(function), append(environment, AWSEnvironment(endpoint)...), nil)
+	process, err := lambdasim.Start(
+		t.Context(),
+		binaryOf(function),
+		append(environment, AWSEnvironment(endpoint)...),
+		nil,
+	)
 	Must(t, err)
 	return process
 }

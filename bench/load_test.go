@@ -44,7 +44,12 @@ func startServer(t *testing.T, address, binary string, args ...string) server {
 	Must(t, command.Start())
 	t.Cleanup(func() { _ = command.Wait() })
 	for range 300 {
-		if reply, err := (Client{T: t, URL: "http://" + address}).Try("GET", "/healthz", nil); err == nil && reply.Status == 200 {
+		if reply, err := (Client{T: t, URL: "http://" + address}).Try(
+			"GET",
+			"/healthz",
+			nil,
+		); err == nil &&
+			reply.Status == 200 {
 			return server{address, command.Process.Pid}
 		}
 		time.Sleep(100 * time.Millisecond)
@@ -69,7 +74,14 @@ type workload struct {
 
 // request is written by hand so that the load takes little of the two cores that it shares with the server.
 func request(method, path, key, body string) string {
-	return fmt.Sprintf("%s %s HTTP/1.1\r\nHost: bench\r\nX-API-Key: %s\r\nContent-Length: %d\r\n\r\n%s", method, path, key, len(body), body)
+	return fmt.Sprintf(
+		"%s %s HTTP/1.1\r\nHost: bench\r\nX-API-Key: %s\r\nContent-Length: %d\r\n\r\n%s",
+		method,
+		path,
+		key,
+		len(body),
+		body,
+	)
 }
 
 // alternate runs bursts of each in turn, so that a noisy moment strikes all alike.
@@ -92,7 +104,12 @@ func alternate(t *testing.T, workloads ...*workload) {
 			if t.Failed() {
 				t.FailNow()
 			}
-			w.rates, w.latencies = append(w.rates, float64(len(latencies))/time.Since(began).Seconds()), append(w.latencies, latencies...)
+			w.rates, w.latencies = append(
+				w.rates,
+				float64(len(latencies))/time.Since(began).Seconds(),
+			), append(
+				w.latencies,
+				latencies...)
 		}
 	}
 }
@@ -115,7 +132,11 @@ func (w *workload) send(t *testing.T, more func() bool) (latencies []time.Durati
 		}
 		body.Reset()
 		_, err = body.ReadFrom(reply.Body)
-		if err = errors.Join(err, reply.Body.Close()); err != nil || reply.StatusCode != w.status || !bytes.Contains(body.Bytes(), []byte(w.text)) {
+		if err = errors.Join(
+			err,
+			reply.Body.Close(),
+		); err != nil || reply.StatusCode != w.status ||
+			!bytes.Contains(body.Bytes(), []byte(w.text)) {
 			return nil, fmt.Errorf("%.90q gave %d %.200s (%w)", text, reply.StatusCode, body, err)
 		}
 		latencies = append(latencies, time.Since(sent))

@@ -37,11 +37,22 @@ func serveOpenFGA(t *testing.T, d dataset) (f openFGA) {
 	Must(t, exec.CommandContext(t.Context(), "openfga", append([]string{"migrate"}, datastore...)...).Run())
 	address := freeAddress(t)
 	f.server = startServer(t, address, "openfga", append([]string{
-		"run", "--http-addr", address, "--grpc-addr", freeAddress(t), "--metrics-enabled=false", "--playground-enabled=false",
+		"run",
+		"--http-addr",
+		address,
+		"--grpc-addr",
+		freeAddress(t),
+		"--metrics-enabled=false",
+		"--playground-enabled=false",
 	}, datastore...)...)
 
 	post := func(path, body, field string) string {
-		sent, err := http.NewRequestWithContext(t.Context(), http.MethodPost, "http://"+address+path, strings.NewReader(body))
+		sent, err := http.NewRequestWithContext(
+			t.Context(),
+			http.MethodPost,
+			"http://"+address+path,
+			strings.NewReader(body),
+		)
 		Must(t, err)
 		reply, err := http.DefaultClient.Do(sent)
 		Must(t, err)
@@ -81,10 +92,27 @@ func TestThroughput(t *testing.T) {
 	f := serveOpenFGA(t, d)
 	note := func(n int) string { noteID, _ := d.held(n); return noteID }
 
-	heading(fmt.Sprintf("Requests a second on %d connections, median of %d bursts", connections, bursts), "Notegate", "Rate", "p99", "OpenFGA", "Rate", "p99", "Ratio")
+	heading(
+		fmt.Sprintf("Requests a second on %d connections, median of %d bursts", connections, bursts),
+		"Notegate",
+		"Rate",
+		"p99",
+		"OpenFGA",
+		"Rate",
+		"p99",
+		"Ratio",
+	)
 	compare := func(name string, ours *workload, theirName string, theirs *workload) {
 		alternate(t, ours, theirs)
-		row(name, int(ours.rate()), ms(ours.p99()), theirName, int(theirs.rate()), ms(theirs.p99()), ratio(ours.rate(), theirs.rate()))
+		row(
+			name,
+			int(ours.rate()),
+			ms(ours.p99()),
+			theirName,
+			int(theirs.rate()),
+			ms(theirs.p99()),
+			ratio(ours.rate(), theirs.rate()),
+		)
 	}
 	idle := d.idle()
 	alternate(t, idle)
@@ -93,16 +121,33 @@ func TestThroughput(t *testing.T) {
 		noteID, identity := d.held(n)
 		return `"tuple_key":` + tuple(noteID, d.identities[identity])
 	}))
-	compare("list a note's rules", d.listRules(), "ListUsers", f.workload("list-users", "agent", readsABurst, func(n int) string {
-		return `"object":{"type":"note","id":"` + note(n) + `"},"relation":"editor","user_filters":[{"type":"agent"}]`
-	}))
+	compare(
+		"list a note's rules",
+		d.listRules(),
+		"ListUsers",
+		f.workload("list-users", "agent", readsABurst, func(n int) string {
+			return `"object":{"type":"note","id":"` + note(
+				n,
+			) + `"},"relation":"editor","user_filters":[{"type":"agent"}]`
+		}),
+	)
 	compare("list a note's rules", d.listRules(), "Read", f.workload("read", "agent:", readsABurst, func(n int) string {
 		return `"tuple_key":{"object":"note:` + note(n) + `"}`
 	}))
-	compare("list an agent's notes: 50 whole", d.listNotes(), "ListObjects: 100 ids", f.workload("list-objects", "note:", readsABurst, func(n int) string {
-		return `"type":"note","relation":"editor","user":"agent:` + d.identities[n%holders] + `"`
-	}))
-	compare("durable grant", d.grant(), "Write", f.workload("write", "{}", grantsABurst, func(n int) string { return writeOf(tuple(d.unheld(n))) }))
+	compare(
+		"list an agent's notes: 50 whole",
+		d.listNotes(),
+		"ListObjects: 100 ids",
+		f.workload("list-objects", "note:", readsABurst, func(n int) string {
+			return `"type":"note","relation":"editor","user":"agent:` + d.identities[n%holders] + `"`
+		}),
+	)
+	compare(
+		"durable grant",
+		d.grant(),
+		"Write",
+		f.workload("write", "{}", grantsABurst, func(n int) string { return writeOf(tuple(d.unheld(n))) }),
+	)
 
 	ours, theirs := peakResident(t, d.pid), peakResident(t, f.pid)
 	row("peak resident", megabytes(ours), "", "", megabytes(theirs), "", ratio(ours, theirs))

@@ -20,7 +20,12 @@ func bootstrapCommand(ctx context.Context, args []string) (err error) {
 		return err
 	}
 	if !domain.ValidExternalID(*org) {
-		return usageError(fmt.Sprintf("bootstrap needs --org ID, of 1 to %d bytes with no control characters or outer spaces", domain.MaxExternalID))
+		return usageError(
+			fmt.Sprintf(
+				"bootstrap needs --org ID, of 1 to %d bytes with no control characters or outer spaces",
+				domain.MaxExternalID,
+			),
+		)
 	}
 	if !where.isUnique() {
 		return usageError("bootstrap needs exactly one of --data, --table and --stack")

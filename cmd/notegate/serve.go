@@ -32,7 +32,11 @@ const (
 func serveCommand(ctx context.Context, args []string) (err error) {
 	flags := flag.NewFlagSet("serve", flag.ContinueOnError)
 	address := flags.String("listen", defaultAddress, "serve plain HTTP on `ADDR`")
-	issuer := flags.String("clerk-issuer", "", "accept the tokens of the Clerk instance at `URL`; without it only API keys work")
+	issuer := flags.String(
+		"clerk-issuer",
+		"",
+		"accept the tokens of the Clerk instance at `URL`; without it only API keys work",
+	)
 	parties := flags.String("clerk-authorized-parties", "", "accept only tokens issued to the origins `A,B`")
 	var where location
 	where.addFlags(flags)
@@ -75,7 +79,10 @@ func serve(ctx context.Context, listener net.Listener, opened storage, humans *c
 	log := slog.New(slog.NewJSONHandler(os.Stderr, nil))
 	server := &http.Server{
 		Handler: &httpapi.API{
-			Function: httpapi.All, Service: service.New(opened.Store), Identify: auth.New(opened.Store, humans).Caller, Log: log,
+			Function: httpapi.All,
+			Service:  service.New(opened.Store),
+			Identify: auth.New(opened.Store, humans).Caller,
+			Log:      log,
 		},
 		ErrorLog:       slog.NewLogLogger(log.Handler(), slog.LevelWarn),
 		MaxHeaderBytes: 64 << 10,

@@ -67,7 +67,11 @@ func seedAgent(ctx context.Context, operations *service.Service, handle string) 
 
 func seedNote(ctx context.Context, operations *service.Service, writer Agent) (domain.Note, error) {
 	const title = "Sample launch plan"
-	found, err := operations.Notes(ctx, owner, domain.NoteQuery{Text: title, Order: domain.ByCreation, Window: domain.Window{Limit: 1}})
+	found, err := operations.Notes(
+		ctx,
+		owner,
+		domain.NoteQuery{Text: title, Order: domain.ByCreation, Window: domain.Window{Limit: 1}},
+	)
 	if err != nil {
 		return domain.Note{}, err
 	}

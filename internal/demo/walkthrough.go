@@ -33,7 +33,11 @@ func PrintWalkthrough(w io.Writer, url string, sample Sample, humanToken string)
 	step("An agent may not grant: 403", reader, grant)
 	step("The admin revokes the grant: 204", admin, revoke)
 	step("Now the researcher cannot see the note: 404", reader, note)
-	step("A human reads who did what, with a token that only this run trusts: 200", "Authorization: Bearer "+humanToken, note+"/access-log")
+	step(
+		"A human reads who did what, with a token that only this run trusts: 200",
+		"Authorization: Bearer "+humanToken,
+		note+"/access-log",
+	)
 	_, err := io.WriteString(w, text.String())
 	return err
 }

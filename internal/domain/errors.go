@@ -37,12 +37,18 @@ func Invalidf(format string, args ...any) error {
 // Refusals that must read the same wherever they arise, so that what is hidden
 // cannot be told from what never existed.
 var (
-	ErrUnauthenticated  error = &Error{Unauthenticated, "The API key or token is missing, malformed, unknown, revoked or expired. Send a key as X-API-Key, or a Clerk token as Authorization: Bearer."}
+	ErrUnauthenticated error = &Error{
+		Unauthenticated,
+		"The API key or token is missing, malformed, unknown, revoked or expired. Send a key as X-API-Key, or a Clerk token as Authorization: Bearer.",
+	}
 	ErrNoteNotFound     error = &Error{NotFound, "Note not found."}
 	ErrIdentityNotFound error = &Error{NotFound, "Identity not found."}
 	ErrRuleNotFound     error = &Error{NotFound, "Access rule not found."}
 	ErrKeyNotFound      error = &Error{NotFound, "API key not found."}
 	ErrAlreadyGranted   error = &Error{Conflict, "The identity already has access to this note."}
 	ErrHandleTaken      error = &Error{Conflict, "That agent handle is already in use in this organization."}
-	ErrReplyTooLarge    error = &Error{Invalid, "The reply would be over 6 MiB: lower limit and read the list in pages."}
+	ErrReplyTooLarge    error = &Error{
+		Invalid,
+		"The reply would be over 6 MiB: lower limit and read the list in pages.",
+	}
 )

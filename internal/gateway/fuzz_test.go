@@ -18,7 +18,12 @@ import (
 
 func everyRoute(t testing.TB) (*httpapi.API, *store.Store) {
 	opened := store.New(Embedded(t, t.TempDir()), time.Now)
-	return &httpapi.API{Function: httpapi.All, Service: service.New(opened), Identify: gateway.Identify, Log: slog.New(slog.DiscardHandler)}, opened
+	return &httpapi.API{
+		Function: httpapi.All,
+		Service:  service.New(opened),
+		Identify: gateway.Identify,
+		Log:      slog.New(slog.DiscardHandler),
+	}, opened
 }
 
 func FuzzEvent(f *testing.F) {
@@ -37,7 +42,8 @@ func FuzzEvent(f *testing.F) {
 			return
 		}
 		reply, err := gateway.Proxy(api)(t.Context(), event)
-		if err != nil || reply.StatusCode >= 500 && event.RequestContext.Authorizer.Lambda["fault"] == nil || reply.Body != "" && !json.Valid([]byte(reply.Body)) {
+		if err != nil || reply.StatusCode >= 500 && event.RequestContext.Authorizer.Lambda["fault"] == nil ||
+			reply.Body != "" && !json.Valid([]byte(reply.Body)) {
 			t.Fatalf("%+v, %v", reply, err)
 		}
 		// The store has no key that the fuzzer could know.
@@ -56,8 +62,14 @@ func TestBrokenTextInAnEventIsRefused(t *testing.T) {
 		`"not base64", "isBase64Encoded":true`: 422,
 	} {
 		var event gateway.Event
-		Must(t, json.Unmarshal([]byte(`{"rawPath": "/api/v1/notes", "body": `+body+`, "requestContext": {"http": {"method": "POST"},
-			"authorizer": {"lambda": {"caller_type": "human", "caller_id": "user_a", "org": "org_a"}}}}`), &event))
+		Must(
+			t,
+			json.Unmarshal(
+				[]byte(`{"rawPath": "/api/v1/notes", "body": `+body+`, "requestContext": {"http": {"method": "POST"},
+			"authorizer": {"lambda": {"caller_type": "human", "caller_id": "user_a", "org": "org_a"}}}}`),
+				&event,
+			),
+		)
 		reply, err := gateway.Proxy(api)(t.Context(), event)
 		Must(t, err)
 		Equal(t, body, reply.StatusCode, want)

@@ -21,7 +21,10 @@ func Proxy(handler http.Handler) func(context.Context, Event) (Reply, error) {
 		w := &replyWriter{status: http.StatusOK, header: http.Header{}}
 		// The gateway's own id ties the reply to both the access log and the function's.
 		w.header.Set(httpapi.RequestIDHeader, event.RequestContext.RequestID)
-		handler.ServeHTTP(w, event.request(context.WithValue(ctx, verdictKey{}, event.RequestContext.Authorizer.Lambda)))
+		handler.ServeHTTP(
+			w,
+			event.request(context.WithValue(ctx, verdictKey{}, event.RequestContext.Authorizer.Lambda)),
+		)
 
 		reply := Reply{StatusCode: w.status, Headers: map[string]string{}, Body: w.String()}
 		w.header.Del("Content-Length") // The gateway sets it.

@@ -20,7 +20,11 @@ import (
 // a client that is still sending would get a reset and not the 413.
 const maxDiscardedBytes = 32 << 20
 
-var errBodyTooLarge = domain.Errorf(domain.TooLarge, "The request body is over the limit of %d bytes.", domain.MaxRequestBytes)
+var errBodyTooLarge = domain.Errorf(
+	domain.TooLarge,
+	"The request body is over the limit of %d bytes.",
+	domain.MaxRequestBytes,
+)
 
 // call is one request on its way through a handler. Its readers keep the first
 // problem for invalid, so that a handler reads all its input and checks once.

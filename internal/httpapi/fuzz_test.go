@@ -13,7 +13,12 @@ func FuzzCursor(f *testing.F) {
 			t.Fatalf("%q was accepted, but never made", sent)
 		}
 		made := makeCursor(time.UnixMicro(micros), "org", "note")
-		if before, ok := parseCursor(made, "org", "note"); ok != (micros > 0 && micros < 1e18) || ok && before.UnixMicro() != micros {
+		if before, ok := parseCursor(
+			made,
+			"org",
+			"note",
+		); ok != (micros > 0 && micros < 1e18) ||
+			ok && before.UnixMicro() != micros {
 			t.Fatalf("the cursor of %d came back as %v, %v", micros, before, ok)
 		}
 		_, otherOrg := parseCursor(made, "other", "note")

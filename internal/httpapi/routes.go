@@ -42,7 +42,14 @@ var routes = []Route{
 	{List, http.MethodGet, "/api/v1/notes/{note_id}/access", http.StatusOK, anyone, listRules},
 	{List, http.MethodGet, "/api/v1/notes/{note_id}/access/{identity_id}", http.StatusOK, anyone, checkRule},
 	{List, http.MethodGet, "/api/v1/notes/{note_id}/access-log", http.StatusOK, managers, listLog},
-	{Revoke, http.MethodDelete, "/api/v1/notes/{note_id}/access/{identity_id}", http.StatusNoContent, managersOrGrantee, revoke},
+	{
+		Revoke,
+		http.MethodDelete,
+		"/api/v1/notes/{note_id}/access/{identity_id}",
+		http.StatusNoContent,
+		managersOrGrantee,
+		revoke,
+	},
 
 	{Notes, http.MethodPost, "/api/v1/notes", http.StatusCreated, anyone, createNote},
 	{Notes, http.MethodGet, "/api/v1/notes", http.StatusOK, anyone, listNotes},
@@ -54,7 +61,14 @@ var routes = []Route{
 	{Identities, http.MethodGet, "/api/v1/identities", http.StatusOK, anyone, listIdentities},
 	{Identities, http.MethodGet, "/api/v1/identities/{agent_handle}", http.StatusOK, anyone, getIdentity},
 	{Identities, http.MethodPatch, "/api/v1/identities/{agent_handle}", http.StatusOK, managers, updateIdentity},
-	{Identities, http.MethodDelete, "/api/v1/identities/{agent_handle}", http.StatusNoContent, managers, deleteIdentity},
+	{
+		Identities,
+		http.MethodDelete,
+		"/api/v1/identities/{agent_handle}",
+		http.StatusNoContent,
+		managers,
+		deleteIdentity,
+	},
 
 	{Keys, http.MethodPost, "/api/v1/api-keys", http.StatusCreated, managers, mintKey},
 	{Keys, http.MethodGet, "/api/v1/api-keys", http.StatusOK, managers, listKeys},
@@ -66,7 +80,14 @@ var routes = []Route{
 }
 
 // preflight answers OPTIONS on any path. The gateway adds the CORS headers.
-var preflight = Route{Public, http.MethodOptions, "/{proxy+}", http.StatusNoContent, anyone, func(*call) (any, error) { return nil, nil }}
+var preflight = Route{
+	Public,
+	http.MethodOptions,
+	"/{proxy+}",
+	http.StatusNoContent,
+	anyone,
+	func(*call) (any, error) { return nil, nil },
+}
 
 // Routes returns every route of the API.
 func Routes() []Route { return append(slices.Clone(routes), preflight) }

@@ -69,7 +69,9 @@ func Confinement(caller domain.Caller) (identityID string, confined bool) {
 // a leaked admin key cannot outlive its revocation through another.
 func MintAdminKey(caller domain.Caller) error {
 	if caller.Kind != domain.Human || caller.OrgRole != "admin" {
-		return forbid("Only a human with the organization's admin role may mint an admin key; set scoped_identity_id to mint an agent's key.")
+		return forbid(
+			"Only a human with the organization's admin role may mint an admin key; set scoped_identity_id to mint an agent's key.",
+		)
 	}
 	return nil
 }

@@ -11,7 +11,12 @@ import (
 )
 
 // Grant gives an identity access to a note.
-func (s *Service) Grant(ctx context.Context, caller domain.Caller, noteID string, grant domain.Grant) (domain.Rule, error) {
+func (s *Service) Grant(
+	ctx context.Context,
+	caller domain.Caller,
+	noteID string,
+	grant domain.Grant,
+) (domain.Rule, error) {
 	if err := cmp.Or(policy.Manage(caller), s.checkExpiry(grant.ExpiresAt)); err != nil {
 		return domain.Rule{}, err
 	}
@@ -27,7 +32,12 @@ func (s *Service) Revoke(ctx context.Context, caller domain.Caller, noteID, iden
 }
 
 // ChangeAccess grants and revokes in one step, and returns the rules afterwards.
-func (s *Service) ChangeAccess(ctx context.Context, caller domain.Caller, noteID string, change domain.AccessChange) ([]domain.Rule, error) {
+func (s *Service) ChangeAccess(
+	ctx context.Context,
+	caller domain.Caller,
+	noteID string,
+	change domain.AccessChange,
+) ([]domain.Rule, error) {
 	if err := cmp.Or(policy.Manage(caller), s.checkChange(change)); err != nil {
 		return nil, err
 	}
@@ -37,7 +47,11 @@ func (s *Service) ChangeAccess(ctx context.Context, caller domain.Caller, noteID
 func (s *Service) checkChange(change domain.AccessChange) error {
 	named := change.Named()
 	if len(named) > domain.MaxChangeEntries {
-		return domain.Invalidf("grant and revoke may have at most %d entries together, not %d.", domain.MaxChangeEntries, len(named))
+		return domain.Invalidf(
+			"grant and revoke may have at most %d entries together, not %d.",
+			domain.MaxChangeEntries,
+			len(named),
+		)
 	}
 	for _, grant := range change.Grant {
 		if err := s.checkExpiry(grant.ExpiresAt); err != nil {
@@ -75,7 +89,13 @@ func (s *Service) Rule(ctx context.Context, caller domain.Caller, noteID, identi
 }
 
 // AccessLog returns a page of a note's log, newest first, and whether more follows.
-func (s *Service) AccessLog(ctx context.Context, caller domain.Caller, noteID string, before time.Time, limit int) ([]domain.LogEntry, bool, error) {
+func (s *Service) AccessLog(
+	ctx context.Context,
+	caller domain.Caller,
+	noteID string,
+	before time.Time,
+	limit int,
+) ([]domain.LogEntry, bool, error) {
 	if err := policy.Manage(caller); err != nil {
 		return nil, false, err
 	}

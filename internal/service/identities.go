@@ -10,7 +10,12 @@ import (
 )
 
 // CreateIdentity adds an agent identity to the caller's organization.
-func (s *Service) CreateIdentity(ctx context.Context, caller domain.Caller, handle string, displayName, description *string) (domain.Identity, error) {
+func (s *Service) CreateIdentity(
+	ctx context.Context,
+	caller domain.Caller,
+	handle string,
+	displayName, description *string,
+) (domain.Identity, error) {
 	if err := cmp.Or(policy.Manage(caller), checkIdentity(displayName, description)); err != nil {
 		return domain.Identity{}, err
 	}
@@ -29,7 +34,11 @@ func (s *Service) Identity(ctx context.Context, caller domain.Caller, handle str
 }
 
 // Identities returns the identities that the caller can see.
-func (s *Service) Identities(ctx context.Context, caller domain.Caller, window domain.Window) ([]domain.Identity, error) {
+func (s *Service) Identities(
+	ctx context.Context,
+	caller domain.Caller,
+	window domain.Window,
+) ([]domain.Identity, error) {
 	own, confined := policy.Confinement(caller)
 	if !confined {
 		return s.store.Identities(ctx, caller.Org, window)
@@ -45,8 +54,16 @@ func (s *Service) Identities(ctx context.Context, caller domain.Caller, window d
 }
 
 // UpdateIdentity renames or describes an identity.
-func (s *Service) UpdateIdentity(ctx context.Context, caller domain.Caller, handle string, change domain.IdentityChange) (domain.Identity, error) {
-	if err := cmp.Or(policy.Manage(caller), checkIdentity(change.DisplayName.Value, change.Description.Value)); err != nil {
+func (s *Service) UpdateIdentity(
+	ctx context.Context,
+	caller domain.Caller,
+	handle string,
+	change domain.IdentityChange,
+) (domain.Identity, error) {
+	if err := cmp.Or(
+		policy.Manage(caller),
+		checkIdentity(change.DisplayName.Value, change.Description.Value),
+	); err != nil {
 		return domain.Identity{}, err
 	}
 	return s.store.UpdateIdentity(ctx, caller.Org, handle, change)

@@ -45,7 +45,13 @@ func (s *Service) Bootstrap(ctx context.Context, org string) (MintedKey, error) 
 	return s.mint(ctx, org, bootstrapper, domain.KeyRequest{Label: "bootstrap"}, math.MaxInt)
 }
 
-func (s *Service) mint(ctx context.Context, org string, creator domain.Actor, request domain.KeyRequest, limit int) (MintedKey, error) {
+func (s *Service) mint(
+	ctx context.Context,
+	org string,
+	creator domain.Actor,
+	request domain.KeyRequest,
+	limit int,
+) (MintedKey, error) {
 	key := apikey.New()
 	record, err := s.store.CreateKey(ctx, domain.Key{
 		ID: key.ID, Org: org, KeyRequest: request, Creator: creator, SecretHash: key.Hash(), Last4: key.Last4(),

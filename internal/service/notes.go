@@ -10,7 +10,12 @@ import (
 )
 
 // CreateNote stores a note. An agent's note is granted to it in the same write.
-func (s *Service) CreateNote(ctx context.Context, caller domain.Caller, title *string, body string) (domain.Note, error) {
+func (s *Service) CreateNote(
+	ctx context.Context,
+	caller domain.Caller,
+	title *string,
+	body string,
+) (domain.Note, error) {
 	if err := checkNote(domain.NoteChange{Title: domain.Some(title), Body: domain.Some(body)}); err != nil {
 		return domain.Note{}, err
 	}
@@ -40,7 +45,12 @@ func (s *Service) Notes(ctx context.Context, caller domain.Caller, query domain.
 }
 
 // UpdateNote changes a note's title or body.
-func (s *Service) UpdateNote(ctx context.Context, caller domain.Caller, noteID string, change domain.NoteChange) (domain.Note, error) {
+func (s *Service) UpdateNote(
+	ctx context.Context,
+	caller domain.Caller,
+	noteID string,
+	change domain.NoteChange,
+) (domain.Note, error) {
 	if err := checkNote(change); err != nil {
 		return domain.Note{}, err
 	}

@@ -10,7 +10,12 @@ import (
 )
 
 // Grant gives an identity access to a note, in one round trip.
-func (s *Store) Grant(ctx context.Context, by domain.Caller, noteID string, grant domain.Grant) (rule domain.Rule, err error) {
+func (s *Store) Grant(
+	ctx context.Context,
+	by domain.Caller,
+	noteID string,
+	grant domain.Grant,
+) (rule domain.Rule, err error) {
 	err = s.writeAccess(ctx, inOrg(by.Org).note(noteID), by.Actor, domain.ErrNoteNotFound, func(w *accessWrite) error {
 		w.requireIdentity(grant.IdentityID, domain.ErrIdentityNotFound)
 		var put table.Action
@@ -30,7 +35,12 @@ func (s *Store) Revoke(ctx context.Context, by domain.Caller, noteID, identityID
 }
 
 // ChangeAccess applies all of a change or none, and returns the rules afterwards.
-func (s *Store) ChangeAccess(ctx context.Context, by domain.Caller, noteID string, change domain.AccessChange) ([]domain.Rule, error) {
+func (s *Store) ChangeAccess(
+	ctx context.Context,
+	by domain.Caller,
+	noteID string,
+	change domain.AccessChange,
+) ([]domain.Rule, error) {
 	err := s.writeAccess(ctx, inOrg(by.Org).note(noteID), by.Actor, domain.ErrNoteNotFound, func(w *accessWrite) error {
 		current, err := s.RulesOf(ctx, by.Org, noteID, change.Named()...)
 		if err != nil {
@@ -42,7 +52,10 @@ func (s *Store) ChangeAccess(ctx context.Context, by domain.Caller, noteID strin
 			w.ensureNoRule(domain.RuleFor(current, identityID), identityID)
 		}
 		for _, grant := range change.Grant {
-			w.requireIdentity(grant.IdentityID, domain.Errorf(domain.NotFound, "Identity %s not found.", grant.IdentityID))
+			w.requireIdentity(
+				grant.IdentityID,
+				domain.Errorf(domain.NotFound, "Identity %s not found.", grant.IdentityID),
+			)
 			w.ensureRule(domain.RuleFor(current, grant.IdentityID), grant)
 		}
 		return nil

@@ -105,7 +105,13 @@ func (w *accessWrite) transaction() []table.Action {
 
 // writeAccess commits what build adds, building it anew after each lost race.
 // It returns missing if the note does not exist.
-func (s *Store) writeAccess(ctx context.Context, note noteKeys, actor domain.Actor, missing error, build func(*accessWrite) error) error {
+func (s *Store) writeAccess(
+	ctx context.Context,
+	note noteKeys,
+	actor domain.Actor,
+	missing error,
+	build func(*accessWrite) error,
+) error {
 	var floor int64
 	return s.settle(ctx, note.row(gateSort), func() error {
 		w := s.newAccessWrite(note, actor, floor)

@@ -48,7 +48,12 @@ func (s *Store) proposeAll(ctx context.Context, org orgKeys, query domain.NoteQu
 
 // proposeGranted orders the notes of an identity without an index of its own,
 // which every update would have to write once for each grant.
-func (s *Store) proposeGranted(ctx context.Context, org orgKeys, query domain.NoteQuery, yield func(candidate) bool) error {
+func (s *Store) proposeGranted(
+	ctx context.Context,
+	org orgKeys,
+	query domain.NoteQuery,
+	yield func(candidate) bool,
+) error {
 	granted, err := s.heldByAll(ctx, org, query.GrantedTo)
 	if err != nil {
 		return err
@@ -93,7 +98,11 @@ func (s *Store) heldByAll(ctx context.Context, org orgKeys, identityIDs []string
 			if err != nil {
 				return nil, err
 			}
-			if noteID := strings.TrimPrefix(row.Sort, holdingPrefix); row.Live(now) && (common == nil || common[noteID]) {
+			if noteID := strings.TrimPrefix(
+				row.Sort,
+				holdingPrefix,
+			); row.Live(now) &&
+				(common == nil || common[noteID]) {
 				held[noteID] = true
 			}
 		}
@@ -103,7 +112,12 @@ func (s *Store) heldByAll(ctx context.Context, org orgKeys, identityIDs []string
 }
 
 // inOrder sorts notes by their summaries, as the index would, and drops the deleted ones.
-func (s *Store) inOrder(ctx context.Context, org orgKeys, noteIDs map[string]bool, order domain.NoteOrder) ([]candidate, error) {
+func (s *Store) inOrder(
+	ctx context.Context,
+	org orgKeys,
+	noteIDs map[string]bool,
+	order domain.NoteOrder,
+) ([]candidate, error) {
 	type stamped struct {
 		*candidate
 		stamp int64
@@ -129,7 +143,10 @@ func (s *Store) inOrder(ctx context.Context, org orgKeys, noteIDs map[string]boo
 		}
 		existing = append(existing, stamped{&notes[i], stamp})
 	}
-	slices.SortFunc(existing, func(a, b stamped) int { return cmp.Or(cmp.Compare(b.stamp, a.stamp), cmp.Compare(b.id, a.id)) })
+	slices.SortFunc(
+		existing,
+		func(a, b stamped) int { return cmp.Or(cmp.Compare(b.stamp, a.stamp), cmp.Compare(b.id, a.id)) },
+	)
 	ordered := make([]candidate, len(existing))
 	for i, note := range existing {
 		ordered[i] = *note.candidate

@@ -47,7 +47,12 @@ func (g *formatGuard) check(ctx context.Context) error {
 		return err
 	}
 	if row := rows[0]; row != nil && row.Version > Format {
-		return fmt.Errorf("%w: it has format %d and this release reads up to %d; upgrade", ErrNewerFormat, row.Version, Format)
+		return fmt.Errorf(
+			"%w: it has format %d and this release reads up to %d; upgrade",
+			ErrNewerFormat,
+			row.Version,
+			Format,
+		)
 	}
 	g.checked.Store(true)
 	return nil

@@ -11,7 +11,10 @@ import (
 	"notegate/internal/table"
 )
 
-var errTooManyIdentities = domain.Invalidf("The organization has reached its limit of %d identities: delete one first.", domain.MaxIdentities)
+var errTooManyIdentities = domain.Invalidf(
+	"The organization has reached its limit of %d identities: delete one first.",
+	domain.MaxIdentities,
+)
 
 // Identity returns the identity that has a handle.
 func (s *Store) Identity(ctx context.Context, org, handle string) (domain.Identity, error) {
@@ -88,7 +91,11 @@ func (s *Store) CreateIdentity(ctx context.Context, identity domain.Identity) (d
 }
 
 // UpdateIdentity applies a change on top of the latest state of an identity.
-func (s *Store) UpdateIdentity(ctx context.Context, orgID, handle string, change domain.IdentityChange) (identity domain.Identity, err error) {
+func (s *Store) UpdateIdentity(
+	ctx context.Context,
+	orgID, handle string,
+	change domain.IdentityChange,
+) (identity domain.Identity, err error) {
 	org := inOrg(orgID)
 	err = s.claimHandle(ctx, org, org.handle(handle), func() error {
 		current, err := s.identityRow(ctx, org, handle)

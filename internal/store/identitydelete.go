@@ -30,7 +30,11 @@ func (s *Store) DeleteIdentity(ctx context.Context, by domain.Caller, handle str
 		if err != nil {
 			return err
 		}
-		bury := s.replace(current, current.Key, withActor(table.Attrs{{"id", identityID}, {"state", "deleting"}}, by.Actor))
+		bury := s.replace(
+			current,
+			current.Key,
+			withActor(table.Attrs{{"id", identityID}, {"state", "deleting"}}, by.Actor),
+		)
 		tombstone = &bury.Row
 		return s.table.Write(ctx, append(actions, bury, table.Delete(org.identity(identityID).marker()))...)
 	})
@@ -48,9 +52,14 @@ func isBeingDeleted(handleRow *table.Row) bool {
 func (s *Store) purgeIdentity(ctx context.Context, org orgKeys, tombstone *table.Row) error {
 	const actionsPerGrant = 4
 	identityID := tombstone.Attrs.Get("id")
-	err := s.purge(ctx, org.identity(identityID).holdings(), table.MaxActions/actionsPerGrant, func(ctx context.Context, holdings []*table.Row) error {
-		return s.revokeHoldings(ctx, org, identityID, actorOf(tombstone), holdings)
-	})
+	err := s.purge(
+		ctx,
+		org.identity(identityID).holdings(),
+		table.MaxActions/actionsPerGrant,
+		func(ctx context.Context, holdings []*table.Row) error {
+			return s.revokeHoldings(ctx, org, identityID, actorOf(tombstone), holdings)
+		},
+	)
 	if err != nil {
 		return err
 	}
@@ -59,12 +68,22 @@ func (s *Store) purgeIdentity(ctx context.Context, org orgKeys, tombstone *table
 		if err != nil || !table.Unchanged(tombstone).Holds(rows[0]) {
 			return err // With no error, another call has finished the deletion.
 		}
-		return s.table.Write(ctx, table.Delete(tombstone.Key).If(table.Unchanged(tombstone)), s.recount(org, rows[1], -1))
+		return s.table.Write(
+			ctx,
+			table.Delete(tombstone.Key).If(table.Unchanged(tombstone)),
+			s.recount(org, rows[1], -1),
+		)
 	})
 }
 
 // revokeHoldings removes grants, and logs those that were still in force.
-func (s *Store) revokeHoldings(ctx context.Context, org orgKeys, identityID string, actor domain.Actor, holdings []*table.Row) error {
+func (s *Store) revokeHoldings(
+	ctx context.Context,
+	org orgKeys,
+	identityID string,
+	actor domain.Actor,
+	holdings []*table.Row,
+) error {
 	var notes []noteKeys
 	var keys []table.Key
 	for _, holding := range holdings {

@@ -36,7 +36,10 @@ func (s *Store) addToKeyring(ctx context.Context, key domain.Key, limit int) (ta
 		}
 	}
 	if len(ids) >= limit {
-		return table.Action{}, domain.Invalidf("The limit of %d usable keys for this holder is reached: revoke one first.", limit)
+		return table.Action{}, domain.Invalidf(
+			"The limit of %d usable keys for this holder is reached: revoke one first.",
+			limit,
+		)
 	}
 	return s.replace(ring, ringKey, table.Attrs{{"keys", strings.Join(append(ids, key.ID), " ")}}), nil
 }

@@ -10,7 +10,12 @@ import (
 
 // Log returns up to limit entries of a note's access log, newest first, from
 // before the given time if it is not zero. It also says whether more follow.
-func (s *Store) Log(ctx context.Context, org, noteID string, before time.Time, limit int) (entries []domain.LogEntry, more bool, err error) {
+func (s *Store) Log(
+	ctx context.Context,
+	org, noteID string,
+	before time.Time,
+	limit int,
+) (entries []domain.LogEntry, more bool, err error) {
 	note := inOrg(org).note(noteID)
 	span := note.log()
 	span.Limit = limit + 1

@@ -14,7 +14,13 @@ var errAlreadyBegun = errors.New("the deletion has already begun")
 // DeleteNote removes the text and ends all access in one write, then removes
 // the grants. If that is cut off a tombstone remains, and a call that mayFinish
 // allows, given who began the deletion, does the rest.
-func (s *Store) DeleteNote(ctx context.Context, by domain.Caller, noteID string, permit Permit, mayFinish func(deleter domain.Actor) error) error {
+func (s *Store) DeleteNote(
+	ctx context.Context,
+	by domain.Caller,
+	noteID string,
+	permit Permit,
+	mayFinish func(deleter domain.Actor) error,
+) error {
 	keys := inOrg(by.Org).note(noteID)
 	err := s.writeAccess(ctx, keys, by.Actor, domain.ErrNoteNotFound, func(w *accessWrite) error {
 		rows, err := s.readNote(ctx, keys, gateSort, tombstoneSort)
@@ -38,7 +44,10 @@ func (s *Store) DeleteNote(ctx context.Context, by domain.Caller, noteID string,
 		w.log(domain.NoteDeleted, domain.Grant{})
 		w.add(permission...)
 		w.add(deleteListing(keys, rows.summary)...)
-		w.add(table.Delete(keys.row(contentSort)), table.Put(table.Row{Key: keys.row(tombstoneSort), Attrs: withActor(nil, by.Actor)}))
+		w.add(
+			table.Delete(keys.row(contentSort)),
+			table.Put(table.Row{Key: keys.row(tombstoneSort), Attrs: withActor(nil, by.Actor)}),
+		)
 		return nil
 	})
 	if err != nil && !errors.Is(err, errAlreadyBegun) {
@@ -50,13 +59,22 @@ func (s *Store) DeleteNote(ctx context.Context, by domain.Caller, noteID string,
 // purgeNote needs no conditions: with the gate gone, no grant can be written.
 func (s *Store) purgeNote(ctx context.Context, keys noteKeys) error {
 	const actionsPerGrant = 2
-	err := s.purge(ctx, keys.span(grantPrefix, afterGrants), table.MaxActions/actionsPerGrant, func(ctx context.Context, grants []*table.Row) error {
-		var actions []table.Action
-		for _, grant := range grants {
-			actions = append(actions, table.Delete(grant.Key), table.Delete(keys.holding(strings.TrimPrefix(grant.Sort, grantPrefix))))
-		}
-		return s.table.Write(ctx, actions...)
-	})
+	err := s.purge(
+		ctx,
+		keys.span(grantPrefix, afterGrants),
+		table.MaxActions/actionsPerGrant,
+		func(ctx context.Context, grants []*table.Row) error {
+			var actions []table.Action
+			for _, grant := range grants {
+				actions = append(
+					actions,
+					table.Delete(grant.Key),
+					table.Delete(keys.holding(strings.TrimPrefix(grant.Sort, grantPrefix))),
+				)
+			}
+			return s.table.Write(ctx, actions...)
+		},
+	)
 	if err != nil {
 		return err
 	}

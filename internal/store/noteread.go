@@ -77,7 +77,12 @@ func (s *Store) readNote(ctx context.Context, note noteKeys, from, to string) (*
 }
 
 // readNotes reads the same span of many notes side by side.
-func (s *Store) readNotes(ctx context.Context, notes []noteKeys, from, to string, budget *replyBudget) ([]noteRows, error) {
+func (s *Store) readNotes(
+	ctx context.Context,
+	notes []noteKeys,
+	from, to string,
+	budget *replyBudget,
+) ([]noteRows, error) {
 	before := *budget
 	for waits := 0; ; waits++ {
 		*budget = before // A torn read is thrown away, and so spends nothing.
@@ -96,7 +101,12 @@ func (s *Store) readNotes(ctx context.Context, notes []noteKeys, from, to string
 
 // readPages shares what is left of the budget among the notes, so that no round
 // of pages can hold much more than a reply.
-func (s *Store) readPages(ctx context.Context, notes []noteKeys, from, to string, budget *replyBudget) ([]noteRows, error) {
+func (s *Store) readPages(
+	ctx context.Context,
+	notes []noteKeys,
+	from, to string,
+	budget *replyBudget,
+) ([]noteRows, error) {
 	found := make([]noteRows, len(notes))
 	unfinished := make([]*noteRows, len(notes))
 	spans := make([]table.Range, len(notes))

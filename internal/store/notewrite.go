@@ -23,7 +23,12 @@ func (permit Permit) check(rows *noteRows) ([]table.Action, error) {
 }
 
 // CreateNote stores a note in one round trip, granted to grantee unless that is empty.
-func (s *Store) CreateNote(ctx context.Context, by domain.Caller, title *string, body, grantee string) (domain.Note, error) {
+func (s *Store) CreateNote(
+	ctx context.Context,
+	by domain.Caller,
+	title *string,
+	body, grantee string,
+) (domain.Note, error) {
 	note := domain.Note{ID: uuid.NewString(), Org: by.Org, CreatedBy: by.ID, Title: title, Body: body}
 	keys := inOrg(by.Org).note(note.ID)
 	err := s.writeAccess(ctx, keys, by.Actor, domain.ErrNoteNotFound, func(w *accessWrite) error {
@@ -44,7 +49,12 @@ func (s *Store) CreateNote(ctx context.Context, by domain.Caller, title *string,
 }
 
 // UpdateNote applies a change on top of the latest state of a note.
-func (s *Store) UpdateNote(ctx context.Context, org, noteID string, change domain.NoteChange, permit Permit) (note domain.Note, err error) {
+func (s *Store) UpdateNote(
+	ctx context.Context,
+	org, noteID string,
+	change domain.NoteChange,
+	permit Permit,
+) (note domain.Note, err error) {
 	keys := inOrg(org).note(noteID)
 	err = s.settle(ctx, keys.row(contentSort), func() error {
 		rows, err := s.readNote(ctx, keys, contentSort, afterGrants)
@@ -86,7 +96,13 @@ func putListing(keys noteKeys, note domain.Note) []table.Action {
 	created, updated := toMicros(note.CreatedAt), toMicros(note.UpdatedAt)
 	sized := numberAttr("bytes", int64(size))
 	return []table.Action{
-		table.Put(table.Row{Key: keys.row(summarySort), Version: updated, Attrs: table.Attrs{sized, numberAttr("created_at", created)}}),
+		table.Put(
+			table.Row{
+				Key:     keys.row(summarySort),
+				Version: updated,
+				Attrs:   table.Attrs{sized, numberAttr("created_at", created)},
+			},
+		),
 		table.Put(table.Row{Key: keys.indexEntry(domain.ByUpdate, updated), Attrs: table.Attrs{sized}}),
 		table.Put(table.Row{Key: keys.indexEntry(domain.ByCreation, created), Attrs: table.Attrs{sized}}),
 	}

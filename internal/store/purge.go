@@ -12,7 +12,12 @@ import (
 const purgeWorkers = 8
 
 // purge hands a range to remove in chunks, several at a time, and repeats a chunk that loses a race.
-func (s *Store) purge(ctx context.Context, span table.Range, chunkSize int, remove func(context.Context, []*table.Row) error) error {
+func (s *Store) purge(
+	ctx context.Context,
+	span table.Range,
+	chunkSize int,
+	remove func(context.Context, []*table.Row) error,
+) error {
 	workers, ctx := errgroup.WithContext(ctx)
 	workers.SetLimit(purgeWorkers)
 	start := func(chunk []*table.Row) {

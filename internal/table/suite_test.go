@@ -42,15 +42,28 @@ func failedActions(t *testing.T, err error) []int {
 
 func TestRowsComeBackAsWritten(t *testing.T) {
 	OnEachStore(t, func(t *testing.T, data table.Table) {
-		row := table.Row{Key: key("a"), Version: 1<<62 + 1, Expires: 4e15, Attrs: table.Attrs{{"empty", ""}, {"text", "\x00😀"}}}
-		Must(t, data.Write(t.Context(), table.Put(table.Row{Key: key("a"), Attrs: table.Attrs{{"old", "gone"}}}), put("b")))
+		row := table.Row{
+			Key:     key("a"),
+			Version: 1<<62 + 1,
+			Expires: 4e15,
+			Attrs:   table.Attrs{{"empty", ""}, {"text", "\x00😀"}},
+		}
+		Must(
+			t,
+			data.Write(t.Context(), table.Put(table.Row{Key: key("a"), Attrs: table.Attrs{{"old", "gone"}}}), put("b")),
+		)
 		Must(t, data.Write(t.Context(), table.Put(row), table.Delete(key("b")), table.Delete(key("never"))))
 
 		rows, err := data.Get(t.Context(), key("b"), key("a"), key("a"))
 		Must(t, err)
 		slices.SortFunc(rows[1].Attrs, func(a, b [2]string) int { return strings.Compare(a[0], b[0]) })
 		Equal(t, "the row", *rows[1], row)
-		Equal(t, "which are there", Map(rows, func(row *table.Row) bool { return row != nil }), []bool{false, true, true})
+		Equal(
+			t,
+			"which are there",
+			Map(rows, func(row *table.Row) bool { return row != nil }),
+			[]bool{false, true, true},
+		)
 	})
 }
 
@@ -64,7 +77,12 @@ func TestGetTakesMoreKeysThanABatch(t *testing.T) {
 		rows, err := data.Get(t.Context(), keys...)
 		Must(t, err)
 		for i, row := range rows {
-			Equal(t, fmt.Sprint("whether there is row ", i), row != nil && row.Key == keys[i], i == 0 || i == 100 || i == 249)
+			Equal(
+				t,
+				fmt.Sprint("whether there is row ", i),
+				row != nil && row.Key == keys[i],
+				i == 0 || i == 100 || i == 249,
+			)
 		}
 	})
 }
@@ -115,7 +133,11 @@ func TestWriteIsAllOrNothing(t *testing.T) {
 
 func TestQueryKeepsToItsRange(t *testing.T) {
 	OnEachStore(t, func(t *testing.T, data table.Table) {
-		neighbours := []table.Key{{Partition: "o", Sort: "b"}, {Partition: "pb", Sort: "b"}, {Partition: "q", Sort: "b"}}
+		neighbours := []table.Key{
+			{Partition: "o", Sort: "b"},
+			{Partition: "pb", Sort: "b"},
+			{Partition: "q", Sort: "b"},
+		}
 		actions := Map(neighbours, func(k table.Key) table.Action { return table.Put(table.Row{Key: k}) })
 		Must(t, data.Write(t.Context(), append(actions, Map([]string{"a", "b", "b#1", "b#2", "c", "d"}, put)...)...))
 		for r, want := range map[table.Range][]string{
@@ -143,7 +165,13 @@ func TestLargeRangesComeInPages(t *testing.T) {
 	OnEachStore(t, func(t *testing.T, data table.Table) {
 		want := []string{"a", "b", "c", "d", "e"}
 		for _, sort := range want {
-			Must(t, data.Write(t.Context(), table.Put(table.Row{Key: key(sort), Attrs: table.Attrs{{"body", strings.Repeat("x", 400_000)}}})))
+			Must(
+				t,
+				data.Write(
+					t.Context(),
+					table.Put(table.Row{Key: key(sort), Attrs: table.Attrs{{"body", strings.Repeat("x", 400_000)}}}),
+				),
+			)
 		}
 		got, pages := sortsIn(t, data, table.Range{Partition: "p", From: "a", To: "z"})
 		if Equal(t, "the rows", got, want); pages < 2 {

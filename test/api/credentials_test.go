@@ -71,7 +71,9 @@ func TestSigningKeysAreCachedRotatedAndRationed(t *testing.T) {
 	org.Owner.Get("/notes").Is(401)
 
 	for i := range 50 {
-		org.Owner.WithToken(SignWith(t, jwt.SigningMethodRS256, fmt.Sprint(i), SigningKeys()["first"], claims)).Get("/notes").Is(401)
+		org.Owner.WithToken(SignWith(t, jwt.SigningMethodRS256, fmt.Sprint(i), SigningKeys()["first"], claims)).
+			Get("/notes").
+			Is(401)
 	}
 	Equal(t, "fetches after 50 unknown ids", issuer.Fetches.Load(), 3)
 

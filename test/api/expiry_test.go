@@ -52,7 +52,9 @@ func TestGrantEndsAtItsInstantOnEveryPath(t *testing.T) {
 func TestKeyEndsAtItsInstant(t *testing.T) {
 	server := Serve(t, Embedded(t, t.TempDir()))
 	owner, end := server.NewOrg(t).Owner, server.Clock.Now().Add(time.Hour)
-	holder := owner.WithKey(As[Minted](owner.Post("/api-keys", Object{"label": "brief", "expires_at": end}).Is(201)).Key)
+	holder := owner.WithKey(
+		As[Minted](owner.Post("/api-keys", Object{"label": "brief", "expires_at": end}).Is(201)).Key,
+	)
 	server.Clock.Set(end.Add(-time.Microsecond))
 	holder.Get("/notes").Is(200)
 	server.Clock.Set(end)
@@ -63,7 +65,8 @@ func TestTTLComesAfterExpiryAndSparesTheLog(t *testing.T) {
 	dynamo := NewFakeDynamo(t)
 	admin := Serve(t, dynamo.Table).NewOrg(t).Admin
 	end := time.Now().Add(time.Minute)
-	admin.Post(admin.NewNote("text").AccessPath(), Grant{IdentityID: admin.NewIdentity().ID, Terms: Terms{ExpiresAt: end}}).Is(201)
+	admin.Post(admin.NewNote("text").AccessPath(), Grant{IdentityID: admin.NewIdentity().ID, Terms: Terms{ExpiresAt: end}}).
+		Is(201)
 	var deadlines []string
 	for _, item := range dynamo.Items(TableName) {
 		if ttl := item["ttl"].N; ttl != nil {

@@ -38,7 +38,10 @@ func (n *modelNote) grantTo(identityID string) int {
 }
 
 func (n *modelNote) expire(now time.Time) {
-	n.grants = slices.DeleteFunc(n.grants, func(grant Grant) bool { return !grant.ExpiresAt.IsZero() && !now.Before(grant.ExpiresAt) })
+	n.grants = slices.DeleteFunc(
+		n.grants,
+		func(grant Grant) bool { return !grant.ExpiresAt.IsZero() && !now.Before(grant.ExpiresAt) },
+	)
 }
 
 func (n *modelNote) set(grant Grant) {

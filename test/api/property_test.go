@@ -19,8 +19,24 @@ func TestEveryViewOfAccessAgreesWithTheModel(t *testing.T) {
 		OnEachStore(t, func(t *testing.T, data table.Table) {
 			w := newWorld(t, data, rand.New(rand.NewPCG(seed, 0)))
 			operations := []func(*modelCaller){
-				w.createNote, w.updateNote, w.updateNote, w.deleteNote, w.grant, w.grant, w.grant, w.grant, w.revoke, w.revoke,
-				w.change, w.change, w.change, w.replaceIdentity, w.rename, w.replaceKey, w.passTime, w.passTime,
+				w.createNote,
+				w.updateNote,
+				w.updateNote,
+				w.deleteNote,
+				w.grant,
+				w.grant,
+				w.grant,
+				w.grant,
+				w.revoke,
+				w.revoke,
+				w.change,
+				w.change,
+				w.change,
+				w.replaceIdentity,
+				w.rename,
+				w.replaceKey,
+				w.passTime,
+				w.passTime,
 			}
 			for step := 1; step <= 250; step++ {
 				byAgent := w.random.IntN(3) == 0
@@ -100,7 +116,14 @@ func (w *world) addIdentity(org string) {
 }
 
 func (w *world) addKey(identity *modelIdentity) {
-	w.callers = append(w.callers, &modelCaller{Client: w.admins[identity.org].KeyFor(identity.Identity).Client, org: identity.org, identityID: identity.ID})
+	w.callers = append(
+		w.callers,
+		&modelCaller{
+			Client:     w.admins[identity.org].KeyFor(identity.Identity).Client,
+			org:        identity.org,
+			identityID: identity.ID,
+		},
+	)
 }
 
 // bury marks an identity's callers dead, and forgets those that died earlier so that most callers are alive.
@@ -172,7 +195,13 @@ func (w *world) change(c *modelCaller) {
 			missing = missing || !c.finds(identity)
 		}
 	}
-	if reply := c.Patch(note.AccessPath(), Object{"grant": grants, "revoke": revokes}); w.did(reply, c.status(200, c.isAgent(), missing)) {
+	if reply := c.Patch(
+		note.AccessPath(),
+		Object{"grant": grants, "revoke": revokes},
+	); w.did(
+		reply,
+		c.status(200, c.isAgent(), missing),
+	) {
 		for _, identityID := range revokes {
 			note.drop(identityID)
 		}
@@ -206,7 +235,9 @@ func (w *world) replaceKey(c *modelCaller) {
 	keyID, _, _ := strings.Cut(c.Key(), ".")
 	if c.isAgent() && w.did(c.Delete("/api-keys/"+keyID), c.status(204, false, false)) {
 		w.bury(c.identityID)
-		w.addKey(w.identities[slices.IndexFunc(w.identities, func(i *modelIdentity) bool { return i.ID == c.identityID })])
+		w.addKey(
+			w.identities[slices.IndexFunc(w.identities, func(i *modelIdentity) bool { return i.ID == c.identityID })],
+		)
 	}
 }
 

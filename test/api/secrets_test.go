@@ -28,7 +28,15 @@ func TestNoSecretIsLoggedOrStoredAndNoTextIsLogged(t *testing.T) {
 
 	// DynamoDB quotes a request that it finds invalid.
 	data.BeforeWrites(func() error {
-		return data.Table.Write(t.Context(), table.Put(table.Row{Key: table.Key{Partition: "p", Sort: "s"}, Attrs: table.Attrs{{"body", strings.Repeat(text, 50_000)}}}))
+		return data.Table.Write(
+			t.Context(),
+			table.Put(
+				table.Row{
+					Key:   table.Key{Partition: "p", Sort: "s"},
+					Attrs: table.Attrs{{"body", strings.Repeat(text, 50_000)}},
+				},
+			),
+		)
 	})
 	failed := agent.Patch(note.Path(), Object{"body": text}).Is(503)
 	data.BeforeWrites(func() error { panic(text) })
@@ -41,9 +49,19 @@ func TestNoSecretIsLoggedOrStoredAndNoTextIsLogged(t *testing.T) {
 	stored := fmt.Sprint(Map(data.Rows(t), func(row *table.Row) table.Row { return *row }))
 	for _, credential := range []string{agent.Key(), org.Admin.Key(), token} {
 		secret := credential[strings.LastIndexByte(credential, '.')+1:]
-		Equal(t, "whether a secret is logged, stored", []bool{strings.Contains(log, secret), strings.Contains(stored, secret)}, []bool{false, false})
+		Equal(
+			t,
+			"whether a secret is logged, stored",
+			[]bool{strings.Contains(log, secret), strings.Contains(stored, secret)},
+			[]bool{false, false},
+		)
 	}
-	Equal(t, "whether the text is logged, stored", []bool{strings.Contains(log, text), strings.Contains(stored, text)}, []bool{false, true})
+	Equal(
+		t,
+		"whether the text is logged, stored",
+		[]bool{strings.Contains(log, text), strings.Contains(stored, text)},
+		[]bool{false, true},
+	)
 	if strings.Contains(string(failed.Body), "DynamoDB") {
 		t.Errorf("the reply has internal text: %v", failed)
 	}

@@ -35,7 +35,12 @@ func TestPageOfFullNotesIsRefusedBeforeItIsRead(t *testing.T) {
 // Go's client reads while it sends; Python's, like this one, sends everything first.
 func TestClientThatSendsTooMuchStillGetsIts413(t *testing.T) {
 	admin := Serve(t, Embedded(t, t.TempDir())).NewOrg(t).Admin
-	request, err := http.NewRequestWithContext(t.Context(), http.MethodPost, admin.URL+"/api/v1/notes", bytes.NewReader(make([]byte, 20<<20)))
+	request, err := http.NewRequestWithContext(
+		t.Context(),
+		http.MethodPost,
+		admin.URL+"/api/v1/notes",
+		bytes.NewReader(make([]byte, 20<<20)),
+	)
 	Must(t, err)
 	request.Header = admin.Header
 	connection, err := new(net.Dialer).DialContext(t.Context(), "tcp", request.Host)

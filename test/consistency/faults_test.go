@@ -36,12 +36,18 @@ func newStage(t *testing.T, options ...func(*httpapi.API)) stage {
 	return s
 }
 
-var varying = regexp.MustCompile(`[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|\d{4}-\d\d-\d\dT[\d:.]+Z|"(api_key|last4|display_prefix|created_at)":[^,}]+`)
+var varying = regexp.MustCompile(
+	`[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|\d{4}-\d\d-\d\dT[\d:.]+Z|"(api_key|last4|display_prefix|created_at)":[^,}]+`,
+)
 
 // outcome is a reply and the rows that there are afterwards, without ids and times.
 func (s stage) outcome(reply Reply) string {
 	rows := Map(s.dynamo.Items(TableName), func(item fakedynamo.Item) string {
-		return regexp.MustCompile(`\d{18}`).ReplaceAllString(varying.ReplaceAllString(*item["pk"].S+"/"+*item["sk"].S, ""), "") + fmt.Sprint(len(item))
+		return regexp.MustCompile(`\d{18}`).
+			ReplaceAllString(varying.ReplaceAllString(*item["pk"].S+"/"+*item["sk"].S, ""), "") +
+			fmt.Sprint(
+				len(item),
+			)
 	})
 	slices.Sort(rows)
 	return fmt.Sprint(reply.Status, varying.ReplaceAllString(string(reply.Body), ""), rows)
@@ -67,7 +73,10 @@ var operations = map[string]func(stage) Reply{
 		return s.admin.Post("/api-keys", Object{"label": "new", "scoped_identity_id": s.spare.ID})
 	},
 	"change": func(s stage) Reply {
-		return s.admin.Patch(s.note.AccessPath(), Object{"grant": []Grant{{IdentityID: s.spare.ID}}, "revoke": []string{s.agent.ID}})
+		return s.admin.Patch(
+			s.note.AccessPath(),
+			Object{"grant": []Grant{{IdentityID: s.spare.ID}}, "revoke": []string{s.agent.ID}},
+		)
 	},
 }
 
@@ -97,7 +106,10 @@ func TestPassingFaultsChangeNoOutcome(t *testing.T) {
 				s.dynamo.Set(fakedynamo.Conditions{Before: everyOtherCall(fault)})
 				reply := operation(s)
 				// After a reply that was lost, a failed condition may be our own doing; see the last test.
-				unknowable := slices.Contains([]fakedynamo.Fault{fakedynamo.Fail, fakedynamo.LoseReply, fakedynamo.FailAfterwards}, fault)
+				unknowable := slices.Contains(
+					[]fakedynamo.Fault{fakedynamo.Fail, fakedynamo.LoseReply, fakedynamo.FailAfterwards},
+					fault,
+				)
 				if name == "grant again" && unknowable {
 					reply.Is(503)
 				} else {
@@ -135,12 +147,26 @@ func TestLastingFaultsGive503AndChangeNothing(t *testing.T) {
 					}
 					return fault
 				}})
-				names := []string{"grant", "grant again", "revoke", "change", "create note", "update note", "delete note", "delete identity"}
+				names := []string{
+					"grant",
+					"grant again",
+					"revoke",
+					"change",
+					"create note",
+					"update note",
+					"delete note",
+					"delete identity",
+				}
 				if fault == fakedynamo.Unprocessed {
 					names = []string{"check", "create identity"}
 				}
 				statuses := AtOnce(len(names), func(i int) int { return operations[names[i]](s).Status })
-				Equal(t, strings.Join(names, ", "), statuses, slices.Repeat([]int{http.StatusServiceUnavailable}, len(names)))
+				Equal(
+					t,
+					strings.Join(names, ", "),
+					statuses,
+					slices.Repeat([]int{http.StatusServiceUnavailable}, len(names)),
+				)
 			}
 			Equal(t, "the table", s.dynamo.Items(TableName), before)
 		})

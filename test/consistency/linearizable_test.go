@@ -20,10 +20,20 @@ type accessStep struct {
 
 var accessSteps = []accessStep{
 	{"grant", 201, 409, func(admin Client, agent Agent, note Note) Reply { return admin.Grant(note, agent.ID) }},
-	{"revoke", 404, 204, func(admin Client, agent Agent, note Note) Reply { return admin.Delete(note.RulePath(agent.ID)) }},
+	{
+		"revoke",
+		404,
+		204,
+		func(admin Client, agent Agent, note Note) Reply { return admin.Delete(note.RulePath(agent.ID)) },
+	},
 	{"check", 404, 200, func(admin Client, agent Agent, note Note) Reply { return admin.Get(note.RulePath(agent.ID)) }},
 	{"read", 404, 200, func(_ Client, agent Agent, note Note) Reply { return agent.Get(note.Path()) }},
-	{"update", 404, 200, func(_ Client, agent Agent, note Note) Reply { return agent.Patch(note.Path(), Object{"body": "new"}) }},
+	{
+		"update",
+		404,
+		200,
+		func(_ Client, agent Agent, note Note) Reply { return agent.Patch(note.Path(), Object{"body": "new"}) },
+	},
 }
 
 var oneRule = porcupine.Model{
@@ -43,14 +53,23 @@ func TestHistoriesAreLinearizable(t *testing.T) {
 		admin := Serve(t, data).NewOrg(t).Admin
 		note, agent := admin.NewNote("text"), admin.NewAgent()
 		admins := Map(make([]int, clients), func(int) Client { return elsewhere(t, data, admin) })
-		plan := Map(make([]int, clients*calls), func(int) accessStep { return accessSteps[random.IntN(len(accessSteps))] })
+		plan := Map(
+			make([]int, clients*calls),
+			func(int) accessStep { return accessSteps[random.IntN(len(accessSteps))] },
+		)
 
 		var ticks atomic.Int64
 		history := slices.Concat(AtOnce(clients, func(client int) []porcupine.Operation {
 			return Map(plan[client*calls:][:calls], func(step accessStep) porcupine.Operation {
 				called := ticks.Add(1)
 				status := step.call(admins[client], agent, note).Status
-				return porcupine.Operation{ClientId: client, Input: step, Call: called, Output: status, Return: ticks.Add(1)}
+				return porcupine.Operation{
+					ClientId: client,
+					Input:    step,
+					Call:     called,
+					Output:   status,
+					Return:   ticks.Add(1),
+				}
 			})
 		})...)
 		if !porcupine.CheckOperations(oneRule, history) {

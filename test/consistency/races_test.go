@@ -56,7 +56,12 @@ func TestOneIdentityIsGrantedManyNotesAtOnce(t *testing.T) {
 		admin := Serve(t, data).NewOrg(t).Admin
 		agent := admin.NewAgent()
 		notes := Map(make([]int, 16), func(int) Note { return admin.NewNote("text") })
-		Equal(t, "the grants", Tally(AtOnce(len(notes), func(i int) int { return admin.Grant(notes[i], agent.ID).Status })), map[int]int{201: len(notes)})
+		Equal(
+			t,
+			"the grants",
+			Tally(AtOnce(len(notes), func(i int) int { return admin.Grant(notes[i], agent.ID).Status })),
+			map[int]int{201: len(notes)},
+		)
 		Equal(t, "its notes", len(agent.NoteIDs("")), len(notes))
 	})
 }
@@ -148,7 +153,9 @@ func TestKeyMintedDuringDeletionIsDead(t *testing.T) {
 		admin := Serve(t, data).NewOrg(t).Admin
 		rival, first, second := elsewhere(t, data, admin), admin.NewIdentity(), admin.NewIdentity()
 		var minted Reply
-		data.BeforeNextWrite(func() { minted = rival.Post("/api-keys", Object{"label": "late", "scoped_identity_id": first.ID}) })
+		data.BeforeNextWrite(
+			func() { minted = rival.Post("/api-keys", Object{"label": "late", "scoped_identity_id": first.ID}) },
+		)
 		admin.Delete(first.Path()).Is(204)
 		admin.WithKey(As[Minted](minted.Is(201)).Key).Get("/notes").Is(401)
 

@@ -36,7 +36,12 @@ func TestFirstPageTakesFewRoundTrips(t *testing.T) {
 	for _, notes := range []int{1000, 10_000} {
 		for i, reading := range metering.Listings(t, notes) {
 			if most := []int{4, 4, 12}[i]; reading.RoundTrips > most {
-				t.Errorf("%s took %d round trips, the key's included; want at most %d", reading.Name, reading.RoundTrips, most)
+				t.Errorf(
+					"%s took %d round trips, the key's included; want at most %d",
+					reading.Name,
+					reading.RoundTrips,
+					most,
+				)
 			}
 		}
 	}

@@ -45,7 +45,10 @@ func TestRecord(t *testing.T) {
 
 	server := Serve(t, data)
 	server.Clock.Set(recorded.Now)
-	calls := oneALine(t, Map(recorded.Calls, func(call recordedCall) recordedCall { return call.repeat(t, server.URL) }))
+	calls := oneALine(
+		t,
+		Map(recorded.Calls, func(call recordedCall) recordedCall { return call.repeat(t, server.URL) }),
+	)
 	replies := fmt.Sprintf(`{"Now": %q, "Calls": %s}`, recorded.Now.Format(time.RFC3339), calls)
 	for name, content := range map[string]string{embedded.FileName + ".gz": packed.String(), "dynamodb.json": items + "\n", "replies.json": replies + "\n"} {
 		Must(t, os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600))
@@ -72,7 +75,18 @@ func fill(t *testing.T, data *Watched) recording {
 	mint := func(request domain.KeyRequest) Client {
 		key, _ := apikey.Parse("ApiKey_" + uuid.NewString() + placeholder)
 		creator := domain.Actor{Kind: domain.Human, ID: "user_a"}
-		_, err := opened.CreateKey(t.Context(), domain.Key{ID: key.ID, Org: org, KeyRequest: request, Creator: creator, SecretHash: key.Hash(), Last4: key.Last4()}, 9)
+		_, err := opened.CreateKey(
+			t.Context(),
+			domain.Key{
+				ID:         key.ID,
+				Org:        org,
+				KeyRequest: request,
+				Creator:    creator,
+				SecretHash: key.Hash(),
+				Last4:      key.Last4(),
+			},
+			9,
+		)
 		Must(t, err)
 		keyIDs = append(keyIDs, key.ID)
 		server.Clock.Advance(time.Second)
@@ -113,7 +127,17 @@ func fill(t *testing.T, data *Watched) recording {
 			recorded.Calls = append(recorded.Calls, recordedCall{KeyID: keyID, Method: method, Path: path})
 		}
 	}
-	add(keyIDs[0], "GET", "/api-keys", "/notes?order=created", "/notes?q=SHARED", shared.LogPath(), private.LogPath(), deleted.LogPath(), halfDeleted.LogPath())
+	add(
+		keyIDs[0],
+		"GET",
+		"/api-keys",
+		"/notes?order=created",
+		"/notes?q=SHARED",
+		shared.LogPath(),
+		private.LogPath(),
+		deleted.LogPath(),
+		halfDeleted.LogPath(),
+	)
 	for _, keyID := range keyIDs {
 		add(keyID, "GET", "/api/whoami", "/identities", "/notes", shared.RulePath(reader.ID), halfDeleted.Path())
 	}

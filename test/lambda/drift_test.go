@@ -22,7 +22,10 @@ func TestTemplateRouterAndOpenAPIAgree(t *testing.T) {
 	wantRoutes, wantOperations := []string{"$default to fallback through authorizer"}, []string{}
 	for _, route := range httpapi.Routes() {
 		key, public := route.Method+" "+route.Pattern, route.Function == httpapi.Public
-		wantRoutes = append(wantRoutes, fmt.Sprintf("%s to %s through %s", key, route.Function, map[bool]string{false: "authorizer"}[public]))
+		wantRoutes = append(
+			wantRoutes,
+			fmt.Sprintf("%s to %s through %s", key, route.Function, map[bool]string{false: "authorizer"}[public]),
+		)
 		if route.Method != "OPTIONS" {
 			wantOperations = append(wantOperations, fmt.Sprint(key, " ", route.Status, public))
 		}
@@ -42,7 +45,13 @@ func TestTemplateRouterAndOpenAPIAgree(t *testing.T) {
 func TestAuthorizerAndListCannotWrite(t *testing.T) {
 	functions := readTemplate(t).Functions
 	for _, permission := range slices.Concat(functions["authorizer"].Permissions, functions["list"].Permissions) {
-		if action, _, _ := strings.Cut(permission, " "); !slices.Contains([]string{"dynamodb:GetItem", "dynamodb:BatchGetItem", "dynamodb:Query"}, action) {
+		if action, _, _ := strings.Cut(
+			permission,
+			" ",
+		); !slices.Contains(
+			[]string{"dynamodb:GetItem", "dynamodb:BatchGetItem", "dynamodb:Query"},
+			action,
+		) {
 			t.Errorf("%s is not a read", permission)
 		}
 	}
@@ -54,8 +63,17 @@ func TestFunctionsHoldNoLocalOrTestCode(t *testing.T) {
 		info, err := buildinfo.ReadFile(path)
 		Must(t, err)
 		for _, module := range info.Deps {
-			allowed := []string{"github.com/aws/", "github.com/google/uuid", "golang.org/x/", "github.com/golang-jwt/", "github.com/MicahParks/jwkset"}
-			if !slices.ContainsFunc(allowed, func(prefix string) bool { return strings.HasPrefix(module.Path, prefix) }) {
+			allowed := []string{
+				"github.com/aws/",
+				"github.com/google/uuid",
+				"golang.org/x/",
+				"github.com/golang-jwt/",
+				"github.com/MicahParks/jwkset",
+			}
+			if !slices.ContainsFunc(
+				allowed,
+				func(prefix string) bool { return strings.HasPrefix(module.Path, prefix) },
+			) {
 				t.Errorf("%s links %s", name, module.Path)
 			}
 		}

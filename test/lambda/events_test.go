@@ -75,6 +75,11 @@ func TestEventWithoutAWholeCallerIsRefused(t *testing.T) {
 func TestFunctionServesOnlyItsOwnRoutes(t *testing.T) {
 	s := deploySample(t)
 	for _, function := range []string{"list", "revoke", "public"} {
-		Equal(t, "a grant sent to "+function, s.invoke(t, function, readEvent(t, "../../events/grant.json")).StatusCode, 404)
+		Equal(
+			t,
+			"a grant sent to "+function,
+			s.invoke(t, function, readEvent(t, "../../events/grant.json")).StatusCode,
+			404,
+		)
 	}
 }

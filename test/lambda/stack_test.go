@@ -46,7 +46,11 @@ func deploy(t *testing.T, environment ...string) stack {
 	template := readTemplate(t)
 	s := stack{dynamo: NewFakeDynamo(t), log: &Output{}, used: &sync.Map{}}
 	s.Issuer = NewIssuer(t)
-	s.Gateway = lambdasim.Gateway{Routes: template.Routes, Functions: map[string]*lambdasim.Process{}, Stage: "$default"}
+	s.Gateway = lambdasim.Gateway{
+		Routes:    template.Routes,
+		Functions: map[string]*lambdasim.Process{},
+		Stage:     "$default",
+	}
 
 	create := dynamodb.CreateTableInput{TableName: new(deployedTable)}
 	Must(t, json.Unmarshal(template.Table, &create))
@@ -59,10 +63,20 @@ func deploy(t *testing.T, environment ...string) stack {
 		}
 	}})
 
-	values := map[string]string{"Table": deployedTable, "DynamoDbEndpoint": s.dynamo.Endpoint, "ClerkIssuer": s.Issuer.URL, "ClerkAuthorizedParties": Party}
+	values := map[string]string{
+		"Table":                  deployedTable,
+		"DynamoDbEndpoint":       s.dynamo.Endpoint,
+		"ClerkIssuer":            s.Issuer.URL,
+		"ClerkAuthorizedParties": Party,
+	}
 	for name, function := range template.Functions {
 		// Each signs with its own name, as it would with its own role.
-		own := slices.Concat(AWSEnvironment(s.dynamo.Endpoint), []string{"AWS_ACCESS_KEY_ID=" + name}, function.Environment(values), environment)
+		own := slices.Concat(
+			AWSEnvironment(s.dynamo.Endpoint),
+			[]string{"AWS_ACCESS_KEY_ID=" + name},
+			function.Environment(values),
+			environment,
+		)
 		process, err := lambdasim.Start(t.Context(), filepath.Join(binaries, name), own, s.log)
 		Must(t, err)
 		t.Cleanup(process.Stop)

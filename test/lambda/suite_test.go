@@ -41,7 +41,12 @@ func TestFunctionsPassTheSuiteWithExactlyTheirPermissions(t *testing.T) {
 		used[function] = append(used[function], permission+" on Table.Arn")
 	}
 	for name, function := range readTemplate(t).Functions {
-		Equal(t, "the permissions of "+name, slices.Sorted(slices.Values(function.Permissions)), slices.Sorted(slices.Values(used[name])))
+		Equal(
+			t,
+			"the permissions of "+name,
+			slices.Sorted(slices.Values(function.Permissions)),
+			slices.Sorted(slices.Values(used[name])),
+		)
 	}
 }
 

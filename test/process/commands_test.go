@@ -45,13 +45,29 @@ func TestMistakesGetOneClearLine(t *testing.T) {
 
 func TestBootstrapAndServeOnATable(t *testing.T) {
 	issuer := NewIssuer(t)
-	account := append(AWSEnvironment(NewFakeDynamo(t).Endpoint), "AWS_ENDPOINT_URL_CLOUDFORMATION="+Listen(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.FormValue("StackName") == "notegate-dev" && r.FormValue("LogicalResourceId") == "Table" {
-			_, _ = io.WriteString(w, `<DescribeStackResourceResponse><DescribeStackResourceResult><StackResourceDetail><PhysicalResourceId>`+
-				TableName+`</PhysicalResourceId></StackResourceDetail></DescribeStackResourceResult></DescribeStackResourceResponse>`)
-		}
-	})))
-	server := notegate(t, "serve", "--table", TableName, "--clerk-issuer", issuer.URL, "--clerk-authorized-parties", "https://other.example,"+Party).with(account...).serving(t)
+	account := append(
+		AWSEnvironment(NewFakeDynamo(t).Endpoint),
+		"AWS_ENDPOINT_URL_CLOUDFORMATION="+Listen(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if r.FormValue("StackName") == "notegate-dev" && r.FormValue("LogicalResourceId") == "Table" {
+				_, _ = io.WriteString(
+					w,
+					`<DescribeStackResourceResponse><DescribeStackResourceResult><StackResourceDetail><PhysicalResourceId>`+
+						TableName+`</PhysicalResourceId></StackResourceDetail></DescribeStackResourceResult></DescribeStackResourceResponse>`,
+				)
+			}
+		})),
+	)
+	server := notegate(
+		t,
+		"serve",
+		"--table",
+		TableName,
+		"--clerk-issuer",
+		issuer.URL,
+		"--clerk-authorized-parties",
+		"https://other.example,"+Party,
+	).with(account...).
+		serving(t)
 	nobody := Client{T: t, URL: server.url}
 	note := nobody.WithToken(Sign(t, "first", issuer.Claims("org_a", "user_a", "admin"))).NewNote("text")
 	for _, where := range [][]string{{"--table", TableName}, {"--stack", "notegate-dev"}} {
@@ -68,8 +84,14 @@ func TestDemoWalkthroughGivesWhatItSays(t *testing.T) {
 	}
 	// make test needs no curl; make check-install pastes the lines into a shell.
 	paste := func(line string) int {
-		parts := regexp.MustCompile(`-H '(.+?): (.+?)' (?:-X (\w+) )?(http://[\d.:]+)(\S+)(?: -d '(.+)')?$`).FindStringSubmatch(line)
-		return Client{T: t, URL: parts[4]}.With(parts[1], parts[2]).Do(cmp.Or(parts[3], "GET"), parts[5], parts[6]).Status
+		parts := regexp.MustCompile(`-H '(.+?): (.+?)' (?:-X (\w+) )?(http://[\d.:]+)(\S+)(?: -d '(.+)')?$`).
+			FindStringSubmatch(line)
+		return Client{
+			T:   t,
+			URL: parts[4],
+		}.With(parts[1], parts[2]).
+			Do(cmp.Or(parts[3], "GET"), parts[5], parts[6]).
+			Status
 	}
 	walk := []int{201, 409, 200, 403, 204, 404, 200}
 
@@ -84,5 +106,10 @@ func TestDemoWalkthroughGivesWhatItSays(t *testing.T) {
 	second.stop(t)
 
 	plain := notegate(t, "serve", "--data", dir).serving(t)
-	Equal(t, "the demo's token on a plain server", paste(strings.ReplaceAll(again[len(again)-1], second.url, plain.url)), 401)
+	Equal(
+		t,
+		"the demo's token on a plain server",
+		paste(strings.ReplaceAll(again[len(again)-1], second.url, plain.url)),
+		401,
+	)
 }

@@ -71,7 +71,12 @@ func TestAnsweredWritesSurviveSIGKILL(t *testing.T) {
 		for _, write := range writes {
 			note, logged := admin.Note(write.note), admin.Actions(write.note)
 			Equal(t, "the body", note.Body, write.note.Body)
-			Equal(t, "the answered changes", logged[:min(len(logged), len(write.actions))], append([]string{}, write.actions...))
+			Equal(
+				t,
+				"the answered changes",
+				logged[:min(len(logged), len(write.actions))],
+				append([]string{}, write.actions...),
+			)
 			// One more may have landed unanswered, but only whole.
 			Equal(t, "the rules by the log", len(note.Access), len(logged)%2)
 		}
@@ -94,7 +99,12 @@ func TestSIGTERMFinishesRequestsInFlight(t *testing.T) {
 			sender.CloseWithError(err)
 		}()
 	}}
-	request, err := http.NewRequestWithContext(httptrace.WithClientTrace(t.Context(), trace), http.MethodPost, server.url+"/api/v1/notes", body)
+	request, err := http.NewRequestWithContext(
+		httptrace.WithClientTrace(t.Context(), trace),
+		http.MethodPost,
+		server.url+"/api/v1/notes",
+		body,
+	)
 	Must(t, err)
 	request.Header = admin.With("Expect", "100-continue").Header
 	response, err := http.DefaultClient.Do(request)
@@ -112,7 +122,9 @@ func TestFullDiskGives503AndNoDamage(t *testing.T) {
 	admin := bootstrap(t, dir)
 	// A limit on file size fails writes as a full disk does, and needs no privileges.
 	server := notegate(t, "serve", "--data", dir)
-	server.Path, server.Args = "/bin/sh", append([]string{"sh", "-c", `ulimit -f 4096 && exec "$@"`, "sh"}, server.Args...)
+	server.Path, server.Args = "/bin/sh", append(
+		[]string{"sh", "-c", `ulimit -f 4096 && exec "$@"`, "sh"},
+		server.Args...)
 	admin.URL = server.serving(t).url
 
 	stored := []string{}

@@ -32,12 +32,20 @@ func TestNewerFormatIsRefusedUntouched(t *testing.T) {
 
 	for _, command := range []string{"bootstrap --org a", "serve --listen 127.0.0.1:0"} {
 		for _, where := range []string{"--data=" + dir, "--table=" + TableName} {
-			notegate(t, append(strings.Fields(command), where)...).with(AWSEnvironment(dynamo.Endpoint)...).refuses(t, "newer Notegate")
+			notegate(
+				t,
+				append(strings.Fields(command), where)...).with(AWSEnvironment(dynamo.Endpoint)...).
+				refuses(t, "newer Notegate")
 		}
 	}
 	// As in a function, which has no step at which it could refuse to start.
 	server := Serve(t, dynamo.Table)
-	Client{T: t, URL: server.URL}.WithToken(Sign(t, "first", server.Issuer.Claims("a", "user_a", "admin"))).Post("/notes", Object{"body": "text"}).Is(503)
+	Client{
+		T:   t,
+		URL: server.URL,
+	}.WithToken(Sign(t, "first", server.Issuer.Claims("a", "user_a", "admin"))).
+		Post("/notes", Object{"body": "text"}).
+		Is(503)
 	server.Log.Await(t, "newer Notegate")
 	Equal(t, "the data", contents(), before)
 }

@@ -25,7 +25,11 @@ type process struct {
 
 // notegate prepares a run whose AWS is a stand-in with one empty table.
 func notegate(t *testing.T, args ...string) *process {
-	p := &process{Cmd: exec.CommandContext(t.Context(), filepath.Join(binaries, "notegate"), args...), stdout: &Output{}, stderr: &Output{}}
+	p := &process{
+		Cmd:    exec.CommandContext(t.Context(), filepath.Join(binaries, "notegate"), args...),
+		stdout: &Output{},
+		stderr: &Output{},
+	}
 	p.Stdout, p.Stderr, p.Dir, p.Env = p.stdout, p.stderr, t.TempDir(), AWSEnvironment(NewFakeDynamo(t).Endpoint)
 	return p
 }
@@ -47,7 +51,8 @@ func (p *process) succeeds(t *testing.T) string {
 func (p *process) refuses(t *testing.T, text string) {
 	Must(t, p.Start())
 	defer time.AfterFunc(20*time.Second, func() { _ = p.Process.Kill() }).Stop()
-	if p.Wait() == nil || p.stdout.String() != "" || strings.Count(p.stderr.String(), "\n") != 1 || !strings.Contains(p.stderr.String(), text) {
+	if p.Wait() == nil || p.stdout.String() != "" || strings.Count(p.stderr.String(), "\n") != 1 ||
+		!strings.Contains(p.stderr.String(), text) {
 		t.Fatalf("%v: %v, %q, %q; want one line with %q", p.Args, p.ProcessState, p.stdout, p.stderr, text)
 	}
 }

@@ -25,7 +25,10 @@ type guard struct {
 
 func main() {
 	held := 0
-	chosen := slices.DeleteFunc(guards, func(g guard) bool { return len(os.Args) > 1 && !strings.Contains(g.what, os.Args[1]) })
+	chosen := slices.DeleteFunc(
+		guards,
+		func(g guard) bool { return len(os.Args) > 1 && !strings.Contains(g.what, os.Args[1]) },
+	)
 	for _, g := range chosen {
 		if err := g.takeOut(); err != nil {
 			fmt.Printf("NOT HELD  %s: %v\n", g.what, err)
@@ -62,7 +65,17 @@ func (g guard) takeOut() error {
 	}
 
 	pkg, pattern, _ := strings.Cut(g.test, " ")
-	test := exec.CommandContext(context.Background(), "go", "test", "-count=1", "-vet=off", "-failfast", "-run", pattern, "./test/"+pkg)
+	test := exec.CommandContext(
+		context.Background(),
+		"go",
+		"test",
+		"-count=1",
+		"-vet=off",
+		"-failfast",
+		"-run",
+		pattern,
+		"./test/"+pkg,
+	)
 	// In GOFLAGS it also reaches the binaries that some tests build.
 	test.Env = append(os.Environ(), "GOFLAGS="+os.Getenv("GOFLAGS")+" -overlay="+overlay)
 	// A build that breaks proves nothing, so only a failed test counts.

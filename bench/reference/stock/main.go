@@ -20,7 +20,11 @@ func main() {
 	client, format := dynamodb.NewFromConfig(account), &types.AttributeValueMemberS{Value: "format"}
 	lambda.Start(func(ctx context.Context) (map[string]int, error) {
 		_, err := client.GetItem(ctx, &dynamodb.GetItemInput{
-			TableName: new(os.Getenv("TABLE_NAME")), Key: map[string]types.AttributeValue{"pk": format, "sk": format}, ConsistentRead: new(true),
+			TableName: new(
+				os.Getenv("TABLE_NAME"),
+			),
+			Key:            map[string]types.AttributeValue{"pk": format, "sk": format},
+			ConsistentRead: new(true),
 		})
 		return map[string]int{"statusCode": 200}, err
 	})

@@ -58,7 +58,9 @@ func Configure(issuer, parties string, now func() time.Time) (*Verifier, error) 
 	}
 	address, err := url.Parse(issuer)
 	if err != nil || !isTrustworthy(address) || address.User != nil || strings.ContainsAny(issuer, "?#") {
-		return nil, errors.New("the Clerk issuer must be an https URL, or http on loopback, with no user, query or fragment")
+		return nil, errors.New(
+			"the Clerk issuer must be an https URL, or http on loopback, with no user, query or fragment",
+		)
 	}
 	allowed := strings.Fields(strings.ReplaceAll(parties, ",", " "))
 	return NewVerifier(issuer, allowed, newKeyCache(issuer+"/.well-known/jwks.json", now), now), nil

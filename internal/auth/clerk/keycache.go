@@ -47,9 +47,13 @@ type keySet struct {
 
 func newKeyCache(url string, now func() time.Time) *keyCache {
 	cache := &keyCache{
-		url: url, now: now, ration: rate.NewLimiter(rate.Every(fetchInterval), fetchBurst),
+		url:    url,
+		now:    now,
+		ration: rate.NewLimiter(rate.Every(fetchInterval), fetchBurst),
 		// A redirect could lead from https to http.
-		client: &http.Client{CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }},
+		client: &http.Client{
+			CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+		},
 	}
 	cache.current.Store(&keySet{})
 	return cache

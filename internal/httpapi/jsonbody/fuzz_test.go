@@ -35,13 +35,18 @@ func FuzzBody(f *testing.F) {
 
 		var plain struct{ Text, Until *string }
 		decoded, _ := toUTF8(body)
-		if err := json.Unmarshal(decoded, &plain); err != nil || (text == nil) != (plain.Text == nil) || text != nil && *text != *plain.Text {
+		if err := json.Unmarshal(
+			decoded,
+			&plain,
+		); err != nil || (text == nil) != (plain.Text == nil) ||
+			text != nil && *text != *plain.Text {
 			t.Fatalf("read as %v, but by encoding/json as %v, %v", text, plain.Text, err)
 		}
 		if plain.Until != nil && until.UnixMicro() <= 0 {
 			t.Fatalf("the deadline %q was lost", *plain.Until)
 		}
-		sentAsSuch := bytes.Contains(bytes.ToLower(decoded), []byte("fffd")) || bytes.Contains(decoded, []byte("\ufffd"))
+		sentAsSuch := bytes.Contains(bytes.ToLower(decoded), []byte("fffd")) ||
+			bytes.Contains(decoded, []byte("\ufffd"))
 		if text != nil && strings.Contains(*text, "\ufffd") && !sentAsSuch {
 			t.Fatalf("%q has a replacement character", *text)
 		}

@@ -99,7 +99,11 @@ func (o *Object) Field(name string) Value {
 func (o *Object) UnknownField() error {
 	for _, field := range o.fields {
 		if !slices.Contains(o.asked, field.name) {
-			return domain.Invalidf("Unknown field %.80q: the fields are %s.", o.prefix+field.name, strings.Join(o.asked, ", "))
+			return domain.Invalidf(
+				"Unknown field %.80q: the fields are %s.",
+				o.prefix+field.name,
+				strings.Join(o.asked, ", "),
+			)
 		}
 	}
 	return nil

@@ -12,7 +12,9 @@ import (
 )
 
 // ErrNotText refuses what encoding/json would silently turn into U+FFFD.
-var ErrNotText = domain.Invalidf("The request body is not valid text: send UTF-8, or UTF-16 with a byte-order mark, with no half of a surrogate pair.")
+var ErrNotText = domain.Invalidf(
+	"The request body is not valid text: send UTF-8, or UTF-16 with a byte-order mark, with no half of a surrogate pair.",
+)
 
 // toUTF8 returns the text of a body without its byte-order mark.
 func toUTF8(body []byte) ([]byte, bool) {

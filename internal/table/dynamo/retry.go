@@ -45,7 +45,10 @@ func outcomeOf(err error) outcome {
 	if !answered {
 		return unknown
 	}
-	if reply, ok := errors.AsType[*awshttp.ResponseError](err); ok && reply.HTTPStatusCode() >= http.StatusInternalServerError {
+	if reply, ok := errors.AsType[*awshttp.ResponseError](
+		err,
+	); ok &&
+		reply.HTTPStatusCode() >= http.StatusInternalServerError {
 		return unknown
 	}
 	switch refusal.ErrorCode() {
@@ -88,7 +91,11 @@ func fitForLogs(err error) error {
 	return err
 }
 
-func read[In, Out any](ctx context.Context, call func(context.Context, In, ...func(*dynamodb.Options)) (Out, error), input In) (output Out, err error) {
+func read[In, Out any](
+	ctx context.Context,
+	call func(context.Context, In, ...func(*dynamodb.Options)) (Out, error),
+	input In,
+) (output Out, err error) {
 	err = retry(ctx, readPatience, func(ctx context.Context) (outcome, error) {
 		output, err = call(ctx, input)
 		return outcomeOf(err), err

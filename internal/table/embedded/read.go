@@ -26,7 +26,12 @@ func (t *Table) Query(ctx context.Context, ranges ...table.Range) ([]table.Page,
 }
 
 // readEach answers every request from one snapshot.
-func readEach[In, Out any](ctx context.Context, db *bbolt.DB, requests []In, read func(*bbolt.Cursor, In) (Out, error)) ([]Out, error) {
+func readEach[In, Out any](
+	ctx context.Context,
+	db *bbolt.DB,
+	requests []In,
+	read func(*bbolt.Cursor, In) (Out, error),
+) ([]Out, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

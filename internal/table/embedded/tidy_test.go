@@ -10,7 +10,10 @@ import (
 
 func TestTidyRemovesOnlyWhatHasExpired(t *testing.T) {
 	data := Embedded(t, t.TempDir())
-	keys := Map([]string{"expired", "renewed", "later", "lasting"}, func(sort string) table.Key { return table.Key{Partition: "p", Sort: sort} })
+	keys := Map(
+		[]string{"expired", "renewed", "later", "lasting"},
+		func(sort string) table.Key { return table.Key{Partition: "p", Sort: sort} },
+	)
 	for i, expires := range []int64{10, 10, 30, 0} {
 		Must(t, data.Write(t.Context(), table.Put(table.Row{Key: keys[i], Expires: expires})))
 	}
@@ -19,5 +22,10 @@ func TestTidyRemovesOnlyWhatHasExpired(t *testing.T) {
 	Must(t, data.Tidy(time.UnixMicro(20)))
 	rows, err := data.Get(t.Context(), keys...)
 	Must(t, err)
-	Equal(t, "which are left", Map(rows, func(row *table.Row) bool { return row != nil }), []bool{false, true, true, true})
+	Equal(
+		t,
+		"which are left",
+		Map(rows, func(row *table.Row) bool { return row != nil }),
+		[]bool{false, true, true, true},
+	)
 }

@@ -25,7 +25,12 @@ func grantListRevoke(t *testing.T, admin Target) {
 	agent.Grant(note, agent.ID).Is(403)
 
 	granted := admin.Grant(note, agent.ID).Is(201)
-	Equal(t, "a plain grant's fields", slices.Sorted(maps.Keys(As[Object](granted))), []string{"created_at", "id", "identity_id", "note_id"})
+	Equal(
+		t,
+		"a plain grant's fields",
+		slices.Sorted(maps.Keys(As[Object](granted))),
+		[]string{"created_at", "id", "identity_id", "note_id"},
+	)
 	rule := As[Rule](granted)
 	Equal(t, "the rule's subjects", []string{rule.NoteID, rule.IdentityID}, []string{note.ID, agent.ID})
 	admin.Grant(note, agent.ID).Is(409, "already")
@@ -78,14 +83,18 @@ func hiddenLooksLikeMissing(t *testing.T, admin Target) {
 func readerCannotWrite(t *testing.T, admin Target) {
 	note, agent := admin.note(), admin.agent()
 	until := time.Now().Add(time.Hour).Truncate(time.Second)
-	rule := As[Rule](admin.Post(note.AccessPath(), Grant{IdentityID: agent.ID, Terms: Terms{Role: "reader", ExpiresAt: until.In(time.FixedZone("", 5*3600+1800))}}).Is(201))
+	rule := As[Rule](
+		admin.Post(note.AccessPath(), Grant{IdentityID: agent.ID, Terms: Terms{Role: "reader", ExpiresAt: until.In(time.FixedZone("", 5*3600+1800))}}).
+			Is(201),
+	)
 	Equal(t, "the terms", rule.Terms, Terms{Role: "reader", ExpiresAt: until.UTC()})
 	agent.Get(note.Path()).Is(200)
 	agent.Patch(note.Path(), Object{"body": "changed"}).Is(403, "reader")
 	agent.Delete(note.Path()).Is(403, "reader")
 
 	rule.Terms = Terms{}
-	promoted := admin.Patch(note.AccessPath(), Object{"grant": []Object{{"identity_id": agent.ID, "role": "editor"}}}).Is(200)
+	promoted := admin.Patch(note.AccessPath(), Object{"grant": []Object{{"identity_id": agent.ID, "role": "editor"}}}).
+		Is(200)
 	Equal(t, "the same rule with new terms", As[[]Rule](promoted), []Rule{rule})
 	agent.Patch(note.Path(), Object{"body": "changed"}).Is(200)
 	agent.Delete(note.Path()).Is(204)
@@ -95,7 +104,8 @@ func readerCannotWrite(t *testing.T, admin Target) {
 func changeIsAllOrNothing(t *testing.T, admin Target) {
 	note, from, to, unknown := admin.note(), admin.identity(), admin.identity(), uuid.NewString()
 	admin.Grant(note, from.ID).Is(201)
-	admin.Patch(note.AccessPath(), Object{"grant": []Grant{{IdentityID: to.ID}, {IdentityID: unknown}}, "revoke": []string{from.ID}}).Is(404, unknown)
+	admin.Patch(note.AccessPath(), Object{"grant": []Grant{{IdentityID: to.ID}, {IdentityID: unknown}}, "revoke": []string{from.ID}}).
+		Is(404, unknown)
 	Equal(t, "after a refused change", admin.Grantees(note), []string{from.ID})
 
 	move := Object{"grant": []Grant{{IdentityID: to.ID}}, "revoke": []string{from.ID, unknown}}
@@ -155,13 +165,19 @@ func brokenTextIsRefused(t *testing.T, admin Target) {
 		reply.Is(422, "valid text")
 	}
 	Equal(t, "the text", admin.Note(note).Body, note.Body)
-	Equal(t, "a U+FFFD that was sent", As[Note](marked.Patch(note.Path(), "{\"body\": \"\ufffd\"}").Is(200)).Body, "\ufffd")
+	Equal(
+		t,
+		"a U+FFFD that was sent",
+		As[Note](marked.Patch(note.Path(), "{\"body\": \"\ufffd\"}").Is(200)).Body,
+		"\ufffd",
+	)
 }
 
 func preflightsNeedNoCredential(t *testing.T, admin Target) {
 	preflight := func(origin string) (reply Reply, allowed bool) {
 		reply, err := admin.Anonymous().With("Origin", origin).With("Access-Control-Request-Method", "PATCH").
-			With("Access-Control-Request-Headers", "authorization,content-type").Try("OPTIONS", "/notes/"+uuid.NewString()+"/access", nil)
+			With("Access-Control-Request-Headers", "authorization,content-type").
+			Try("OPTIONS", "/notes/"+uuid.NewString()+"/access", nil)
 		Must(t, err)
 		return reply, slices.Contains([]string{origin, "*"}, reply.Header.Get("Access-Control-Allow-Origin"))
 	}
@@ -169,7 +185,12 @@ func preflightsNeedNoCredential(t *testing.T, admin Target) {
 	Equal(t, "whether an unlisted origin is allowed", allowed, false)
 	if admin.Origin != "" {
 		reply, allowed = preflight(admin.Origin)
-		Equal(t, "whether the listed origin may send PATCH", allowed && strings.Contains(reply.Header.Get("Access-Control-Allow-Methods"), "PATCH"), true)
+		Equal(
+			t,
+			"whether the listed origin may send PATCH",
+			allowed && strings.Contains(reply.Header.Get("Access-Control-Allow-Methods"), "PATCH"),
+			true,
+		)
 	}
 	if reply.Status != 200 {
 		reply.Is(204)

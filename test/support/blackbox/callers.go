@@ -12,7 +12,18 @@ import (
 var callerCases = []func(*testing.T, Deployment){everyCallerOnEveryRoute, forbiddenComesFirst, keyOutranksToken}
 
 // The columns of the matrix. The last three are of another organization.
-var callerNames = []string{"owner", "member", "admin", "editor", "reader", "ungranted", "anonymous", "other owner", "other admin", "other agent"}
+var callerNames = []string{
+	"owner",
+	"member",
+	"admin",
+	"editor",
+	"reader",
+	"ungranted",
+	"anonymous",
+	"other owner",
+	"other admin",
+	"other agent",
+}
 
 // matrix has the status that each caller gets. In a path, {identity_id},
 // {agent_handle} and {key_id} are the editor's; in a body, SPARE has no grant.
@@ -20,12 +31,24 @@ var matrix = []struct {
 	route, body string
 	statuses    [10]int
 }{
-	{"POST /api/v1/notes/{note_id}/access", `{"identity_id":"SPARE"}`, [10]int{201, 201, 201, 403, 403, 403, 401, 404, 404, 403}},
-	{"PATCH /api/v1/notes/{note_id}/access", `{"grant":[{"identity_id":"SPARE"}]}`, [10]int{200, 200, 200, 403, 403, 403, 401, 404, 404, 403}},
+	{
+		"POST /api/v1/notes/{note_id}/access",
+		`{"identity_id":"SPARE"}`,
+		[10]int{201, 201, 201, 403, 403, 403, 401, 404, 404, 403},
+	},
+	{
+		"PATCH /api/v1/notes/{note_id}/access",
+		`{"grant":[{"identity_id":"SPARE"}]}`,
+		[10]int{200, 200, 200, 403, 403, 403, 401, 404, 404, 403},
+	},
 	{"GET /api/v1/notes/{note_id}/access", "", [10]int{200, 200, 200, 200, 200, 404, 401, 404, 404, 404}},
 	{"GET /api/v1/notes/{note_id}/access/{identity_id}", "", [10]int{200, 200, 200, 200, 200, 404, 401, 404, 404, 404}},
 	{"GET /api/v1/notes/{note_id}/access-log", "", [10]int{200, 200, 200, 403, 403, 403, 401, 404, 404, 403}},
-	{"DELETE /api/v1/notes/{note_id}/access/{identity_id}", "", [10]int{204, 204, 204, 204, 403, 403, 401, 404, 404, 403}},
+	{
+		"DELETE /api/v1/notes/{note_id}/access/{identity_id}",
+		"",
+		[10]int{204, 204, 204, 204, 403, 403, 401, 404, 404, 403},
+	},
 	{"POST /api/v1/notes", `{"body":"new"}`, [10]int{201, 201, 201, 201, 201, 201, 401, 201, 201, 201}},
 	{"GET /api/v1/notes", "", [10]int{200, 200, 200, 200, 200, 200, 401, 200, 200, 200}},
 	{"GET /api/v1/notes/{note_id}", "", [10]int{200, 200, 200, 200, 200, 404, 401, 404, 404, 404}},
@@ -34,9 +57,17 @@ var matrix = []struct {
 	{"POST /api/v1/identities", `{"agent_handle":"FRESH"}`, [10]int{201, 201, 201, 403, 403, 403, 401, 201, 201, 403}},
 	{"GET /api/v1/identities", "", [10]int{200, 200, 200, 200, 200, 200, 401, 200, 200, 200}},
 	{"GET /api/v1/identities/{agent_handle}", "", [10]int{200, 200, 200, 200, 404, 404, 401, 404, 404, 404}},
-	{"PATCH /api/v1/identities/{agent_handle}", `{"description":"new"}`, [10]int{200, 200, 200, 403, 403, 403, 401, 404, 404, 403}},
+	{
+		"PATCH /api/v1/identities/{agent_handle}",
+		`{"description":"new"}`,
+		[10]int{200, 200, 200, 403, 403, 403, 401, 404, 404, 403},
+	},
 	{"DELETE /api/v1/identities/{agent_handle}", "", [10]int{204, 204, 204, 403, 403, 403, 401, 404, 404, 403}},
-	{"POST /api/v1/api-keys", `{"label":"new","scoped_identity_id":"SPARE"}`, [10]int{201, 201, 201, 403, 403, 403, 401, 404, 404, 403}},
+	{
+		"POST /api/v1/api-keys",
+		`{"label":"new","scoped_identity_id":"SPARE"}`,
+		[10]int{201, 201, 201, 403, 403, 403, 401, 404, 404, 403},
+	},
 	{"POST /api/v1/api-keys", `{"label":"new"}`, [10]int{201, 403, 403, 403, 403, 403, 401, 201, 403, 403}},
 	{"GET /api/v1/api-keys", "", [10]int{200, 200, 200, 403, 403, 403, 401, 200, 200, 403}},
 	{"DELETE /api/v1/api-keys/{key_id}", "", [10]int{204, 204, 204, 204, 403, 403, 401, 404, 404, 403}},
@@ -89,7 +120,8 @@ func everyCallerOnEveryRoute(t *testing.T, d Deployment) {
 			before, reply := s.state(), s.call(column, row.route, row.body)
 			changed := s.state() != before
 			outsider := column >= 5
-			leaked := strings.Contains(string(reply.Body), "classified") || strings.Contains(string(reply.Body), s.editor.ID)
+			leaked := strings.Contains(string(reply.Body), "classified") ||
+				strings.Contains(string(reply.Body), s.editor.ID)
 			if reply.Status != want || changed && (want >= 400 || outsider) || leaked && outsider {
 				t.Fatalf("%s: %v; want %d; changed: %v", callerNames[column], reply, want, changed)
 			}
@@ -123,7 +155,8 @@ func forbiddenComesFirst(t *testing.T, d Deployment) {
 	agent.Post("/api-keys", "{broken").Is(403)
 	agent.Get("/api-keys?limit=0").Is(403)
 	org.Admin.Post("/api-keys", `{"label": 7}`).Is(403, "admin role")
-	org.Admin.Post("/api-keys", Object{"label": "meant for an agent", "identity_id": agent.ID}).Is(422, "scoped_identity_id")
+	org.Admin.Post("/api-keys", Object{"label": "meant for an agent", "identity_id": agent.ID}).
+		Is(422, "scoped_identity_id")
 }
 
 func keyOutranksToken(t *testing.T, d Deployment) {

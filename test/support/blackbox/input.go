@@ -9,7 +9,11 @@ import (
 	. "notegate/test/support/testkit"
 )
 
-var inputCases = []func(*testing.T, Deployment){badInputIsNamedAndChangesNothing, inputIsTakenAsClientsSendIt, wrongRoutesAreExplained}
+var inputCases = []func(*testing.T, Deployment){
+	badInputIsNamedAndChangesNothing,
+	inputIsTakenAsClientsSendIt,
+	wrongRoutesAreExplained,
+}
 
 // badInput gets a 422 with the word in its detail. NOTE, ID and HANDLE exist.
 var badInput = []struct{ route, body, word string }{
@@ -37,7 +41,11 @@ var badInput = []struct{ route, body, word string }{
 	{"PATCH /notes/NOTE/access", `{"grants": []}`, "grants"},
 	{"PATCH /notes/NOTE/access", `{"grant": {"identity_id": "ID"}}`, "array"},
 	{"PATCH /notes/NOTE/access", `{"grant": ["ID"]}`, "grant[0]"},
-	{"PATCH /notes/NOTE/access", `{"grant": [{"identity_id": "ID", "expiresAt": "2999-01-01T00:00:00Z"}]}`, "grant[0].expiresAt"},
+	{
+		"PATCH /notes/NOTE/access",
+		`{"grant": [{"identity_id": "ID", "expiresAt": "2999-01-01T00:00:00Z"}]}`,
+		"grant[0].expiresAt",
+	},
 	{"PATCH /notes/NOTE/access", `{"grant": [{"identity_id": "ID", "role": "reader", "role": "editor"}]}`, "repeated"},
 	{"PATCH /notes/NOTE/access", `{"grant": [{"identity_id": "ID", "expires_at": "2001-01-01T00:00:00Z"}]}`, "future"},
 	{"PATCH /notes/NOTE/access", `{"grant": [{"identity_id": "ID"}], "revoke": ["ID"]}`, "twice"},
@@ -83,7 +91,10 @@ func badInputIsNamedAndChangesNothing(t *testing.T, d Deployment) {
 	owner := d.NewOrg(t).Owner
 	note, identity := owner.NewNote("text"), owner.NewIdentity()
 	state := func() []string {
-		return Map([]string{"/notes", "/identities", "/api-keys", note.LogPath()}, func(path string) string { return string(owner.Get(path).Is(200).Body) })
+		return Map(
+			[]string{"/notes", "/identities", "/api-keys", note.LogPath()},
+			func(path string) string { return string(owner.Get(path).Is(200).Body) },
+		)
 	}
 	before := state()
 	fill := strings.NewReplacer("NOTE", note.ID, "_ID", "_ID", "ID", identity.ID, "HANDLE", identity.Handle)
@@ -106,7 +117,12 @@ func inputIsTakenAsClientsSendIt(t *testing.T, d Deployment) {
 	}
 	for _, body := range []string{sent, "\ufeff" + sent, string(inUTF16(binary.LittleEndian)), string(inUTF16(binary.BigEndian))} {
 		for _, contentType := range []string{"", "application/x-www-form-urlencoded"} {
-			Equal(t, "the text", As[Note](org.Admin.With("Content-Type", contentType).Post("/notes", body).Is(201)).Body, "café 😀")
+			Equal(
+				t,
+				"the text",
+				As[Note](org.Admin.With("Content-Type", contentType).Post("/notes", body).Is(201)).Body,
+				"café 😀",
+			)
 		}
 	}
 
@@ -116,9 +132,20 @@ func inputIsTakenAsClientsSendIt(t *testing.T, d Deployment) {
 
 	note, identity := org.Admin.NewNote("text"), org.Admin.NewIdentity()
 	shouted := Note{ID: strings.ToUpper(note.ID)}
-	rule := As[Object](org.Admin.Post(shouted.AccessPath(), Object{"identity_id": strings.ToUpper(identity.ID), "role": nil, "expires_at": "2999-01-01 00:00:00.1234569-01:30"}).Is(201))
-	Equal(t, "the rule", []any{rule["note_id"], rule["identity_id"], rule["expires_at"]}, []any{note.ID, identity.ID, "2999-01-01T01:30:00.123456Z"})
-	changed := org.Admin.Patch(note.AccessPath(), Object{"grant": []Object{{"identity_id": identity.ID, "expires_at": "2999-01-01t00:00:00.00001+0000"}}})
+	rule := As[Object](
+		org.Admin.Post(shouted.AccessPath(), Object{"identity_id": strings.ToUpper(identity.ID), "role": nil, "expires_at": "2999-01-01 00:00:00.1234569-01:30"}).
+			Is(201),
+	)
+	Equal(
+		t,
+		"the rule",
+		[]any{rule["note_id"], rule["identity_id"], rule["expires_at"]},
+		[]any{note.ID, identity.ID, "2999-01-01T01:30:00.123456Z"},
+	)
+	changed := org.Admin.Patch(
+		note.AccessPath(),
+		Object{"grant": []Object{{"identity_id": identity.ID, "expires_at": "2999-01-01t00:00:00.00001+0000"}}},
+	)
 	Equal(t, "an offset with no colon", As[[]Object](changed.Is(200))[0]["expires_at"], "2999-01-01T00:00:00.000010Z")
 	// Inkbox's examples have ids of no UUID version.
 	org.Admin.Grant(note, "b2c3d4e5-f6a7-8901-bcde-f12345678901").Is(404)

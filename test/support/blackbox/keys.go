@@ -12,8 +12,11 @@ var keyCases = []func(*testing.T, Deployment){keyLifeCycle, whoamiDescribesEachC
 
 func keyLifeCycle(t *testing.T, d Deployment) {
 	org := d.NewOrg(t)
-	minted := As[Minted](org.Owner.Post("/api-keys", Object{"label": "deploys", "expires_at": "2999-01-01T02:00:00+02:00"}).Is(201))
-	if !regexp.MustCompile(`^ApiKey_[0-9a-f-]{36}\.[\w-]{43}$`).MatchString(minted.Key) || !strings.HasPrefix(minted.Key, minted.Record.ID+".") {
+	minted := As[Minted](
+		org.Owner.Post("/api-keys", Object{"label": "deploys", "expires_at": "2999-01-01T02:00:00+02:00"}).Is(201),
+	)
+	if !regexp.MustCompile(`^ApiKey_[0-9a-f-]{36}\.[\w-]{43}$`).MatchString(minted.Key) ||
+		!strings.HasPrefix(minted.Key, minted.Record.ID+".") {
 		t.Fatalf("the key %s has the wrong form", minted.Record.ID)
 	}
 	holder := org.Admin.WithKey(minted.Key)
@@ -27,8 +30,20 @@ func keyLifeCycle(t *testing.T, d Deployment) {
 		record := As[[]Object](listed)[0]
 		return Map(fields, func(field string) any { return record[field] })
 	}
-	Equal(t, "the record", newest("id", "status", "created_by", "scoped_identity_id", "last4", "expires_at", "revoked_at"),
-		[]any{minted.Record.ID, "active", "user_owner", nil, minted.Key[len(minted.Key)-4:], "2999-01-01T00:00:00Z", nil})
+	Equal(
+		t,
+		"the record",
+		newest("id", "status", "created_by", "scoped_identity_id", "last4", "expires_at", "revoked_at"),
+		[]any{
+			minted.Record.ID,
+			"active",
+			"user_owner",
+			nil,
+			minted.Key[len(minted.Key)-4:],
+			"2999-01-01T00:00:00Z",
+			nil,
+		},
+	)
 
 	org.Admin.Delete("/api-keys/" + minted.Record.ID).Is(204)
 	holder.Get("/notes").Is(401)

@@ -20,13 +20,21 @@ func logNamesEveryActor(t *testing.T, d Deployment) {
 	org.Owner.Delete(reader.Path()).Is(204)
 	creator.Delete(note.Path()).Is(204)
 
-	Equal(t, "the log", Map(org.Admin.Log(note), func(e LogEntry) []any { return []any{e.Action, e.IdentityID, e.Role, e.Actor.Type, e.Actor.ID} }), [][]any{
-		{"granted", creator.ID, "", "agent", creator.ID},
-		{"granted", reader.ID, "reader", "admin_key", adminKeyID},
-		{"changed", reader.ID, "", "human", "user_member"},
-		{"revoked", reader.ID, "", "human", "user_owner"},
-		{"note_deleted", "", "", "agent", creator.ID},
-	})
+	Equal(
+		t,
+		"the log",
+		Map(
+			org.Admin.Log(note),
+			func(e LogEntry) []any { return []any{e.Action, e.IdentityID, e.Role, e.Actor.Type, e.Actor.ID} },
+		),
+		[][]any{
+			{"granted", creator.ID, "", "agent", creator.ID},
+			{"granted", reader.ID, "reader", "admin_key", adminKeyID},
+			{"changed", reader.ID, "", "human", "user_member"},
+			{"revoked", reader.ID, "", "human", "user_owner"},
+			{"note_deleted", "", "", "agent", creator.ID},
+		},
+	)
 	org.Admin.Get(Note{ID: uuid.NewString()}.LogPath()).Is(404)
 	d.NewOrg(t).Admin.Get(note.LogPath()).Is(404)
 	Equal(t, "the log of a note that was never granted", len(org.Admin.Log(org.Admin.NewNote("text"))), 0)
@@ -44,7 +52,12 @@ func logIsPagedByCursor(t *testing.T, d Deployment) {
 	admin.Grant(note, identity.ID).Is(201) // A new entry must not shift the pages.
 	next := "?limit=2&cursor=" + first.NextCursor
 	Equal(t, "the first page", first.Items, []LogEntry{all[3], all[2]})
-	Equal(t, "the last page", As[LogPage](admin.Get(note.LogPath()+next).Is(200)), LogPage{Items: []LogEntry{all[1], all[0]}})
+	Equal(
+		t,
+		"the last page",
+		As[LogPage](admin.Get(note.LogPath()+next).Is(200)),
+		LogPage{Items: []LogEntry{all[1], all[0]}},
+	)
 
 	admin.Get(admin.NewNote("another").LogPath()+next).Is(422, "cursor")
 	d.NewOrg(t).Admin.Get(note.LogPath()+next).Is(422, "cursor")

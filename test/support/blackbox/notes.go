@@ -8,13 +8,31 @@ import (
 	. "notegate/test/support/testkit"
 )
 
-var noteCases = []func(*testing.T, Deployment){noteLifeCycle, notesAreOrderedFilteredAndPaged, searchIgnoresCase, largestNoteIsStored}
+var noteCases = []func(*testing.T, Deployment){
+	noteLifeCycle,
+	notesAreOrderedFilteredAndPaged,
+	searchIgnoresCase,
+	largestNoteIsStored,
+}
 
 func noteLifeCycle(t *testing.T, d Deployment) {
 	org := d.NewOrg(t)
 	const text = "  <b>&amp;</b> \"q\" \\ \x00\r\n\u2028 e\u0301 \ufffd 😀 "
 	note := As[Note](org.Member.Post("/notes", Object{"title": text, "body": text}).Is(201))
-	Equal(t, "the new note", note, Note{ID: note.ID, Title: new(text), Body: text, CreatedBy: "user_member", CreatedAt: note.CreatedAt, UpdatedAt: note.CreatedAt, Access: []Rule{}})
+	Equal(
+		t,
+		"the new note",
+		note,
+		Note{
+			ID:        note.ID,
+			Title:     new(text),
+			Body:      text,
+			CreatedBy: "user_member",
+			CreatedAt: note.CreatedAt,
+			UpdatedAt: note.CreatedAt,
+			Access:    []Rule{},
+		},
+	)
 	Equal(t, "read back", org.Admin.Note(Note{ID: strings.ToUpper(note.ID)}), note)
 
 	for _, step := range []struct {
@@ -66,7 +84,12 @@ func notesAreOrderedFilteredAndPaged(t *testing.T, d Deployment) {
 		{agent.Client, "q=red&offset=1", []Note{last}},
 		{agent.Client, "identity_id=" + peer.ID, []Note{c}},
 	} {
-		Equal(t, listing.query, listing.caller.NoteIDs(listing.query), Map(listing.want, func(n Note) string { return n.ID }))
+		Equal(
+			t,
+			listing.query,
+			listing.caller.NoteIDs(listing.query),
+			Map(listing.want, func(n Note) string { return n.ID }),
+		)
 	}
 	Equal(t, "a listed note", As[[]Note](peer.Get("/notes?q=blue").Is(200)), []Note{admin.Note(c)})
 }

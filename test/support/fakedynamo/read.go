@@ -92,7 +92,10 @@ func (s *Server) query(call *Call) (any, *refusal) {
 	// An empty page ends where it began, unless that would skip an item.
 	if call.fault == EmptyPage && (after != "" || start.get() == nil) {
 		call.ReadUnits = 1
-		return page{Items: []Item{}, LastEvaluatedKey: Item{"pk": {S: &start.pk}, "sk": {S: new(cmp.Or(after, start.sk))}}}, nil
+		return page{
+			Items:            []Item{},
+			LastEvaluatedKey: Item{"pk": {S: &start.pk}, "sk": {S: new(cmp.Or(after, start.sk))}},
+		}, nil
 	}
 	if call.fault == ShortPage || call.fault == EmptyPage {
 		input.Limit = 1

@@ -86,7 +86,11 @@ type refusal struct {
 }
 
 func refuse(kind, format string, args ...any) *refusal {
-	return &refusal{status: http.StatusBadRequest, Type: "com.amazonaws.dynamodb.v20120810#" + kind, Message: fmt.Sprintf(format, args...)}
+	return &refusal{
+		status:  http.StatusBadRequest,
+		Type:    "com.amazonaws.dynamodb.v20120810#" + kind,
+		Message: fmt.Sprintf(format, args...),
+	}
 }
 
 func invalid(format string, args ...any) *refusal {

@@ -60,7 +60,11 @@ func (s *Server) locate(tableName string, item Item) (itemKey, *refusal) {
 type table map[string][]Item
 
 func (k itemKey) position() (int, bool) {
-	return slices.BinarySearchFunc((*k.table)[k.pk], k.sk, func(item Item, sk string) int { return strings.Compare(item.text("sk"), sk) })
+	return slices.BinarySearchFunc(
+		(*k.table)[k.pk],
+		k.sk,
+		func(item Item, sk string) int { return strings.Compare(item.text("sk"), sk) },
+	)
 }
 
 func (k itemKey) get() Item {

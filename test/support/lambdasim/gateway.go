@@ -33,10 +33,16 @@ func (g Gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		question := event
 		question.Body = "" // An authorizer never gets it.
 		if err = g.invoke(route.Authorizer, question, &verdict); err == nil && !verdict.IsAuthorized {
-			refuse(w, map[bool]int{true: http.StatusUnauthorized, false: http.StatusForbidden}[verdict.ErrorMessage == "Unauthorized"], "Denied")
+			refuse(
+				w,
+				map[bool]int{true: http.StatusUnauthorized, false: http.StatusForbidden}[verdict.ErrorMessage == "Unauthorized"],
+				"Denied",
+			)
 			return
 		}
-		event.RequestContext.Authorizer = &events.APIGatewayV2HTTPRequestContextAuthorizerDescription{Lambda: verdict.Context}
+		event.RequestContext.Authorizer = &events.APIGatewayV2HTTPRequestContextAuthorizerDescription{
+			Lambda: verdict.Context,
+		}
 	}
 	var reply events.APIGatewayV2HTTPResponse
 	if err == nil {
@@ -66,9 +72,10 @@ func (g Gateway) route(r *http.Request) (chosen Route) {
 }
 
 func (g Gateway) fits(pattern, path string) bool {
-	return pattern == "/{proxy+}" || slices.EqualFunc(strings.Split(pattern, "/"), strings.Split(path, "/"), func(wanted, got string) bool {
-		return wanted == got || strings.HasPrefix(wanted, "{") && (got != "" || g.SlashFillsParameter)
-	})
+	return pattern == "/{proxy+}" ||
+		slices.EqualFunc(strings.Split(pattern, "/"), strings.Split(path, "/"), func(wanted, got string) bool {
+			return wanted == got || strings.HasPrefix(wanted, "{") && (got != "" || g.SlashFillsParameter)
+		})
 }
 
 func (g Gateway) event(r *http.Request, route Route) (events.APIGatewayV2HTTPRequest, error) {
@@ -83,7 +90,8 @@ func (g Gateway) event(r *http.Request, route Route) (events.APIGatewayV2HTTPReq
 	for name, values := range r.Header {
 		event.Headers[strings.ToLower(name)] = strings.Join(values, ",")
 	}
-	if event.IsBase64Encoded = len(body) > 0 && event.Headers["content-type"] != "application/json"; event.IsBase64Encoded {
+	if event.IsBase64Encoded = len(body) > 0 &&
+		event.Headers["content-type"] != "application/json"; event.IsBase64Encoded {
 		event.Body = base64.StdEncoding.EncodeToString(body)
 	}
 	context := &event.RequestContext

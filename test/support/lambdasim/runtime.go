@@ -46,7 +46,12 @@ func Start(ctx context.Context, binary string, environment []string, output io.W
 	if err != nil {
 		return nil, err
 	}
-	p := &Process{command: exec.CommandContext(ctx, binary), exited: make(chan struct{}), events: make(chan []byte), results: make(chan result, 1)}
+	p := &Process{
+		command: exec.CommandContext(ctx, binary),
+		exited:  make(chan struct{}),
+		events:  make(chan []byte),
+		results: make(chan result, 1),
+	}
 	routes := http.NewServeMux()
 	routes.HandleFunc("GET /2018-06-01/runtime/invocation/next", p.sendEvent)
 	routes.HandleFunc("POST /2018-06-01/runtime/invocation/{id}/{outcome}", p.takeResult)

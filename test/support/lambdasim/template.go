@@ -115,7 +115,10 @@ func readDocument(path string) (source document, _ error) {
 }
 
 func (p properties) withGlobals(globals properties) Function {
-	function := Function{MemoryMB: cmp.Or(p.MemorySize, globals.MemorySize), Variables: maps.Clone(globals.Environment.Variables)}
+	function := Function{
+		MemoryMB:  cmp.Or(p.MemorySize, globals.MemorySize),
+		Variables: maps.Clone(globals.Environment.Variables),
+	}
 	maps.Copy(function.Variables, p.Environment.Variables)
 	for _, policy := range p.Policies {
 		for _, statement := range policy.Statement {

@@ -51,11 +51,26 @@ func Routes(t testing.TB, bodyLength int) []Reading {
 	meter("get a note", "notes", 200, func() Reply { return agent.Get(note.Path()) })
 	meter("update a note", "notes", 200, func() Reply { return agent.Patch(note.Path(), Object{"title": "new"}) })
 	meter("delete a note", "notes", 204, func() Reply { return agent.Delete(note.Path()) })
-	meter("create an identity", "identities", 201, func() Reply { return admin.Post("/identities", Object{"agent_handle": "new"}) })
+	meter(
+		"create an identity",
+		"identities",
+		201,
+		func() Reply { return admin.Post("/identities", Object{"agent_handle": "new"}) },
+	)
 	meter("get an identity", "identities", 200, func() Reply { return admin.Get(agent.Path()) })
 	meter("list identities", "identities", 200, func() Reply { return admin.Get("/identities") })
-	meter("rename an identity", "identities", 200, func() Reply { return admin.Patch("/identities/new", Object{"agent_handle": "newer"}) })
-	meter("mint a key", "keys", 201, func() Reply { return admin.Post("/api-keys", Object{"label": "new", "scoped_identity_id": agent.ID}) })
+	meter(
+		"rename an identity",
+		"identities",
+		200,
+		func() Reply { return admin.Patch("/identities/new", Object{"agent_handle": "newer"}) },
+	)
+	meter(
+		"mint a key",
+		"keys",
+		201,
+		func() Reply { return admin.Post("/api-keys", Object{"label": "new", "scoped_identity_id": agent.ID}) },
+	)
 	meter("list keys", "keys", 200, func() Reply { return admin.Get("/api-keys") })
 	meter("whoami", "keys", 200, func() Reply { return agent.Get("/api/whoami") })
 	meter("revoke a key", "keys", 204, func() Reply { return admin.Delete("/api-keys/" + agent.KeyID) })

@@ -15,7 +15,17 @@ func BuildAndRun(m *testing.M, dir *string, packages string) {
 		panic(err)
 	}
 	defer os.RemoveAll(*dir)
-	build := exec.CommandContext(context.Background(), "go", "build", "-buildvcs=false", "-tags", "lambda.norpc", "-o", *dir+"/", packages)
+	build := exec.CommandContext(
+		context.Background(),
+		"go",
+		"build",
+		"-buildvcs=false",
+		"-tags",
+		"lambda.norpc",
+		"-o",
+		*dir+"/",
+		packages,
+	)
 	build.Env = append(os.Environ(), "CGO_ENABLED=0")
 	if output, err := build.CombinedOutput(); err != nil {
 		panic(fmt.Sprintf("%v\n%s", err, output))

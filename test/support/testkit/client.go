@@ -88,7 +88,11 @@ func (c Client) Try(method, path string, body any) (Reply, error) {
 		}
 		text, c = string(encoded), c.With("Content-Type", "application/json")
 	}
-	request, err := http.NewRequest(method, c.URL+fullPath(path), strings.NewReader(text)) //nolint:noctx // clean-ups call after the test's context has ended
+	request, err := http.NewRequest(
+		method,
+		c.URL+fullPath(path),
+		strings.NewReader(text),
+	) //nolint:noctx // clean-ups call after the test's context has ended
 	if err != nil {
 		return reply, err
 	}

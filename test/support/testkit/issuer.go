@@ -56,7 +56,8 @@ func (i *Issuer) serveKeys(w http.ResponseWriter, r *http.Request) {
 	}
 	id, _ := i.published.Load().(string)
 	modulus := base64.RawURLEncoding.EncodeToString(SigningKeys()[id].N.Bytes())
-	_ = json.NewEncoder(w).Encode(Object{"keys": []Object{{"kty": "RSA", "use": "sig", "alg": "RS256", "kid": id, "n": modulus, "e": "AQAB"}}})
+	_ = json.NewEncoder(w).
+		Encode(Object{"keys": []Object{{"kty": "RSA", "use": "sig", "alg": "RS256", "kid": id, "n": modulus, "e": "AQAB"}}})
 }
 
 // Claims are those of a valid version 2 token, which lasts as long as any test's clock runs.

@@ -45,10 +45,17 @@ var Operations = sync.OnceValue(func() (operations []Operation) {
 				status, _ := strconv.Atoi(code)
 				pointer, shared := dig(reply)["$ref"].(string)
 				if !shared {
-					pointer = fmt.Sprintf("#/paths/%s/%s/responses/%s", strings.ReplaceAll(pattern, "/", "~1"), method, code)
+					pointer = fmt.Sprintf(
+						"#/paths/%s/%s/responses/%s",
+						strings.ReplaceAll(pattern, "/", "~1"),
+						method,
+						code,
+					)
 				}
 				if operation.Replies[status] = nil; status != http.StatusNoContent {
-					operation.Replies[status] = compiler.MustCompile("urn:openapi" + pointer + "/content/application~1json/schema")
+					operation.Replies[status] = compiler.MustCompile(
+						"urn:openapi" + pointer + "/content/application~1json/schema",
+					)
 				}
 			}
 			operations = append(operations, operation)

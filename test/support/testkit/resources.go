@@ -104,7 +104,9 @@ func (c Client) NewAgent() Agent {
 // KeyFor mints a key for an identity.
 func (c Client) KeyFor(identity Identity) Agent {
 	c.T.Helper()
-	minted := As[Minted](c.Post("/api-keys", Object{"label": "test", "scoped_identity_id": identity.ID}).Is(http.StatusCreated))
+	minted := As[Minted](
+		c.Post("/api-keys", Object{"label": "test", "scoped_identity_id": identity.ID}).Is(http.StatusCreated),
+	)
 	return Agent{identity, c.WithKey(minted.Key), minted.Record.ID}
 }
 

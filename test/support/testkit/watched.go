@@ -74,7 +74,9 @@ func (w *Watched) rowsNaming(t testing.TB, id string) []*table.Row {
 	w.mu.Lock()
 	keys := slices.Collect(maps.Keys(w.written))
 	w.mu.Unlock()
-	rows, err := w.Get(t.Context(), slices.DeleteFunc(keys, func(key table.Key) bool { return !strings.Contains(key.Partition+key.Sort, id) })...)
+	rows, err := w.Get(
+		t.Context(),
+		slices.DeleteFunc(keys, func(key table.Key) bool { return !strings.Contains(key.Partition+key.Sort, id) })...)
 	Must(t, err)
 	return slices.DeleteFunc(rows, func(row *table.Row) bool { return row == nil })
 }
