@@ -27,7 +27,7 @@ func NewHuman() (Human, error) {
 		return Human{}, err
 	}
 	token, err := jwt.NewWithClaims(jwt.SigningMethodRS256, jwt.MapClaims{
-		"iss": issuer, "sub": owner.ID, "exp": time.Now().AddDate(0, 1, 0).Unix(),
+		"iss": issuer, "sub": owner.ID, "sid": "sess_demo", "exp": time.Now().AddDate(0, 1, 0).Unix(),
 		"v": 2, "o": map[string]string{"id": owner.Org, "rol": owner.OrgRole},
 	}).SignedString(key)
 	return Human{Token: token, Verifier: clerk.NewVerifier(issuer, nil, onlyKey{key.PublicKey}, time.Now)}, err

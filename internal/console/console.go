@@ -1,0 +1,97 @@
+// Package console serves the pages where people grant, review and undo.
+//
+// The console is a program in the browser, kept in the folder web, that calls
+// the public API like any other client. This package only hands out its files,
+// so it needs no credential and cannot reach the store.
+package console
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"embed"
+	"errors"
+	"fmt"
+	"html"
+	"io/fs"
+	"net/http"
+	"strings"
+	"time"
+)
+
+//go:embed web
+var web embed.FS
+
+// file is text, because a Lambda's reply is a string.
+type file struct {
+	contentType string
+	content     []byte
+	etag        string
+}
+
+func newFile(mediaType string, content []byte) file {
+	hash := sha256.Sum256(content)
+	return file{contentType: mediaType + "; charset=utf-8", content: content, etag: fmt.Sprintf(`"%x"`, hash[:12])}
+}
+
+type handler struct {
+	next   http.Handler
+	files  map[string]file
+	policy string
+}
+
+// Mount answers GET and HEAD for the console's page, at /, and for its files,
+// under /console/. Everything else goes to next. With no publishable key, people
+// sign in only by pasting an admin key.
+func Mount(next http.Handler, clerkPublishableKey string) (http.Handler, error) {
+	clerk, err := parsePublishableKey(clerkPublishableKey)
+	if err != nil {
+		return nil, err
+	}
+	page, pageErr := renderPage(clerk)
+	script, scriptErr := joinModules(web, "web/scripts/main.js")
+	styles, stylesErr := joinFiles(web, "web/styles/*.css")
+	icon, iconErr := fs.ReadFile(web, "web/icon.svg")
+	if err := errors.Join(pageErr, scriptErr, stylesErr, iconErr); err != nil {
+		return nil, fmt.Errorf("the console's files are damaged: %w", err)
+	}
+	files := map[string]file{
+		"/":                    newFile("text/html", page),
+		"/console/console.js":  newFile("text/javascript", script),
+		"/console/console.css": newFile("text/css", styles),
+		"/console/icon.svg":    newFile("image/svg+xml", icon),
+	}
+	return handler{next: next, files: files, policy: contentSecurityPolicy(clerk)}, nil
+}
+
+func (h handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	asked, found := h.files[r.URL.Path]
+	reads := r.Method == http.MethodGet || r.Method == http.MethodHead
+	if !found || !reads {
+		h.next.ServeHTTP(w, r)
+		return
+	}
+	header := w.Header()
+	header.Set("Content-Type", asked.contentType)
+	header.Set("Content-Security-Policy", h.policy)
+	header.Set("X-Content-Type-Options", "nosniff")
+	header.Set("X-Frame-Options", "DENY")
+	header.Set("Referrer-Policy", "strict-origin")
+	// The browser asks again at each load, so that it never keeps running an earlier release.
+	header.Set("Cache-Control", "no-cache")
+	header.Set("ETag", asked.etag)
+
+	// A range could end inside a character, which a Lambda's reply cannot carry.
+	whole := r.Clone(r.Context())
+	whole.Header.Del("Range")
+	http.ServeContent(w, whole, "", time.Time{}, bytes.NewReader(asked.content))
+}
+
+// renderPage does without html/template, whose reflection would keep every method in the binary.
+func renderPage(clerk clerkInstance) ([]byte, error) {
+	page, err := fs.ReadFile(web, "web/index.html")
+	blanks := strings.NewReplacer(
+		"{{clerk-key}}", html.EscapeString(clerk.publishableKey),
+		"{{clerk-origin}}", html.EscapeString(clerk.origin),
+	)
+	return []byte(blanks.Replace(string(page))), err
+}

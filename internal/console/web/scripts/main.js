@@ -1,0 +1,1 @@
+document.body.append("The API is described at api/openapi.json.");
