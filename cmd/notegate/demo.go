@@ -33,6 +33,9 @@ func demoCommand(ctx context.Context, args []string) (err error) {
 	if err != nil {
 		return err
 	}
+	if err := demo.Furnish(ctx, opened.file); err != nil {
+		return err
+	}
 	sample, err := demo.Seed(ctx, service.New(opened.Store))
 	if err != nil {
 		return err

@@ -6,7 +6,9 @@ import (
 	"strings"
 )
 
-// PrintWalkthrough writes curl lines, each of which works when pasted alone.
+const connectCommand = `claude mcp add --transport http notegate %s/mcp --header "Authorization: Bearer %s"`
+
+// PrintWalkthrough writes commands, each of which works when pasted alone, and last the console's link.
 func PrintWalkthrough(w io.Writer, url string, sample Sample, humanToken string) error {
 	var text strings.Builder
 	// The comments have no quotes or brackets, which would upset a shell that does not take pasted comments.
@@ -38,6 +40,10 @@ func PrintWalkthrough(w io.Writer, url string, sample Sample, humanToken string)
 		"Authorization: Bearer "+humanToken,
 		note+"/access-log",
 	)
+	text.WriteString("# Connect Claude Code, as the agent " + sample.Writer.Handle + ":\n")
+	fmt.Fprintf(&text, connectCommand+"\n\n", url, sample.Writer.Key)
+	// A browser never sends what follows the #, and the console takes it out of the address bar.
+	fmt.Fprintf(&text, "# Open the console, signed in:\n# %s/#token=%s\n\n", url, humanToken)
 	_, err := io.WriteString(w, text.String())
 	return err
 }
