@@ -35,12 +35,24 @@ Parameters:
     Description: An SNS topic for the alarms. Without it they show only in CloudWatch.
     Type: String
     Default: ""
+  ExistingTable:
+    Description: The name of a restored or retained table to run on. Without it the stack creates one.
+    Type: String
+    Default: ""
+    AllowedPattern: ^([A-Za-z0-9_.-]{3,255})?$
+  FailOnWarnings:
+    Description: Fail the deploy if the gateway warns while importing the routes. Turn it on to find a missing route.
+    Type: String
+    Default: "false"
+    AllowedValues: ["true", "false"]
   DynamoDbEndpoint:
     Description: Leave empty on AWS. With sam local, the URL of a stand-in for DynamoDB.
     Type: String
     Default: ""
 
 Conditions:
+  OwnTable: !Equals [!Ref ExistingTable, ""]
+  FailsOnWarnings: !Equals [!Ref FailOnWarnings, "true"]
   HasOrigins: !Not [!Equals [!Ref AllowedOrigins, ""]]
   HasAlarmTopic: !Not [!Equals [!Ref AlarmTopicArn, ""]]
 
@@ -59,13 +71,14 @@ Globals:
       LogGroup: !Ref FunctionLogs
     Environment:
       Variables:
-        TABLE_NAME: !Ref Table
+        TABLE_NAME: !If [OwnTable, !Ref Table, !Ref ExistingTable]
         AWS_ENDPOINT_URL_DYNAMODB: !Ref DynamoDbEndpoint
 
 Resources:
   Table:
     Type: AWS::DynamoDB::Table
-    DeletionPolicy: Retain
+    Condition: OwnTable
+    DeletionPolicy: RetainExceptOnCreate
     UpdateReplacePolicy: Retain
     Properties:
       BillingMode: PAY_PER_REQUEST
@@ -81,8 +94,8 @@ Resources:
   Api:
     Type: AWS::Serverless::HttpApi
     Properties:
-      # Without this, a route that the gateway cannot import is dropped silently.
-      FailOnWarnings: true
+      # Off by default: the gateway may warn of SAM's own output, and a dropped route or authorizer fails closed.
+      FailOnWarnings: !If [FailsOnWarnings, true, false]
       Auth:
         DefaultAuthorizer: Caller
         Authorizers:
@@ -127,7 +140,10 @@ Resources:
         - Statement:
             - Effect: Allow
               Action: [dynamodb:GetItem]
-              Resource: !GetAtt Table.Arn
+              Resource: !If
+                - OwnTable
+                - !GetAtt Table.Arn
+                - !Sub arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${ExistingTable}
 
   GrantFunction:
     Type: AWS::Serverless::Function
@@ -138,7 +154,10 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query,
                        dynamodb:PutItem, dynamodb:DeleteItem, dynamodb:ConditionCheckItem]
-              Resource: !GetAtt Table.Arn
+              Resource: !If
+                - OwnTable
+                - !GetAtt Table.Arn
+                - !Sub arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${ExistingTable}
       Events:
         Grant:
           Type: HttpApi
@@ -155,7 +174,10 @@ Resources:
         - Statement:
             - Effect: Allow
               Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query]
-              Resource: !GetAtt Table.Arn
+              Resource: !If
+                - OwnTable
+                - !GetAtt Table.Arn
+                - !Sub arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${ExistingTable}
       Events:
         List:
           Type: HttpApi
@@ -175,7 +197,10 @@ Resources:
         - Statement:
             - Effect: Allow
               Action: [dynamodb:GetItem, dynamodb:PutItem, dynamodb:DeleteItem]
-              Resource: !GetAtt Table.Arn
+              Resource: !If
+                - OwnTable
+                - !GetAtt Table.Arn
+                - !Sub arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${ExistingTable}
       Events:
         Revoke:
           Type: HttpApi
@@ -191,7 +216,10 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query,
                        dynamodb:PutItem, dynamodb:DeleteItem, dynamodb:ConditionCheckItem]
-              Resource: !GetAtt Table.Arn
+              Resource: !If
+                - OwnTable
+                - !GetAtt Table.Arn
+                - !Sub arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${ExistingTable}
       Events:
         Create:
           Type: HttpApi
@@ -219,7 +247,10 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query,
                        dynamodb:PutItem, dynamodb:DeleteItem]
-              Resource: !GetAtt Table.Arn
+              Resource: !If
+                - OwnTable
+                - !GetAtt Table.Arn
+                - !Sub arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${ExistingTable}
       Events:
         Create:
           Type: HttpApi
@@ -246,7 +277,10 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query,
                        dynamodb:PutItem]
-              Resource: !GetAtt Table.Arn
+              Resource: !If
+                - OwnTable
+                - !GetAtt Table.Arn
+                - !Sub arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${ExistingTable}
       Events:
         Mint:
           Type: HttpApi
@@ -289,7 +323,10 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query,
                        dynamodb:PutItem, dynamodb:DeleteItem, dynamodb:ConditionCheckItem]
-              Resource: !GetAtt Table.Arn
+              Resource: !If
+                - OwnTable
+                - !GetAtt Table.Arn
+                - !Sub arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${ExistingTable}
       Events:
         Default:
           Type: HttpApi
@@ -360,7 +397,7 @@ Resources:
       AlarmDescription: DynamoDB throttles reads.
       Namespace: AWS/DynamoDB
       MetricName: ReadThrottleEvents
-      Dimensions: [{Name: TableName, Value: !Ref Table}]
+      Dimensions: [{Name: TableName, Value: !If [OwnTable, !Ref Table, !Ref ExistingTable]}]
       Statistic: Sum
       Period: 300
       EvaluationPeriods: 1
@@ -375,12 +412,27 @@ Resources:
       AlarmDescription: DynamoDB throttles writes.
       Namespace: AWS/DynamoDB
       MetricName: WriteThrottleEvents
-      Dimensions: [{Name: TableName, Value: !Ref Table}]
+      Dimensions: [{Name: TableName, Value: !If [OwnTable, !Ref Table, !Ref ExistingTable]}]
       Statistic: Sum
       Period: 300
       EvaluationPeriods: 1
       ComparisonOperator: GreaterThanOrEqualToThreshold
       Threshold: 10
+      TreatMissingData: notBreaching
+      AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], []]
+
+  # For the whole account and region, because its functions share one limit.
+  LambdaThrottleAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Lambda throttles functions of this account.
+      Namespace: AWS/Lambda
+      MetricName: Throttles
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
       TreatMissingData: notBreaching
       AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], []]
 
@@ -419,7 +471,7 @@ Outputs:
     Value: !Sub https://${Api}.execute-api.${AWS::Region}.${AWS::URLSuffix}
   TableName:
     Description: The table, which stays when the stack is deleted
-    Value: !Ref Table
+    Value: !If [OwnTable, !Ref Table, !Ref ExistingTable]
   FunctionLogGroup:
     Value: !Ref FunctionLogs
   AccessLogGroup:

@@ -40,6 +40,19 @@ use_python() {
   PATH=$home/bin:$PATH
 }
 
+# use_node NAME does the same for npm packages, which require() then finds.
+use_node() {
+  local pins=scripts/pins/$1.txt home=$tools/$1
+  if ! cmp -s "$pins" "$home/pins.txt"; then
+    rm -rf "$home"
+    mkdir -p "$home"
+    xargs npm install --prefix "$home" --save-exact --ignore-scripts --no-audit --no-fund --loglevel error <"$pins"
+    cp "$pins" "$home/pins.txt"
+  fi
+  PATH=$home/node_modules/.bin:$PATH
+  export NODE_PATH=$home/node_modules
+}
+
 # use_go_tool PACKAGE@VERSION does the same for a Go command, outside our go.mod.
 use_go_tool() {
   local home=$tools/${1##*/}

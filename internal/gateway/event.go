@@ -47,16 +47,13 @@ func (e *Event) request(ctx context.Context) *http.Request {
 	return request.WithContext(ctx)
 }
 
+// url takes rawPath as it is: despite its name, the gateway has already decoded it.
 func (e *Event) url() *url.URL {
-	raw := e.RawPath
-	if rest, staged := strings.CutPrefix(raw, "/"+e.RequestContext.Stage+"/"); staged && e.RequestContext.Stage != "" {
-		raw = "/" + rest
+	path := e.RawPath
+	if stage := e.RequestContext.Stage; stage != "" && strings.HasPrefix(path, "/"+stage+"/") {
+		path = strings.TrimPrefix(path, "/"+stage)
 	}
-	path, err := url.PathUnescape(raw)
-	if err != nil {
-		path = raw
-	}
-	return &url.URL{Path: path, RawPath: raw, RawQuery: e.RawQueryString}
+	return &url.URL{Path: path, RawQuery: e.RawQueryString}
 }
 
 func (e *Event) header() http.Header {

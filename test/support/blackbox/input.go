@@ -80,6 +80,7 @@ var badInput = []struct{ route, body, word string }{
 	{"PATCH /identities/HANDLE", `{"agent_handle": null}`, "agent_handle"},
 	{"PATCH /identities/HANDLE", `{"description": "` + strings.Repeat("a", 4097) + `"}`, "description"},
 	{"GET /identities/a%23b", ``, "agent_handle"},
+	{"DELETE /identities/%2540HANDLE", ``, "agent_handle"},
 	{"POST /api-keys", `{"label": ""}`, "label"},
 	{"POST /api-keys", `{"label": "a", "scoped_identity": "ID"}`, "scoped_identity"},
 	{"POST /api-keys", `{"label": "a", "scoped_identity_id": ""}`, "scoped_identity_id"},

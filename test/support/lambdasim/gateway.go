@@ -81,7 +81,7 @@ func (g Gateway) fits(pattern, path string) bool {
 func (g Gateway) event(r *http.Request, route Route) (events.APIGatewayV2HTTPRequest, error) {
 	body, err := io.ReadAll(r.Body)
 	event := events.APIGatewayV2HTTPRequest{
-		Version: "2.0", RouteKey: route.Key(), RawPath: r.URL.EscapedPath(), RawQueryString: r.URL.RawQuery,
+		Version: "2.0", RouteKey: route.Key(), RawPath: r.URL.Path, RawQueryString: r.URL.RawQuery,
 		Headers: map[string]string{}, Body: string(body),
 	}
 	if g.Stage != DefaultRoute {

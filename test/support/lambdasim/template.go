@@ -3,7 +3,6 @@ package lambdasim
 import (
 	"cmp"
 	"encoding/json"
-	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -46,11 +45,11 @@ func (r Route) Key() string { return strings.TrimSpace(r.Method + " " + r.Patter
 // tag such as !Ref, which leaves the name referred to.
 type properties struct {
 	MemorySize  int
-	Environment struct{ Variables map[string]string }
+	Environment struct{ Variables map[string]reference }
 	Policies    []struct {
 		Statement []struct {
 			Action   []string
-			Resource string
+			Resource reference
 		}
 	}
 	Events map[string]struct {
@@ -63,6 +62,18 @@ type properties struct {
 		DefaultAuthorizer string
 		Authorizers       map[string]struct{ FunctionArn string }
 	}
+}
+
+// reference is the name that a value refers to. Of an !If it takes the first branch, as the defaults do.
+type reference string
+
+func (r *reference) UnmarshalJSON(text []byte) error {
+	var choice []string
+	if json.Unmarshal(text, &choice) == nil && len(choice) == 3 {
+		*r = reference(choice[1])
+		return nil
+	}
+	return json.Unmarshal(text, (*string)(r))
 }
 
 type document struct {
@@ -115,15 +126,16 @@ func readDocument(path string) (source document, _ error) {
 }
 
 func (p properties) withGlobals(globals properties) Function {
-	function := Function{
-		MemoryMB:  cmp.Or(p.MemorySize, globals.MemorySize),
-		Variables: maps.Clone(globals.Environment.Variables),
+	function := Function{MemoryMB: cmp.Or(p.MemorySize, globals.MemorySize), Variables: map[string]string{}}
+	for _, variables := range []map[string]reference{globals.Environment.Variables, p.Environment.Variables} {
+		for name, referred := range variables {
+			function.Variables[name] = string(referred)
+		}
 	}
-	maps.Copy(function.Variables, p.Environment.Variables)
 	for _, policy := range p.Policies {
 		for _, statement := range policy.Statement {
 			for _, action := range statement.Action {
-				function.Permissions = append(function.Permissions, action+" on "+statement.Resource)
+				function.Permissions = append(function.Permissions, action+" on "+string(statement.Resource))
 			}
 		}
 	}
@@ -136,8 +148,8 @@ func folderOf(logicalID string) string {
 
 // Environment returns the function's variables, given the values of what they refer to.
 func (f Function) Environment(values map[string]string) (environment []string) {
-	for name, reference := range f.Variables {
-		environment = append(environment, name+"="+values[reference])
+	for name, referred := range f.Variables {
+		environment = append(environment, name+"="+values[referred])
 	}
 	return environment
 }
