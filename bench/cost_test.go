@@ -84,16 +84,10 @@ func TestCost(t *testing.T) {
 			row(r.Name, fmt.Sprint(r.RoundTrips, " in all"), r.ReadUnits, r.WriteUnits, "", "")
 			continue
 		}
-		_, function := invocation(
-			template.Functions[r.Function].MemoryMB,
-			r.RoundTrips-1,
-			perCall*time.Duration(r.Calls-1),
-		)
-		price := gatewayPrice + authorizer + function + float64(
-			r.ReadUnits,
-		)*readUnitPrice + float64(
-			r.WriteUnits,
-		)*writeUnitPrice
+		processor := perCall * time.Duration(r.Calls-1)
+		_, function := invocation(template.Functions[r.Function].MemoryMB, r.RoundTrips-1, processor)
+		capacity := float64(r.ReadUnits)*readUnitPrice + float64(r.WriteUnits)*writeUnitPrice
+		price := gatewayPrice + authorizer + function + capacity
 		row(r.Name, r.RoundTrips-1, r.ReadUnits, r.WriteUnits, fmt.Sprintf("%.2f", price), ratio(price, floor))
 	}
 }
@@ -110,39 +104,39 @@ func TestLargestRequests(t *testing.T) {
 		load.Note(strings.Repeat("😀", 100_000))
 	}
 	Must(t, load.CopyTo(dynamo.Table))
-	dynamo.Set(fakedynamo.Conditions{Latency: assumedRoundTrip})
+	dynamo.Set(fakedynamo.Conditions{Latency: assumedRoundTrip, Throughput: fakedynamo.NewOnDemandTable})
 
 	heading(
-		"The largest requests, at 10 ms a round trip",
-		"Request",
-		"Status",
-		"Time",
-		"Of the gateway's 30 s",
-		"Processor time",
-		"Resident",
+		"The largest requests, at 10 ms a round trip and within a new table's throughput",
+		"Request", "Status", "Time", "Of the gateway's 30 s", "Processor time", "Resident",
 	)
-	for _, request := range [][4]string{
-		{"delete an identity with 5,000 grants", "DELETE", "/identities/agent-0", ""},
-		{"delete a note with 2,000 grants", "DELETE", "/notes/" + shared, ""},
-		{"list 200 notes of 400 kB", "GET", "/notes", "limit=200"},
-		{"list 15 notes of 400 kB", "GET", "/notes", "limit=15"},
-		{"search 80 MB of notes", "GET", "/notes", "q=absent"},
+	for _, request := range []largeRequest{
+		{name: "delete an identity with 5,000 grants", method: "DELETE", path: "/identities/agent-0"},
+		{name: "delete a note with 2,000 grants", method: "DELETE", path: "/notes/" + shared},
+		{name: "list 200 notes of 400 kB", method: "GET", path: "/notes", query: "limit=200"},
+		{name: "list 15 notes of 400 kB", method: "GET", path: "/notes", query: "limit=15"},
+		{name: "search 80 MB of notes", method: "GET", path: "/notes", query: "q=absent"},
 	} {
-		event := bytes.ReplaceAll(eventOf(t, "fallback"), []byte("/identities/"), []byte(request[2]))
-		event = bytes.ReplaceAll(event, []byte(`"GET"`), fmt.Appendf(nil, "%q", request[1]))
-		event = bytes.ReplaceAll(event, []byte(`"rawQueryString": "`), []byte(`"rawQueryString": "`+request[3]))
-		process := startFunction(t, "fallback", dynamo.Endpoint)
-		reply, err := process.Invoke(event)
-		Must(t, err)
-		took := time.Since(process.Started)
-		row(
-			request[0],
-			string(reply[len(`{"statusCode":`):][:3]),
-			ms(took),
-			fmt.Sprintf("%.1f%%", took.Seconds()/30*100),
-			ms(processorTime(t, process.PID())),
-			megabytes(peakResident(t, process.PID())),
-		)
-		process.Stop()
+		request.measure(t, dynamo.Endpoint)
+		time.Sleep(time.Second) // The next one starts with the table's whole burst.
 	}
+}
+
+type largeRequest struct {
+	name, method, path, query string
+}
+
+func (r largeRequest) measure(t *testing.T, endpoint string) {
+	event := bytes.ReplaceAll(eventOf(t, "fallback"), []byte("/identities/"), []byte(r.path))
+	event = bytes.ReplaceAll(event, []byte(`"GET"`), fmt.Appendf(nil, "%q", r.method))
+	event = bytes.ReplaceAll(event, []byte(`"rawQueryString": "`), []byte(`"rawQueryString": "`+r.query))
+	process := startFunction(t, "fallback", endpoint)
+	defer process.Stop()
+	reply, err := process.Invoke(event)
+	Must(t, err)
+	took := time.Since(process.Started)
+	status := string(reply[len(`{"statusCode":`):][:3])
+	share := fmt.Sprintf("%.1f%%", took.Seconds()/30*100)
+	processor, resident := processorTime(t, process.PID()), peakResident(t, process.PID())
+	row(r.name, status, ms(took), share, ms(processor), megabytes(resident))
 }

@@ -3,7 +3,6 @@ package dynamo
 
 import (
 	"context"
-	"net/http"
 
 	"github.com/aws/aws-sdk-go-v2/aws"
 	awshttp "github.com/aws/aws-sdk-go-v2/aws/transport/http"
@@ -27,9 +26,8 @@ func New(config aws.Config, name string) *Table {
 		o.Retryer = aws.NopRetryer{}
 		o.RetryMaxAttempts = 0
 		if pool, ok := o.HTTPClient.(*awshttp.BuildableClient); ok {
-			o.HTTPClient = pool.WithTransportOptions(func(t *http.Transport) {
-				t.MaxIdleConns, t.MaxIdleConnsPerHost = maxParallel, maxParallel
-			})
+			// Each attempt has its own time limit, and the SDK's would hide the socket from hungUp.
+			o.HTTPClient = pool.WithReadTimeout(0).WithTransportOptions(tunePool)
 		}
 	})
 	return &Table{client: client, name: name}

@@ -2,7 +2,7 @@ package dynamo
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -68,7 +68,7 @@ func (t *Table) getOne(ctx context.Context, keys []item) ([]item, error) {
 
 func (t *Table) getBatch(ctx context.Context, keys []item) ([]item, error) {
 	var items []item
-	for stalls := 0; stalls < maxAttempts; stalls++ {
+	for stalls := 0; ; stalls++ {
 		output, err := read(ctx, t.client.BatchGetItem, &dynamodb.BatchGetItemInput{
 			RequestItems: map[string]types.KeysAndAttributes{t.name: {Keys: keys, ConsistentRead: new(true)}},
 		})
@@ -85,10 +85,9 @@ func (t *Table) getBatch(ctx context.Context, keys []item) ([]item, error) {
 		}
 		keys = unprocessed
 		if err := backoff.Wait(ctx, stalls); err != nil {
-			return nil, err
+			return nil, fmt.Errorf("DynamoDB keeps leaving keys unprocessed: %w", err)
 		}
 	}
-	return nil, errors.New("DynamoDB keeps leaving keys unprocessed")
 }
 
 // Query implements table.Table.
@@ -120,7 +119,8 @@ func (t *Table) queryPage(ctx context.Context, r table.Range) (page table.Page, 
 		return page, err
 	}
 	if len(output.LastEvaluatedKey) > 0 {
-		if page.Next, err = toText(output.LastEvaluatedKey["sk"]); err != nil {
+		page.Next, err = toText(output.LastEvaluatedKey["sk"])
+		if err != nil {
 			return page, err
 		}
 	}
@@ -131,7 +131,8 @@ func (t *Table) queryPage(ctx context.Context, r table.Range) (page table.Page, 
 func toRows(items []item) (rows []table.Row, err error) {
 	rows = make([]table.Row, len(items))
 	for i := range items {
-		if rows[i], err = toRow(items[i]); err != nil {
+		rows[i], err = toRow(items[i])
+		if err != nil {
 			return nil, err
 		}
 	}

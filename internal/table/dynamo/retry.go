@@ -14,7 +14,9 @@ import (
 	"notegate/internal/table/backoff"
 )
 
-const maxAttempts = 10
+// maxFailures ends a call to a DynamoDB that is broken or out of reach. One that
+// is only busy is tried until the caller's deadline.
+const maxFailures = 10
 
 // How long a first attempt may hang. Each attempt that does doubles it.
 const (
@@ -33,7 +35,11 @@ const (
 	settled outcome = iota
 	// turnedAway: DynamoDB did nothing and may later.
 	turnedAway
-	// unknown: DynamoDB may or may not have done it.
+	// underWay: DynamoDB is still working on an earlier attempt.
+	underWay
+	// undelivered: it failed before any of it was sent.
+	undelivered
+	// unknown: it failed, and DynamoDB may or may not have done it.
 	unknown
 )
 
@@ -42,26 +48,26 @@ func outcomeOf(err error) outcome {
 		return settled
 	}
 	refusal, answered := errors.AsType[smithy.APIError](err)
-	if !answered {
-		return unknown
-	}
-	if reply, ok := errors.AsType[*awshttp.ResponseError](
-		err,
-	); ok &&
-		reply.HTTPStatusCode() >= http.StatusInternalServerError {
+	if !answered || isServerError(err) {
 		return unknown
 	}
 	switch refusal.ErrorCode() {
 	case "ProvisionedThroughputExceededException", "ThrottlingException", "RequestLimitExceeded":
 		return turnedAway
 	case "TransactionInProgressException":
-		return unknown
+		return underWay
 	}
 	return settled
 }
 
-// retry repeats attempt until it is settled, out of attempts or out of time.
+func isServerError(err error) bool {
+	reply, ok := errors.AsType[*awshttp.ResponseError](err)
+	return ok && reply.HTTPStatusCode() >= http.StatusInternalServerError
+}
+
+// retry repeats attempt until it is settled, has failed too often or is out of time.
 func retry(ctx context.Context, patience time.Duration, attempt func(context.Context) (outcome, error)) error {
+	failures := 0
 	for attempts := 1; ; attempts++ {
 		attemptCtx, cancel := context.WithTimeout(ctx, patience)
 		result, err := attempt(attemptCtx)
@@ -72,7 +78,10 @@ func retry(ctx context.Context, patience time.Duration, attempt func(context.Con
 		if result == settled {
 			return fitForLogs(err)
 		}
-		if attempts == maxAttempts || backoff.Wait(ctx, attempts-1) != nil {
+		if result == undelivered || result == unknown {
+			failures++
+		}
+		if failures == maxFailures || backoff.Wait(ctx, attempts-1) != nil {
 			return fmt.Errorf("gave up after %d attempts: %w", attempts, err)
 		}
 	}

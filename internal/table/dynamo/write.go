@@ -27,12 +27,16 @@ func (t *Table) Write(ctx context.Context, actions ...table.Action) error {
 		if !mayHaveLanded {
 			input.ClientRequestToken = new(uuid.NewString())
 		}
-		_, err := t.client.TransactWriteItems(ctx, input)
+		var sent delivery
+		_, err := t.client.TransactWriteItems(sent.follow(ctx), input)
+		if err != nil && sent.neverSent() {
+			return undelivered, err
+		}
 		if cancelled, ok := errors.AsType[*types.TransactionCanceledException](err); ok {
 			return explainCancellation(cancelled, mayHaveLanded)
 		}
 		result := outcomeOf(err)
-		mayHaveLanded = mayHaveLanded || result == unknown
+		mayHaveLanded = mayHaveLanded || result == unknown || result == underWay
 		return result, err
 	})
 }

@@ -15,6 +15,8 @@ const (
 	// CancelConflict and CancelThrottle cancel a transaction because of its first action.
 	CancelConflict Fault = "conflict"
 	CancelThrottle Fault = "throttled-action"
+	// InProgress says that an earlier attempt at the transaction is still under way.
+	InProgress Fault = "in-progress"
 	// Unprocessed leaves half of a batch's keys, rounded up, for later.
 	Unprocessed Fault = "unprocessed-keys"
 	// ShortPage ends a query's page after one item, and EmptyPage before any.
@@ -33,6 +35,8 @@ func (f Fault) refusal() *refusal {
 	switch f {
 	case Throttle:
 		return refuse("ProvisionedThroughputExceededException", "injected")
+	case InProgress:
+		return refuse("TransactionInProgressException", "injected")
 	case Fail:
 		failure := refuse("InternalServerError", "injected")
 		failure.status = http.StatusInternalServerError
@@ -45,7 +49,7 @@ func (f Fault) refusal() *refusal {
 // Fits reports whether the fault can strike the call.
 func (f Fault) Fits(call Call) bool {
 	only, limited := map[Fault]string{
-		CancelConflict: "TransactWriteItems", CancelThrottle: "TransactWriteItems",
+		CancelConflict: "TransactWriteItems", CancelThrottle: "TransactWriteItems", InProgress: "TransactWriteItems",
 		Unprocessed: "BatchGetItem", ShortPage: "Query", EmptyPage: "Query",
 	}[f]
 	return !limited || only == call.Operation

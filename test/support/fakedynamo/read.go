@@ -29,7 +29,9 @@ func (s *Server) getItem(call *Call) (any, *refusal) {
 		return nil, errInconsistent
 	}
 	item := key.get()
-	call.ReadUnits = units(item.size(), readUnitBytes)
+	if !call.admitRead(key, item.size()) {
+		return nil, Throttle.refusal()
+	}
 	return struct {
 		Item Item `json:",omitempty"`
 	}{item}, nil
@@ -52,11 +54,13 @@ func (s *Server) batchGetItem(call *Call) (any, *refusal) {
 			}
 			seen[key] = true
 			item := key.get()
-			if bytes += item.size(); bytes > maxBatchBytes || call.fault == Unprocessed && i >= len(wanted.Keys)/2 {
-				unprocessed[name] = batch{append(unprocessed[name].Keys, sent), true}
+			bytes += item.size()
+			leftOver := bytes > maxBatchBytes || call.fault == Unprocessed && i >= len(wanted.Keys)/2
+			if leftOver || !call.admitRead(key, item.size()) {
+				unprocessed[name] = batch{Keys: append(unprocessed[name].Keys, sent), ConsistentRead: true}
 				continue
 			}
-			if call.ReadUnits += units(item.size(), readUnitBytes); item != nil {
+			if item != nil {
 				found[name] = append(found[name], item)
 			}
 		}
@@ -105,12 +109,15 @@ func (s *Server) query(call *Call) (any, *refusal) {
 	for item := range from.upTo(to, after, forward) {
 		result.Items = append(result.Items, item)
 		// Like DynamoDB, it does not look ahead to see whether the range is at its end.
-		if bytes += item.size(); bytes >= maxPageBytes || len(result.Items) == input.Limit {
+		bytes += item.size()
+		if bytes >= maxPageBytes || len(result.Items) == input.Limit {
 			result.LastEvaluatedKey = Item{"pk": item["pk"], "sk": item["sk"]}
 			break
 		}
 	}
-	call.ReadUnits = units(bytes, readUnitBytes)
+	if !call.admitRead(from, bytes) {
+		return nil, Throttle.refusal()
+	}
 	return result, nil
 }
 

@@ -1,7 +1,7 @@
 // Package fakedynamo is a strict, in-memory stand-in for the part of DynamoDB's
 // HTTP protocol that Notegate uses. Unlike the published stand-ins it has
-// idempotency tokens, transaction conflicts, size limits, capacity units and
-// faults. It refuses any other call, a Scan or an eventually consistent read included.
+// idempotency tokens, transaction conflicts, size limits, capacity units,
+// throughput limits and faults. It refuses any other call, a Scan or an eventually consistent read included.
 package fakedynamo
 
 import (
@@ -25,6 +25,8 @@ type Server struct {
 	committed map[string][32]byte
 	// held are the items of the transactions under way.
 	held map[itemKey]bool
+	// paidUntil is the limiter's memory.
+	paidUntil map[allowance]time.Time
 }
 
 // Conditions make the server behave like a distant or troubled DynamoDB.
@@ -33,6 +35,8 @@ type Conditions struct {
 	Latency time.Duration
 	// Hold is how long a transaction keeps its items, checked ones too, from other transactions.
 	Hold time.Duration
+	// Throughput throttles what goes past it.
+	Throughput Throughput
 	// ForgetTokens applies a resent transaction anew, as moto does.
 	ForgetTokens bool
 	// Before sees each call as it arrives, may block it, and chooses its fault.
@@ -50,8 +54,9 @@ type Call struct {
 	Permissions           []string
 	ReadUnits, WriteUnits int
 
-	input request
-	fault Fault
+	input   request
+	fault   Fault
+	limiter limiter
 }
 
 // request has the fields of every supported operation.
@@ -99,7 +104,12 @@ func invalid(format string, args ...any) *refusal {
 
 // New returns a server with the named tables, empty.
 func New(tables ...string) *Server {
-	s := &Server{tables: map[string]*table{}, committed: map[string][32]byte{}, held: map[itemKey]bool{}}
+	s := &Server{
+		tables:    map[string]*table{},
+		committed: map[string][32]byte{},
+		held:      map[itemKey]bool{},
+		paidUntil: map[allowance]time.Time{},
+	}
 	for _, name := range tables {
 		s.tables[name] = &table{}
 	}
@@ -120,11 +130,15 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if conditions.Before != nil {
 		call.fault = conditions.Before(*call)
 	}
+	if !call.fault.Fits(*call) {
+		call.fault = None
+	}
 	time.Sleep(conditions.Latency)
 	var output any
 	refused := call.fault.refusal()
 	if refused == nil && call.fault != Hang {
-		if output, refused = s.carryOut(call, conditions); conditions.After != nil {
+		output, refused = s.carryOut(call, conditions)
+		if conditions.After != nil {
 			conditions.After(*call)
 		}
 	}
@@ -165,6 +179,7 @@ func readCall(r *http.Request) (call *Call, err error) {
 func (s *Server) carryOut(call *Call, conditions *Conditions) (any, *refusal) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	call.limiter = limiter{Throughput: conditions.Throughput, paidUntil: s.paidUntil}
 	switch call.Operation {
 	case "CreateTable":
 		return s.createTable(call.input)

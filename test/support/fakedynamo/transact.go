@@ -20,6 +20,11 @@ type action struct {
 	key  itemKey
 }
 
+// cost is twice the plain price, for the larger of the old and the new item, even if only checked.
+func (a action) cost() int {
+	return 2 * units(max(a.key.get().size(), a.Item.size()), writeUnitBytes)
+}
+
 // transact is called with the lock, and lets go of it while it holds its items.
 func (s *Server) transact(call *Call, conditions *Conditions) *refusal {
 	actions, refused := s.readActions(call.input.TransactItems)
@@ -38,14 +43,18 @@ func (s *Server) transact(call *Call, conditions *Conditions) *refusal {
 	cancellation := refuse("TransactionCanceledException", "Transaction cancelled")
 	cancelled := false
 	for i, a := range actions {
-		code, refused := s.try(a, i == 0, call.fault)
+		code, refused := s.try(a, i == 0, call)
 		if refused != nil {
 			return refused
 		}
 		cancellation.Reasons = append(cancellation.Reasons, map[string]string{"Code": code})
 		cancelled = cancelled || code != "None"
-		// Twice the plain price, for the larger of the old and the new item, even if only checked.
-		call.WriteUnits += 2 * units(max(a.key.get().size(), a.Item.size()), writeUnitBytes)
+		call.WriteUnits += a.cost()
+	}
+	if !slices.ContainsFunc(actions, func(a action) bool { return call.limiter.exhausted(a.key, true) }) {
+		for _, a := range actions {
+			call.limiter.spend(a.key, true, a.cost())
+		}
 	}
 	if cancelled {
 		return cancellation
@@ -72,7 +81,8 @@ func (s *Server) readActions(sent []map[string]operand) (actions []action, _ *re
 				named = operand.Item
 			}
 			key, refused := s.locate(operand.TableName, named)
-			switch bytes += named.size(); {
+			bytes += named.size()
+			switch {
 			case refused != nil:
 				return nil, refused
 			case kind != "Put" && kind != "Delete" && (kind != "ConditionCheck" || operand.ConditionExpression == ""):
@@ -92,12 +102,12 @@ func (s *Server) readActions(sent []map[string]operand) (actions []action, _ *re
 }
 
 // try returns an action's cancellation reason.
-func (s *Server) try(a action, first bool, fault Fault) (string, *refusal) {
+func (s *Server) try(a action, first bool, call *Call) (string, *refusal) {
 	holds, refused := evaluate(a.ConditionExpression, a.ExpressionAttributeValues, a.key.get())
 	switch {
-	case s.held[a.key], first && fault == CancelConflict:
+	case s.held[a.key], first && call.fault == CancelConflict:
 		return "TransactionConflict", refused
-	case first && fault == CancelThrottle:
+	case first && call.fault == CancelThrottle, call.limiter.exhausted(a.key, true):
 		return "ThrottlingError", refused
 	case !holds:
 		return "ConditionalCheckFailed", refused
