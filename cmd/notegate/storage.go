@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"log/slog"
 	"time"
 
 	"github.com/aws/aws-sdk-go-v2/aws"
@@ -42,8 +43,19 @@ func (l location) isUnique() bool {
 // storage is an open store.
 type storage struct {
 	*store.Store
+	// place is the absolute path of the folder, or the name of the table.
+	place string
 	// file is nil for DynamoDB.
 	file *embedded.Table
+}
+
+// logOpened shows a mistyped folder for what it is: a new, empty store.
+func (s storage) logOpened(log *slog.Logger) {
+	if s.file == nil {
+		log.Info("opened the store", "table", s.place)
+		return
+	}
+	log.Info("opened the store", "folder", s.place, "new", s.file.IsNew())
 }
 
 func (s storage) close() error {
@@ -59,13 +71,17 @@ func (l location) open(ctx context.Context) (storage, error) {
 	if l.dir == "" {
 		return l.openTable(ctx)
 	}
-	file, err := embedded.Open(l.dir)
+	dir, err := absolute(l.dir)
 	if err != nil {
 		return storage{}, err
 	}
-	opened := storage{store.New(file, time.Now), file}
+	file, err := embedded.Open(dir)
+	if err != nil {
+		return storage{}, err
+	}
+	opened := storage{Store: store.New(file, time.Now), place: dir, file: file}
 	if err := opened.MarkFormat(ctx); err != nil {
-		return storage{}, errors.Join(fmt.Errorf("cannot use %s: %w", l.dir, err), opened.close())
+		return storage{}, errors.Join(fmt.Errorf("cannot use %s: %w", dir, err), opened.close())
 	}
 	return opened, nil
 }
@@ -76,11 +92,12 @@ func (l location) openTable(ctx context.Context) (storage, error) {
 		return storage{}, err
 	}
 	if l.stack != "" {
-		if l.table, err = tableOfStack(ctx, account, l.stack); err != nil {
+		l.table, err = tableOfStack(ctx, account, l.stack)
+		if err != nil {
 			return storage{}, err
 		}
 	}
-	opened := storage{Store: store.New(dynamo.New(account, l.table), time.Now)}
+	opened := storage{Store: store.New(dynamo.New(account, l.table), time.Now), place: l.table}
 	switch err := opened.MarkFormat(ctx); {
 	case errors.Is(err, dynamo.ErrNoTable):
 		return storage{}, fmt.Errorf("the DynamoDB table %s does not exist in %s", l.table, account.Region)
@@ -105,14 +122,19 @@ func loadAccount(ctx context.Context) (aws.Config, error) {
 	return account, nil
 }
 
+// tableOfStack reads an output, because the table need not be the stack's own resource.
 func tableOfStack(ctx context.Context, account aws.Config, stack string) (string, error) {
-	found, err := cloudformation.NewFromConfig(account).DescribeStackResource(ctx,
-		&cloudformation.DescribeStackResourceInput{StackName: &stack, LogicalResourceId: new("Table")})
+	input := &cloudformation.DescribeStacksInput{StackName: &stack}
+	found, err := cloudformation.NewFromConfig(account).DescribeStacks(ctx, input)
 	if err != nil {
 		return "", fmt.Errorf("cannot find the table of the stack %s in %s: %w", stack, account.Region, err)
 	}
-	if detail := found.StackResourceDetail; detail != nil && aws.ToString(detail.PhysicalResourceId) != "" {
-		return *detail.PhysicalResourceId, nil
+	for _, described := range found.Stacks {
+		for _, output := range described.Outputs {
+			if aws.ToString(output.OutputKey) == "TableName" {
+				return aws.ToString(output.OutputValue), nil
+			}
+		}
 	}
 	return "", fmt.Errorf("the stack %s has no table yet", stack)
 }

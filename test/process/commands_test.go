@@ -43,31 +43,25 @@ func TestMistakesGetOneClearLine(t *testing.T) {
 	}
 }
 
+// describeStack answers as CloudFormation does for the stack notegate-dev.
+func describeStack(w http.ResponseWriter, r *http.Request) {
+	if r.FormValue("Action") != "DescribeStacks" || r.FormValue("StackName") != "notegate-dev" {
+		w.WriteHeader(http.StatusBadRequest)
+		return
+	}
+	_, _ = io.WriteString(w, `<DescribeStacksResponse><DescribeStacksResult><Stacks><member><Outputs>
+		<member><OutputKey>ApiUrl</OutputKey><OutputValue>https://api.example</OutputValue></member>
+		<member><OutputKey>TableName</OutputKey><OutputValue>`+TableName+`</OutputValue></member>
+		</Outputs></member></Stacks></DescribeStacksResult></DescribeStacksResponse>`)
+}
+
 func TestBootstrapAndServeOnATable(t *testing.T) {
 	issuer := NewIssuer(t)
-	account := append(
-		AWSEnvironment(NewFakeDynamo(t).Endpoint),
-		"AWS_ENDPOINT_URL_CLOUDFORMATION="+Listen(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			if r.FormValue("StackName") == "notegate-dev" && r.FormValue("LogicalResourceId") == "Table" {
-				_, _ = io.WriteString(
-					w,
-					`<DescribeStackResourceResponse><DescribeStackResourceResult><StackResourceDetail><PhysicalResourceId>`+
-						TableName+`</PhysicalResourceId></StackResourceDetail></DescribeStackResourceResult></DescribeStackResourceResponse>`,
-				)
-			}
-		})),
-	)
-	server := notegate(
-		t,
-		"serve",
-		"--table",
-		TableName,
-		"--clerk-issuer",
-		issuer.URL,
-		"--clerk-authorized-parties",
-		"https://other.example,"+Party,
-	).with(account...).
-		serving(t)
+	formation := "AWS_ENDPOINT_URL_CLOUDFORMATION=" + Listen(t, http.HandlerFunc(describeStack))
+	account := append(AWSEnvironment(NewFakeDynamo(t).Endpoint), formation)
+	parties := "--clerk-authorized-parties=https://other.example," + Party
+	server := notegate(t, "serve", "--table", TableName, "--clerk-issuer", issuer.URL, parties)
+	server.with(account...).serving(t)
 	nobody := Client{T: t, URL: server.url}
 	note := nobody.WithToken(Sign(t, "first", issuer.Claims("org_a", "user_a", "admin"))).NewNote("text")
 	for _, where := range [][]string{{"--table", TableName}, {"--stack", "notegate-dev"}} {

@@ -7,7 +7,7 @@ import (
 	"notegate/internal/table"
 )
 
-var errDamaged = errors.New("a stored row is damaged")
+var errBadRow = errors.New("a row cannot be read")
 
 // A key is the partition's length, the partition and the sort key: the length
 // keeps one partition from being the prefix of another.
@@ -47,7 +47,7 @@ func decodeRow(key table.Key, value []byte) (table.Row, error) {
 		}
 	}
 	if d.damaged || d.at != len(value) {
-		return table.Row{}, errDamaged
+		return table.Row{}, errBadRow
 	}
 	return row, nil
 }

@@ -36,14 +36,15 @@ func readEach[In, Out any](
 		return nil, err
 	}
 	answers := make([]Out, len(requests))
-	err := db.View(func(tx *bbolt.Tx) (err error) {
+	err := view(db, func(tx *bbolt.Tx) (err error) {
 		rows := tx.Bucket(rowsBucket)
 		if rows == nil { // Nothing has been written yet.
 			return nil
 		}
 		cursor := rows.Cursor()
 		for i, request := range requests {
-			if answers[i], err = read(cursor, request); err != nil {
+			answers[i], err = read(cursor, request)
+			if err != nil {
 				return err
 			}
 		}

@@ -27,7 +27,7 @@ func scheduleExpiry(tx *bbolt.Tx, key []byte, expires int64) error {
 // Tidy removes the rows that expired before the given time.
 func (t *Table) Tidy(before time.Time) error {
 	for {
-		err := t.db.Update(func(tx *bbolt.Tx) error { return tidySome(tx, before.UnixMicro()) })
+		err := update(t.db, func(tx *bbolt.Tx) error { return tidySome(tx, before.UnixMicro()) })
 		if errors.Is(err, errNothingWritten) {
 			return nil
 		}
@@ -45,8 +45,10 @@ func tidySome(tx *bbolt.Tx, before int64) error {
 	var due [][]byte
 	end := encodeExpiry(before, nil)
 	cursor := schedule.Cursor()
-	for entry, _ := cursor.First(); entry != nil && bytes.Compare(entry, end) < 0 && len(due) < tidyBatch; entry, _ = cursor.Next() {
+	entry, _ := cursor.First()
+	for entry != nil && bytes.Compare(entry, end) < 0 && len(due) < tidyBatch {
 		due = append(due, bytes.Clone(entry))
+		entry, _ = cursor.Next()
 	}
 	if len(due) == 0 {
 		return errNothingWritten
