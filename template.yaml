@@ -12,6 +12,17 @@ Parameters:
     Description: Origins, separated by commas, one of which must be a token's azp. Empty accepts any.
     Type: String
     Default: ""
+  ClerkPublishableKey:
+    Description: Clerk's publishable key, for signing in to the console. Without it the console takes an admin key.
+    Type: String
+    Default: ""
+    AllowedPattern: ^(pk_(test|live)_[A-Za-z0-9+/=_-]+)?$
+  HistoryDays:
+    Description: For how many days replaced versions, and notes that agents deleted, are kept. 0 keeps none.
+    Type: Number
+    Default: 30
+    MinValue: 0
+    MaxValue: 36500
   AllowedOrigins:
     Description: Origins, separated by commas with no spaces, whose pages may call the API. Empty allows none.
     Type: String
@@ -72,6 +83,7 @@ Globals:
     Environment:
       Variables:
         TABLE_NAME: !If [OwnTable, !Ref Table, !Ref ExistingTable]
+        HISTORY_DAYS: !Ref HistoryDays
         AWS_ENDPOINT_URL_DYNAMODB: !Ref DynamoDbEndpoint
 
 Resources:
@@ -111,8 +123,8 @@ Resources:
         - HasOrigins
         - AllowOrigins: !Split [",", !Ref AllowedOrigins]
           AllowMethods: [GET, POST, PATCH, DELETE]
-          AllowHeaders: [authorization, content-type, x-api-key]
-          ExposeHeaders: [retry-after, x-request-id]
+          AllowHeaders: [authorization, content-type, idempotency-key, if-match, x-api-key]
+          ExposeHeaders: [etag, retry-after, x-request-id]
           MaxAge: 3600
         - !Ref AWS::NoValue
       DefaultRouteSettings:
@@ -188,6 +200,12 @@ Resources:
         Log:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/notes/{note_id}/access-log"}
+        CheckMany:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: POST, Path: /api/v1/access/check}
+        AuditLog:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: /api/v1/audit-log}
 
   RevokeFunction:
     Type: AWS::Serverless::Function
@@ -236,6 +254,21 @@ Resources:
         Delete:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/v1/notes/{note_id}"}
+        Versions:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/notes/{note_id}/versions"}
+        Version:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/notes/{note_id}/versions/{version}"}
+        Erase:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/v1/notes/{note_id}/versions"}
+        Restore:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: POST, Path: "/api/v1/notes/{note_id}/restore"}
+        Deleted:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: /api/v1/deleted-notes}
 
   IdentitiesFunction:
     Type: AWS::Serverless::Function
@@ -291,6 +324,12 @@ Resources:
         Revoke:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/v1/api-keys/{key_id}"}
+        Own:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: /api/v1/api-keys/self}
+        RevokeOwn:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: POST, Path: /api/v1/api-keys/self/revoke}
         Whoami:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: GET, Path: /api/whoami}
@@ -300,13 +339,34 @@ Resources:
     Metadata: {BuildMethod: makefile}
     Properties:
       MemorySize: 128
+      Environment:
+        Variables:
+          CLERK_PUBLISHABLE_KEY: !Ref ClerkPublishableKey
       Events:
         Health:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: GET, Path: /healthz, Auth: {Authorizer: NONE}}
+        HealthHead:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: HEAD, Path: /healthz, Auth: {Authorizer: NONE}}
         OpenApi:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: GET, Path: /api/openapi.json, Auth: {Authorizer: NONE}}
+        OpenApiHead:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: HEAD, Path: /api/openapi.json, Auth: {Authorizer: NONE}}
+        Console:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: /, Auth: {Authorizer: NONE}}
+        ConsoleHead:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: HEAD, Path: /, Auth: {Authorizer: NONE}}
+        ConsoleFile:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/console/{file}", Auth: {Authorizer: NONE}}
+        ConsoleFileHead:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/console/{file}", Auth: {Authorizer: NONE}}
         # Preflights carry no credential, and would otherwise meet the default route's authorizer.
         Preflight:
           Type: HttpApi
@@ -467,7 +527,7 @@ Resources:
 
 Outputs:
   ApiUrl:
-    Description: The base URL for clients and for make smoke
+    Description: The console, and the base URL for clients and for make smoke
     Value: !Sub https://${Api}.execute-api.${AWS::Region}.${AWS::URLSuffix}
   TableName:
     Description: The table, which stays when the stack is deleted

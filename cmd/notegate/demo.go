@@ -47,7 +47,7 @@ func demoCommand(ctx context.Context, args []string) (err error) {
 	if err := demo.PrintWalkthrough(os.Stdout, "http://"+listener.Addr().String(), sample, human.Token); err != nil {
 		return err
 	}
-	return serve(ctx, listener, opened, human.Verifier)
+	return server{storage: opened, humans: human.Verifier}.run(ctx, listener)
 }
 
 func isLoopback(address string) bool {

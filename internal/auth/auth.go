@@ -24,8 +24,8 @@ func New(s *store.Store, humans *clerk.Verifier) *Authenticator {
 	return &Authenticator{store: s, humans: humans}
 }
 
-// Caller returns who sent the headers, or domain.ErrUnauthenticated. Any other
-// error means that it could not be found out.
+// Caller returns who sent the headers, or a refusal of the kind domain.Unauthenticated.
+// Any other error means that it could not be found out.
 func (a *Authenticator) Caller(ctx context.Context, header http.Header) (domain.Caller, error) {
 	// Joining repeats, as the gateway does, makes them malformed.
 	if keys := header.Values("X-Api-Key"); len(keys) > 0 {
@@ -35,7 +35,11 @@ func (a *Authenticator) Caller(ctx context.Context, header http.Header) (domain.
 	if len(words) != 2 || !strings.EqualFold(words[0], "Bearer") {
 		return domain.Caller{}, domain.ErrUnauthenticated
 	}
-	return a.humans.Verify(ctx, words[1])
+	credential := words[1]
+	if _, isKey := apikey.Parse(credential); isKey {
+		return a.keyHolder(ctx, credential)
+	}
+	return a.humans.Verify(ctx, credential)
 }
 
 func (a *Authenticator) keyHolder(ctx context.Context, sent string) (domain.Caller, error) {

@@ -59,7 +59,7 @@ func (p *player) rewrite(author domain.Caller, noteID, body string) {
 }
 
 func (p *player) discard(author domain.Caller, noteID string) {
-	p.done(p.operations.DeleteNote(p.ctx, author, noteID))
+	p.done(p.operations.DeleteNote(p.ctx, author, noteID, domain.Precondition{}))
 }
 
 func (p *player) share(noteID string, agent domain.Caller, terms domain.Terms) {

@@ -2,6 +2,7 @@ package domain
 
 import (
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -14,6 +15,18 @@ type Terms struct {
 // Equal reports whether both give the same access.
 func (t Terms) Equal(other Terms) bool {
 	return t.ReadOnly == other.ReadOnly && t.ExpiresAt.Equal(other.ExpiresAt)
+}
+
+// ParseRole reads the name of a role in any case.
+func ParseRole(name string) (readOnly, ok bool) {
+	switch strings.ToLower(name) {
+	case "reader":
+		return true, true
+	case "editor":
+		return false, true
+	default:
+		return false, false
+	}
 }
 
 // Grant asks that an identity have access on some terms.
@@ -57,25 +70,14 @@ func (c AccessChange) Named() []string {
 	return named
 }
 
-// LogAction is what happened to a note's access.
-type LogAction string
+// Check asks whether an identity has access to a note.
+type Check struct {
+	NoteID, IdentityID string
+}
 
-// The actions in the access log.
-const (
-	Granted     LogAction = "granted"
-	Changed     LogAction = "changed"
-	Revoked     LogAction = "revoked"
-	NoteDeleted LogAction = "note_deleted"
-)
-
-// LogEntry records one change of access. At is unique within a note and rises
-// in the order in which the changes took effect.
-type LogEntry struct {
-	ID     string
-	NoteID string
-	Action LogAction
-	// Grant is empty for NoteDeleted, and has no terms for Revoked.
-	Grant
-	Actor Actor
-	At    time.Time
+// Verdict answers a Check.
+type Verdict struct {
+	Check
+	// Rule is nil if the identity has no access.
+	Rule *Rule
 }

@@ -1,6 +1,9 @@
 package domain
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+)
 
 // Code is the kind of a refusal.
 type Code int
@@ -13,6 +16,7 @@ const (
 	NotFound
 	WrongMethod
 	Conflict
+	Stale
 	TooLarge
 )
 
@@ -34,21 +38,29 @@ func Invalidf(format string, args ...any) error {
 	return Errorf(Invalid, format, args...)
 }
 
+// CodeOf returns the kind of a refusal, and 0 for any other error.
+func CodeOf(err error) Code {
+	if refusal, ok := errors.AsType[*Error](err); ok {
+		return refusal.Code
+	}
+	return 0
+}
+
 // Refusals that must read the same wherever they arise, so that what is hidden
 // cannot be told from what never existed.
 var (
-	ErrUnauthenticated error = &Error{
-		Unauthenticated,
-		"The API key or token is missing, malformed, unknown, revoked or expired. Send a key as X-API-Key, or a Clerk token as Authorization: Bearer.",
-	}
-	ErrNoteNotFound     error = &Error{NotFound, "Note not found."}
-	ErrIdentityNotFound error = &Error{NotFound, "Identity not found."}
-	ErrRuleNotFound     error = &Error{NotFound, "Access rule not found."}
-	ErrKeyNotFound      error = &Error{NotFound, "API key not found."}
-	ErrAlreadyGranted   error = &Error{Conflict, "The identity already has access to this note."}
-	ErrHandleTaken      error = &Error{Conflict, "That agent handle is already in use in this organization."}
-	ErrReplyTooLarge    error = &Error{
-		Invalid,
-		"The reply would be over 6 MiB: lower limit and read the list in pages.",
-	}
+	ErrUnauthenticated = Errorf(Unauthenticated,
+		"The API key or token is missing, malformed, unknown, revoked or expired. "+
+			"Send a key as X-API-Key, or a key or a Clerk token as Authorization: Bearer.")
+
+	ErrNoteNotFound     = Errorf(NotFound, "Note not found.")
+	ErrVersionNotFound  = Errorf(NotFound, "Version not found.")
+	ErrIdentityNotFound = Errorf(NotFound, "Identity not found.")
+	ErrRuleNotFound     = Errorf(NotFound, "Access rule not found.")
+	ErrKeyNotFound      = Errorf(NotFound, "API key not found.")
+
+	ErrAlreadyGranted = Errorf(Conflict, "The identity already has access to this note.")
+	ErrHandleTaken    = Errorf(Conflict, "That agent handle is already in use in this organization.")
+	ErrStaleVersion   = Errorf(Stale, "That is not the note's current version: read the note again, then retry.")
+	ErrReplyTooLarge  = Invalidf("The reply would be over 6 MiB: lower limit and read the list in pages.")
 )

@@ -1,6 +1,8 @@
 package domain
 
 import (
+	"fmt"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -8,11 +10,12 @@ import (
 
 // Limits on text, in characters.
 const (
-	MaxBody        = 100_000
-	MaxTitle       = 255
-	MaxName        = 255
-	MaxDescription = 4096
-	MaxSearchText  = 200
+	MaxBody           = 100_000
+	MaxTitle          = 255
+	MaxName           = 255
+	MaxDescription    = 4096
+	MaxSearchText     = 200
+	MaxIdempotencyKey = 255
 )
 
 // Limits on counts.
@@ -24,8 +27,9 @@ const (
 	// MaxAgentKeys lets one transaction revoke them all with their identity.
 	MaxAgentKeys = 90
 	MaxAdminKeys = 1000
-	// MaxChangeEntries fills a transaction: four actions an entry, one for the note.
+	// MaxChangeEntries fills a transaction: four actions an entry, one for the note and one for the audit log.
 	MaxChangeEntries = 24
+	MaxChecks        = 100
 	MaxSearchedNotes = 50_000
 )
 
@@ -39,6 +43,24 @@ const (
 	// MaxExternalID keeps every row of a grant inside one write unit.
 	MaxExternalID = 128
 )
+
+// How many days a replaced version is kept.
+const (
+	DefaultHistoryDays = 30
+	MaxHistoryDays     = 36_500
+)
+
+// ParseHistoryDays reads the setting, of which empty stands for the default.
+func ParseHistoryDays(setting string) (int, error) {
+	if setting == "" {
+		return DefaultHistoryDays, nil
+	}
+	days, err := strconv.Atoi(setting)
+	if err != nil || days < 0 || days > MaxHistoryDays {
+		return 0, fmt.Errorf("the days of history must be a whole number from 0 to %d, not %q", MaxHistoryDays, setting)
+	}
+	return days, nil
+}
 
 // ValidExternalID reports whether an id chosen elsewhere, an organization's
 // or a user's, can be stored.

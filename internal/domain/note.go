@@ -1,6 +1,9 @@
 package domain
 
-import "time"
+import (
+	"strings"
+	"time"
+)
 
 // Note is a text with the rules that guard it.
 type Note struct {
@@ -15,11 +18,8 @@ type Note struct {
 	Rules []Rule
 }
 
-// NoteChange is a partial update of a note.
-type NoteChange struct {
-	Title Optional[*string]
-	Body  Optional[string]
-}
+// Version names the note's title and body as they are.
+func (n Note) Version() Version { return VersionAt(n.UpdatedAt) }
 
 // NoteOrder is the order of a listing. Both orders put the newest first.
 type NoteOrder string
@@ -30,19 +30,20 @@ const (
 	ByCreation NoteOrder = "created"
 )
 
+// ParseNoteOrder reads the name of an order in any case.
+func ParseNoteOrder(name string) (NoteOrder, bool) {
+	order := NoteOrder(strings.ToLower(name))
+	return order, order == ByUpdate || order == ByCreation
+}
+
 // NoteQuery selects a page of notes.
 type NoteQuery struct {
-	// Text, if any, must be in the title or the body, in any case.
+	// Text, if any, must be in the title or the body, as search folds them.
 	Text string
 	// GrantedTo are identities that must each hold a rule on the note.
 	GrantedTo []string
 	Order     NoteOrder
 	Window
-}
-
-// Window is the part of a list that a caller asks for.
-type Window struct {
-	Offset, Limit int
 }
 
 // Optional is a field of a partial update.

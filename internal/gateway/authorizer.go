@@ -36,23 +36,36 @@ type Authorizer struct {
 func (a Authorizer) Handle(ctx context.Context, event Event) (Verdict, error) {
 	ctx, cancel := context.WithTimeout(ctx, authorizerDeadline)
 	defer cancel()
+	log := a.Log.With("request_id", event.RequestContext.RequestID)
+
 	caller, err := a.Identify(ctx, event.header())
 	switch {
 	case err == nil:
-		passed := map[string]string{}
-		for name, field := range fieldsOf(&caller) {
-			passed[name] = *field
-		}
-		return Verdict{IsAuthorized: new(true), Context: passed}, nil
-	case !errors.Is(err, domain.ErrUnauthenticated):
+		return allow(caller), nil
+	case domain.CodeOf(err) != domain.Unauthenticated:
 		// An authorizer cannot answer 503. The function can, and with no caller it does nothing else.
-		a.Log.ErrorContext(ctx, "authorizer fault", "request_id", event.RequestContext.RequestID, "error", err.Error())
+		log.ErrorContext(ctx, "authorizer fault", "error", err.Error())
 		return Verdict{IsAuthorized: new(true), Context: map[string]string{faultField: "true"}}, nil
-	case a.SAMLocal:
-		return Verdict{IsAuthorized: new(false)}, nil
-	default:
-		return Verdict{ErrorMessage: "Unauthorized"}, nil // The one reply that gives 401.
+	case !errors.Is(err, domain.ErrUnauthenticated):
+		// The gateway words the 401 itself, so a known cause can go only here.
+		log.WarnContext(ctx, "token refused", "cause", err.Error())
 	}
+	return a.deny(), nil
+}
+
+func allow(caller domain.Caller) Verdict {
+	passed := map[string]string{}
+	for name, field := range fieldsOf(&caller) {
+		passed[name] = *field
+	}
+	return Verdict{IsAuthorized: new(true), Context: passed}
+}
+
+func (a Authorizer) deny() Verdict {
+	if a.SAMLocal {
+		return Verdict{IsAuthorized: new(false)}
+	}
+	return Verdict{ErrorMessage: "Unauthorized"} // The one reply that gives 401.
 }
 
 type verdictKey struct{}

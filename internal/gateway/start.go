@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"net/http"
 	"os"
 	"time"
 
 	"github.com/aws/aws-lambda-go/lambda"
 
+	"notegate/internal/domain"
 	"notegate/internal/httpapi"
 	"notegate/internal/service"
 	"notegate/internal/store"
@@ -29,12 +31,25 @@ var Log = slog.New(slog.NewJSONHandler(os.Stdout, &slog.HandlerOptions{
 }))
 
 // Serve answers the gateway's events for one group of routes, and never returns.
-func Serve(group httpapi.Function) {
+func Serve(group httpapi.Function) { Start(NewAPI(group)) }
+
+// Start answers the gateway's events with a handler, and never returns.
+func Start(handler http.Handler) { lambda.Start(Proxy(handler)) }
+
+// NewAPI sets up one group of routes from the function's environment.
+func NewAPI(group httpapi.Function) *httpapi.API {
 	api := &httpapi.API{Function: group, Identify: Identify, Log: Log}
-	if group != httpapi.Public {
-		api.Service = service.New(OpenStore())
+	if group == httpapi.Public {
+		return api
 	}
-	lambda.Start(Proxy(api))
+	days, err := domain.ParseHistoryDays(os.Getenv("HISTORY_DAYS"))
+	if err != nil {
+		Fail(err)
+	}
+	opened := OpenStore()
+	opened.KeepHistory(days)
+	api.Service = service.New(opened)
+	return api
 }
 
 // OpenStore connects to the table. Its first read pays for certificates and the

@@ -28,22 +28,29 @@ func showTerms(terms domain.Terms) termsJSON {
 }
 
 func showRule(rule domain.Rule) ruleJSON {
-	return ruleJSON{rule.ID, rule.NoteID, rule.IdentityID, timestamp(rule.CreatedAt), showTerms(rule.Terms)}
+	return ruleJSON{
+		ID:         rule.ID,
+		NoteID:     rule.NoteID,
+		IdentityID: rule.IdentityID,
+		CreatedAt:  domain.Timestamp(rule.CreatedAt),
+		termsJSON:  showTerms(rule.Terms),
+	}
 }
 
-func readGrant(object *jsonbody.Object) (grant domain.Grant) {
-	grant.IdentityID = object.Field("identity_id").UUID()
-	if role := object.Field("role"); role.Given() {
-		if grant.ReadOnly = role.Text() == "reader"; !grant.ReadOnly && role.Text() != "editor" {
-			role.Refuse(`must be "editor" or "reader"`)
-		}
+func showRuleOrNull(rule *domain.Rule) *ruleJSON {
+	if rule == nil {
+		return nil
 	}
-	grant.ExpiresAt = object.Field("expires_at").Deadline()
-	return grant
+	return new(showRule(*rule))
+}
+
+func readGrant(object *jsonbody.Object) domain.Grant {
+	return domain.Grant{IdentityID: object.Field("identity_id").UUID(), Terms: jsonbody.Terms(object)}
 }
 
 func grant(c *call) (any, error) {
-	noteID, wanted := c.pathUUID("note_id"), readGrant(c.body())
+	noteID := c.pathUUID("note_id")
+	wanted := readGrant(c.body())
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
@@ -52,7 +59,8 @@ func grant(c *call) (any, error) {
 }
 
 func changeAccess(c *call) (any, error) {
-	noteID, body := c.pathUUID("note_id"), c.body()
+	noteID := c.pathUUID("note_id")
+	body := c.body()
 	var change domain.AccessChange
 	for _, entry := range body.Field("grant").Elements(domain.MaxChangeEntries) {
 		change.Grant = append(change.Grant, readGrant(entry.Object()))
@@ -77,7 +85,8 @@ func listRules(c *call) (any, error) {
 }
 
 func checkRule(c *call) (any, error) {
-	noteID, identityID := c.pathUUID("note_id"), c.pathUUID("identity_id")
+	noteID := c.pathUUID("note_id")
+	identityID := c.pathUUID("identity_id")
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
@@ -86,7 +95,8 @@ func checkRule(c *call) (any, error) {
 }
 
 func revoke(c *call) (any, error) {
-	noteID, identityID := c.pathUUID("note_id"), c.pathUUID("identity_id")
+	noteID := c.pathUUID("note_id")
+	identityID := c.pathUUID("identity_id")
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}

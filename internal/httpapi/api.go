@@ -14,6 +14,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"notegate/internal/admission"
 	"notegate/internal/domain"
 	"notegate/internal/service"
 )
@@ -24,56 +25,55 @@ const RequestIDHeader = "X-Request-Id"
 // DefaultDeadline leaves time for the authorizer inside the gateway's 30 seconds.
 const DefaultDeadline = 24 * time.Second
 
-var errPanicked = errors.New("panic")
+// ErrPanicked marks the error that Recover makes of a panic.
+var ErrPanicked = errors.New("panic")
+
+var errNoRoute = domain.Errorf(domain.NotFound, "No such route; /api/openapi.json lists them.")
 
 // API serves the routes of one Function.
 type API struct {
 	Function Function
 	Service  *service.Service
-	// Identify returns who is calling, or domain.ErrUnauthenticated.
+	// Identify returns who is calling, or a refusal of the kind domain.Unauthenticated.
 	Identify func(context.Context, http.Header) (domain.Caller, error)
 	Log      *slog.Logger
 	// Deadline bounds the work on a request; zero means DefaultDeadline.
 	Deadline time.Duration
+	// Budget bounds the large requests in flight. It is nil in a function, which takes one request at a time.
+	Budget *admission.Budget
+	// Tools answers /mcp. It is nil in the functions that do not link the MCP SDK.
+	Tools ToolServer
 }
 
 func (a *API) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	started := time.Now()
+	deadline := cmp.Or(a.Deadline, DefaultDeadline)
 	// A client that hangs up does not cut off a deletion half way.
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(r.Context()), cmp.Or(a.Deadline, DefaultDeadline))
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(r.Context()), deadline)
 	defer cancel()
-	if w.Header().Get(RequestIDHeader) == "" {
-		w.Header().Set(RequestIDHeader, uuid.NewString())
+	if a.Budget != nil {
+		var leave func()
+		ctx, leave = a.Budget.Enter(ctx, deadline/2) // The other half is for the work.
+		defer leave()
 	}
 
-	c := &call{ctx: ctx, service: a.Service, request: r, writer: w, match: matchRoute(r.Method, r.URL)}
-	reply, err := a.answer(c)
-	status, err := c.send(reply, err)
+	header := w.Header()
+	if header.Get(RequestIDHeader) == "" {
+		header.Set(RequestIDHeader, uuid.NewString())
+	}
+	header.Set("Cache-Control", "no-store")
+	header.Set("X-Content-Type-Options", "nosniff")
 
-	level, attrs := slog.LevelInfo, []slog.Attr{
-		slog.String("request_id", w.Header().Get(RequestIDHeader)),
-		slog.String("route", c.name()),
-		slog.Int("status", status),
-		slog.Int64("duration_us", time.Since(started).Microseconds()),
-		slog.String("org", c.caller.Org),
-		slog.String("caller_type", string(c.caller.Kind)),
-		slog.String("caller", c.caller.ID),
-	}
-	// A refusal's sentence may quote the request, so only faults are logged.
-	if status >= http.StatusInternalServerError {
-		level, attrs = slog.LevelError, append(attrs, slog.String("error", err.Error()))
-	}
-	a.Log.LogAttrs(ctx, level, "request", attrs...)
+	c := &call{ctx: ctx, service: a.Service, tools: a.Tools, request: r, writer: w, match: matchRoute(r.Method, r.URL)}
+	status, err := c.send(a.answer(c))
+	a.log(c, status, err, time.Since(started))
 }
 
 func (a *API) answer(c *call) (reply any, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%w: %T at %s", errPanicked, cause, debug.Stack())
-		}
-	}()
+	defer Recover(&err)
 	if !c.public {
-		if c.caller, err = a.Identify(c.ctx, c.request.Header); err != nil {
+		c.caller, err = a.Identify(c.ctx, c.request.Header)
+		if err != nil {
 			return nil, err
 		}
 		if !c.caller.Valid() {
@@ -86,10 +86,39 @@ func (a *API) answer(c *call) (reply any, err error) {
 		return nil, domain.Errorf(domain.WrongMethod, "This path takes only %s.", allowed)
 	}
 	if c.route == nil || a.Function != All && a.Function != c.route.Function {
-		return nil, domain.Errorf(domain.NotFound, "No such route; /api/openapi.json lists them.")
+		return nil, errNoRoute
 	}
 	if err := c.route.screen(c); err != nil {
 		return nil, err
 	}
 	return c.route.handle(c)
+}
+
+// Recover, when deferred, turns a panic into an error. It drops the value, which may be a note's text.
+func Recover(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("%w: %T at %s", ErrPanicked, cause, debug.Stack())
+	}
+}
+
+func (a *API) log(c *call, status int, err error, took time.Duration) {
+	level := slog.LevelInfo
+	attrs := []slog.Attr{
+		slog.String("request_id", c.writer.Header().Get(RequestIDHeader)),
+		slog.String("route", c.name()),
+		slog.Int("status", status),
+		slog.Int64("duration_us", took.Microseconds()),
+		slog.String("org", c.caller.Org),
+		slog.String("caller_type", string(c.caller.Kind)),
+		slog.String("caller", c.caller.ID),
+	}
+	if c.tool != "" {
+		attrs = append(attrs, slog.String("tool", c.tool))
+	}
+	// A refusal's sentence may quote the request, so only faults are logged.
+	if err != nil && domain.CodeOf(err) == 0 {
+		level = slog.LevelError
+		attrs = append(attrs, slog.String("error", err.Error()))
+	}
+	a.Log.LogAttrs(c.ctx, level, "request", attrs...)
 }

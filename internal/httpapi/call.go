@@ -3,7 +3,6 @@ package httpapi
 import (
 	"cmp"
 	"context"
-	"io"
 	"math"
 	"net/http"
 	"net/url"
@@ -16,22 +15,13 @@ import (
 	"notegate/internal/service"
 )
 
-// maxDiscardedBytes of a body that is too large are read all the same, because
-// a client that is still sending would get a reset and not the 413.
-const maxDiscardedBytes = 32 << 20
-
-var errBodyTooLarge = domain.Errorf(
-	domain.TooLarge,
-	"The request body is over the limit of %d bytes.",
-	domain.MaxRequestBytes,
-)
-
 // call is one request on its way through a handler. Its readers keep the first
 // problem for invalid, so that a handler reads all its input and checks once.
 type call struct {
 	match
 	ctx     context.Context //nolint:containedctx // a call lives as long as its request
 	service *service.Service
+	tools   ToolServer
 	request *http.Request
 	writer  http.ResponseWriter
 	caller  domain.Caller
@@ -39,6 +29,8 @@ type call struct {
 	query  url.Values
 	object *jsonbody.Object
 	err    error
+	// tool is the MCP tool that was called, if any.
+	tool string
 }
 
 func (c *call) refuse(err error) { c.err = cmp.Or(c.err, err) }
@@ -49,30 +41,6 @@ func (c *call) invalid() error {
 		return c.object.Err()
 	}
 	return c.err
-}
-
-func (c *call) body() *jsonbody.Object {
-	var err error
-	if c.object, err = c.readBody(); err != nil {
-		c.refuse(err)
-		return &jsonbody.Object{}
-	}
-	return c.object
-}
-
-func (c *call) readBody() (*jsonbody.Object, error) {
-	if c.request.ContentLength > maxDiscardedBytes {
-		return nil, errBodyTooLarge
-	}
-	sent, err := io.ReadAll(io.LimitReader(c.request.Body, domain.MaxRequestBytes+1))
-	if len(sent) > domain.MaxRequestBytes {
-		_, _ = io.CopyN(io.Discard, c.request.Body, maxDiscardedBytes)
-		return nil, errBodyTooLarge
-	}
-	if err != nil {
-		return nil, domain.Invalidf("The request body could not be read to its end.")
-	}
-	return jsonbody.Parse(sent)
 }
 
 func (c *call) pathUUID(name string) string { return c.uuid(name, c.pathValue(name)) }
@@ -90,11 +58,13 @@ func (c *call) param(name string) (string, bool) {
 	if c.query == nil {
 		// A semicolon is text here, where ParseQuery would refuse it.
 		var err error
-		if c.query, err = url.ParseQuery(strings.ReplaceAll(c.request.URL.RawQuery, ";", "%3B")); err != nil {
+		c.query, err = url.ParseQuery(strings.ReplaceAll(c.request.URL.RawQuery, ";", "%3B"))
+		if err != nil {
 			c.refuse(domain.Invalidf("The query string is malformed: write a percent sign as %%25."))
 		}
 	}
-	switch values := c.query[name]; {
+	values := c.query[name]
+	switch {
 	case len(values) > 1:
 		c.refuse(domain.Invalidf("%s is given more than once.", name))
 	case len(values) == 1 && !utf8.ValidString(values[0]):
@@ -125,10 +95,9 @@ func (c *call) window(defaultLimit int) domain.Window {
 	}
 }
 
-// patch reads a field of a partial update.
-func patch[T any](value jsonbody.Value, read func(jsonbody.Value) T) domain.Optional[T] {
-	if !value.Sent() {
-		return domain.Optional[T]{}
-	}
-	return domain.Some(read(value))
+// pageRequest reads limit and cursor.
+func (c *call) pageRequest() domain.PageRequest {
+	limit := c.number("limit", 1, domain.MaxPageSize, domain.DefaultPageSize)
+	cursor, _ := c.param("cursor")
+	return domain.PageRequest{Limit: limit, Cursor: cursor}
 }

@@ -21,8 +21,13 @@ type identityJSON struct {
 
 func showIdentity(identity domain.Identity) identityJSON {
 	return identityJSON{
-		identity.ID, identity.Org, identity.Handle, identity.DisplayName, identity.Description, nil,
-		timestamp(identity.CreatedAt), timestamp(identity.UpdatedAt),
+		ID:          identity.ID,
+		Org:         identity.Org,
+		Handle:      identity.Handle,
+		DisplayName: identity.DisplayName,
+		Description: identity.Description,
+		CreatedAt:   domain.Timestamp(identity.CreatedAt),
+		UpdatedAt:   domain.Timestamp(identity.UpdatedAt),
 	}
 }
 
@@ -50,10 +55,30 @@ func byHandle(handle string, err error) error {
 	return err
 }
 
+// inkboxOptions ask Inkbox for what Notegate does not have. Its clients send some of them empty on every call.
+var inkboxOptions = []string{
+	"mailbox", "tunnel", "imessage_enabled", "claim_imessage_number", "contact_sharing_enabled", "vault_secret_ids",
+}
+
+func refuseInkboxOptions(body *jsonbody.Object) {
+	const notOffered = "is not offered: Notegate has notes, and no mail, phones, tunnels, contacts or vault"
+	for _, name := range inkboxOptions {
+		if option := body.Field(name); !option.AsksForNothing() {
+			option.Refuse(notOffered)
+		}
+	}
+	// Even with no settings in it, this one asks for a number.
+	if phone := body.Field("phone_number"); phone.Given() {
+		phone.Refuse(notOffered)
+	}
+}
+
 func createIdentity(c *call) (any, error) {
 	body := c.body()
 	handle := readHandle(body.Field("agent_handle"))
-	displayName, description := body.Field("display_name").TextOrNil(), body.Field("description").TextOrNil()
+	displayName := body.Field("display_name").TextOrNil()
+	description := body.Field("description").TextOrNil()
+	refuseInkboxOptions(body)
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
@@ -80,11 +105,12 @@ func getIdentity(c *call) (any, error) {
 }
 
 func updateIdentity(c *call) (any, error) {
-	handle, body := c.pathHandle(), c.body()
+	handle := c.pathHandle()
+	body := c.body()
 	change := domain.IdentityChange{
-		Handle:      patch(body.Field("agent_handle"), readHandle),
-		DisplayName: patch(body.Field("display_name"), jsonbody.Value.TextOrNil),
-		Description: patch(body.Field("description"), jsonbody.Value.TextOrNil),
+		Handle:      jsonbody.Patch(body.Field("agent_handle"), readHandle),
+		DisplayName: jsonbody.Patch(body.Field("display_name"), jsonbody.Value.TextOrNil),
+		Description: jsonbody.Patch(body.Field("description"), jsonbody.Value.TextOrNil),
 	}
 	if err := c.invalid(); err != nil {
 		return nil, err

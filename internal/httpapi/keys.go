@@ -31,11 +31,20 @@ func showKey(key domain.Key) keyJSON {
 		status, updatedAt = "revoked", key.RevokedAt
 	}
 	return keyJSON{
-		ID: key.ID, Org: key.Org, CreatedBy: key.Creator.ID, CreatorType: key.Creator.Kind,
-		IdentityID: textOrNull(key.IdentityID), Label: key.Label, Description: key.Description,
-		Status: status, Last4: key.Last4, DisplayPrefix: apikey.DisplayPrefix(key.ID),
-		ExpiresAt: timestampOrNull(key.ExpiresAt), RevokedAt: timestampOrNull(key.RevokedAt),
-		CreatedAt: timestamp(key.CreatedAt), UpdatedAt: timestamp(updatedAt),
+		ID:            key.ID,
+		Org:           key.Org,
+		CreatedBy:     key.Creator.ID,
+		CreatorType:   key.Creator.Kind,
+		IdentityID:    textOrNull(key.IdentityID),
+		Label:         key.Label,
+		Description:   key.Description,
+		Status:        status,
+		Last4:         key.Last4,
+		DisplayPrefix: apikey.DisplayPrefix(key.ID),
+		ExpiresAt:     timestampOrNull(key.ExpiresAt),
+		RevokedAt:     timestampOrNull(key.RevokedAt),
+		CreatedAt:     domain.Timestamp(key.CreatedAt),
+		UpdatedAt:     domain.Timestamp(updatedAt),
 	}
 }
 
@@ -46,10 +55,14 @@ func mintKey(c *call) (any, error) {
 		Description: body.Field("description").TextOrNil(),
 		ExpiresAt:   body.Field("expires_at").Deadline(),
 	}
-	if scope := body.Field("scoped_identity_id"); scope.Given() {
+	scope := body.Field("scoped_identity_id")
+	if scope.Given() {
 		request.IdentityID = scope.UUID()
-	} else if err := policy.MintAdminKey(c.caller); err != nil && c.object != nil && body.UnknownField() == nil {
-		return nil, err // Once the body shows that an admin key is wanted, 403 outranks 422.
+	}
+	// Once the body shows that an admin key is wanted, 403 outranks 422.
+	wantsAdminKey := !scope.Given() && c.object != nil && body.UnknownField() == nil
+	if err := policy.MintAdminKey(c.caller); err != nil && wantsAdminKey {
+		return nil, err
 	}
 	if err := c.invalid(); err != nil {
 		return nil, err
@@ -76,4 +89,20 @@ func revokeKey(c *call) (any, error) {
 		return nil, domain.Invalidf("key_id must read ApiKey_<uuid>, without the secret.")
 	}
 	return nil, c.service.RevokeKey(c.ctx, c.caller, keyID)
+}
+
+func getOwnKey(c *call) (any, error) {
+	key, err := c.service.OwnKey(c.ctx, c.caller)
+	if err != nil {
+		return nil, err
+	}
+	return showKey(key), nil
+}
+
+func revokeOwnKey(c *call) (any, error) {
+	key, err := c.service.RevokeOwnKey(c.ctx, c.caller)
+	if err != nil {
+		return nil, err
+	}
+	return showKey(key), nil
 }

@@ -19,32 +19,39 @@ type noteJSON struct {
 
 func showNote(note domain.Note) noteJSON {
 	return noteJSON{
-		note.ID, note.Org, note.CreatedBy, note.Title, note.Body, "active",
-		timestamp(note.CreatedAt), timestamp(note.UpdatedAt), showAll(note.Rules, showRule),
+		ID:        note.ID,
+		Org:       note.Org,
+		CreatedBy: note.CreatedBy,
+		Title:     note.Title,
+		Body:      note.Body,
+		Status:    "active",
+		CreatedAt: domain.Timestamp(note.CreatedAt),
+		UpdatedAt: domain.Timestamp(note.UpdatedAt),
+		Access:    showAll(note.Rules, showRule),
 	}
+}
+
+// oneNote is the reply of every route that answers with a note: its version goes in ETag.
+func (c *call) oneNote(note domain.Note, err error) (any, error) {
+	if err != nil {
+		return nil, err
+	}
+	c.writer.Header().Set("ETag", entityTag(note.Version()))
+	return showNote(note), nil
 }
 
 func createNote(c *call) (any, error) {
 	body := c.body()
-	text, title := body.Field("body").Text(), body.Field("title").TextOrNil()
+	text := domain.Text{Body: body.Field("body").Text(), Title: body.Field("title").TextOrNil()}
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	note, err := c.service.CreateNote(c.ctx, c.caller, title, text)
-	return showNote(note), err
+	return c.oneNote(c.service.CreateNoteOnce(c.ctx, c.caller, text, c.idempotencyKey()))
 }
 
 func listNotes(c *call) (any, error) {
-	query := domain.NoteQuery{Order: domain.ByUpdate, Window: c.window(domain.DefaultPageSize)}
+	query := domain.NoteQuery{Window: c.window(domain.DefaultPageSize), GrantedTo: c.grantedTo(), Order: c.order()}
 	query.Text, _ = c.param("q")
-	if identityID, sent := c.param("identity_id"); sent {
-		query.GrantedTo = []string{c.uuid("identity_id", identityID)}
-	}
-	if order, sent := c.param("order"); sent {
-		if query.Order = domain.NoteOrder(order); query.Order != domain.ByUpdate && query.Order != domain.ByCreation {
-			c.refuse(domain.Invalidf(`order must be "recent" or "created".`))
-		}
-	}
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
@@ -52,26 +59,44 @@ func listNotes(c *call) (any, error) {
 	return showAll(notes, showNote), err
 }
 
+// grantedTo reads identity_id.
+func (c *call) grantedTo() []string {
+	identityID, sent := c.param("identity_id")
+	if !sent {
+		return nil
+	}
+	return []string{c.uuid("identity_id", identityID)}
+}
+
+func (c *call) order() domain.NoteOrder {
+	name, sent := c.param("order")
+	if !sent {
+		return domain.ByUpdate
+	}
+	order, ok := domain.ParseNoteOrder(name)
+	if !ok {
+		c.refuse(domain.Invalidf(`order must be "recent" or "created".`))
+	}
+	return order
+}
+
 func getNote(c *call) (any, error) {
 	noteID := c.pathUUID("note_id")
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	note, err := c.service.Note(c.ctx, c.caller, noteID)
-	return showNote(note), err
+	return c.oneNote(c.service.Note(c.ctx, c.caller, noteID))
 }
 
 func updateNote(c *call) (any, error) {
-	noteID, body := c.pathUUID("note_id"), c.body()
-	change := domain.NoteChange{
-		Title: patch(body.Field("title"), jsonbody.Value.TextOrNil),
-		Body:  patch(body.Field("body"), jsonbody.Value.Text),
-	}
+	noteID := c.pathUUID("note_id")
+	change := jsonbody.NoteChange(c.body())
+	change.Precondition = c.ifMatch()
+	change.IdempotencyKey = c.idempotencyKey()
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	note, err := c.service.UpdateNote(c.ctx, c.caller, noteID, change)
-	return showNote(note), err
+	return c.oneNote(c.service.UpdateNote(c.ctx, c.caller, noteID, change))
 }
 
 func deleteNote(c *call) (any, error) {
@@ -79,5 +104,5 @@ func deleteNote(c *call) (any, error) {
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	return nil, c.service.DeleteNote(c.ctx, c.caller, noteID)
+	return nil, c.service.DeleteNote(c.ctx, c.caller, noteID, c.ifMatch())
 }

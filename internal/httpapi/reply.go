@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"sync"
 
+	"notegate/internal/admission"
 	"notegate/internal/domain"
 )
 
@@ -18,15 +19,20 @@ var refusalStatus = map[domain.Code]int{
 	domain.NotFound:        http.StatusNotFound,
 	domain.WrongMethod:     http.StatusMethodNotAllowed,
 	domain.Conflict:        http.StatusConflict,
+	domain.Stale:           http.StatusPreconditionFailed,
 	domain.TooLarge:        http.StatusRequestEntityTooLarge,
 }
 
 var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
 
+// answered is the reply of a handler that has written its own.
+type answered struct{ status int }
+
 // send writes the reply, or else the error, and returns what it was in the end.
 func (c *call) send(reply any, err error) (int, error) {
-	header := c.writer.Header()
-	header.Set("Cache-Control", "no-store")
+	if own, ok := reply.(answered); ok {
+		return own.status, err
+	}
 	if err == nil && c.route.Status == http.StatusNoContent {
 		c.writer.WriteHeader(http.StatusNoContent)
 		return http.StatusNoContent, nil
@@ -36,36 +42,49 @@ func (c *call) send(reply any, err error) (int, error) {
 	if err == nil {
 		err = encode(body, reply)
 	}
-	var status int
-	if err == nil {
-		status = c.route.Status
-	} else {
-		var detail string
-		status, detail = explain(err, header)
-		_ = encode(body, map[string]string{"detail": detail}) // A short sentence always encodes.
+	if err != nil {
+		return c.sendError(body, err), err
 	}
-	header.Set("Content-Type", "application/json")
-	header.Set("Content-Length", strconv.Itoa(body.Len()))
-	header.Set("X-Content-Type-Options", "nosniff")
-	c.writer.WriteHeader(status)
-	_, _ = body.WriteTo(c.writer) // The client has gone, if this fails.
-	return status, err
+	c.write(c.route.Status, body)
+	return c.route.Status, nil
 }
 
-// explain is the one place where errors become statuses. What is not a refusal
-// is a fault, and its text stays in the log.
-func explain(err error, header http.Header) (status int, detail string) {
+func (c *call) sendError(body *bytes.Buffer, err error) int {
+	status, detail := Explain(err)
+	switch status {
+	case http.StatusUnauthorized:
+		c.writer.Header().Set("WWW-Authenticate", "Bearer")
+	case http.StatusServiceUnavailable:
+		c.writer.Header().Set("Retry-After", "1")
+	}
+	_ = encode(body, map[string]string{"detail": detail}) // A short sentence always encodes.
+	c.write(status, body)
+	return status
+}
+
+func (c *call) write(status int, body *bytes.Buffer) {
+	c.writer.Header().Set("Content-Type", "application/json")
+	c.writer.Header().Set("Content-Length", strconv.Itoa(body.Len()))
+	c.writer.WriteHeader(status)
+	if c.request.Method != http.MethodHead {
+		_, _ = body.WriteTo(c.writer) // The client has gone, if this fails.
+	}
+}
+
+// Explain is the one place where errors become statuses and sentences. What is
+// not a refusal is a fault, and its text stays in the log.
+func Explain(err error) (status int, detail string) {
 	if refusal, ok := errors.AsType[*domain.Error](err); ok {
-		if refusal.Code == domain.Unauthenticated {
-			header.Set("WWW-Authenticate", "Bearer")
-		}
 		return refusalStatus[refusal.Code], refusal.Detail
 	}
-	if errors.Is(err, errPanicked) {
+	switch {
+	case errors.Is(err, ErrPanicked):
 		return http.StatusInternalServerError, "The service failed; its log has the cause under this request's id."
+	case errors.Is(err, admission.ErrBusy):
+		return http.StatusServiceUnavailable, "The server is busy with other large requests: try again shortly."
+	default:
+		return http.StatusServiceUnavailable, "The store or the token issuer is busy or down: try again shortly."
 	}
-	header.Set("Retry-After", "1")
-	return http.StatusServiceUnavailable, "The store or the token issuer is busy or down: try again shortly."
 }
 
 // encode replaces what is in the buffer.

@@ -39,7 +39,8 @@ func matchRoute(method string, address *url.URL) (m match) {
 		if !slices.EqualFunc(patterns[routes[i].Pattern], m.segments, fits) {
 			continue
 		}
-		if m.public = routes[i].Function == Public; routes[i].Method == method {
+		m.public = routes[i].Function == Public
+		if routes[i].Method == method {
 			m.route = &routes[i]
 			return m
 		}

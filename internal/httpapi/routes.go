@@ -1,7 +1,6 @@
 package httpapi
 
 import (
-	"net/http"
 	"slices"
 
 	"notegate/internal/policy"
@@ -18,6 +17,7 @@ const (
 	Notes      Function = "notes"
 	Identities Function = "identities"
 	Keys       Function = "keys"
+	MCP        Function = "mcp"
 	// Public routes need no credential.
 	Public Function = "public"
 	// All is every route: the gateway sends here what matches none of its own,
@@ -36,58 +36,55 @@ type Route struct {
 	handle func(*call) (reply any, err error)
 }
 
+const (
+	v1       = "/api/v1"
+	notePath = v1 + "/notes/{note_id}"
+)
+
 var routes = []Route{
-	{Grant, http.MethodPost, "/api/v1/notes/{note_id}/access", http.StatusCreated, managers, grant},
-	{Grant, http.MethodPatch, "/api/v1/notes/{note_id}/access", http.StatusOK, managers, changeAccess},
-	{List, http.MethodGet, "/api/v1/notes/{note_id}/access", http.StatusOK, anyone, listRules},
-	{List, http.MethodGet, "/api/v1/notes/{note_id}/access/{identity_id}", http.StatusOK, anyone, checkRule},
-	{List, http.MethodGet, "/api/v1/notes/{note_id}/access-log", http.StatusOK, managers, listLog},
-	{
-		Revoke,
-		http.MethodDelete,
-		"/api/v1/notes/{note_id}/access/{identity_id}",
-		http.StatusNoContent,
-		managersOrGrantee,
-		revoke,
-	},
+	{Grant, "POST", notePath + "/access", 201, managers, grant},
+	{Grant, "PATCH", notePath + "/access", 200, managers, changeAccess},
+	{Revoke, "DELETE", notePath + "/access/{identity_id}", 204, managersOrGrantee, revoke},
 
-	{Notes, http.MethodPost, "/api/v1/notes", http.StatusCreated, anyone, createNote},
-	{Notes, http.MethodGet, "/api/v1/notes", http.StatusOK, anyone, listNotes},
-	{Notes, http.MethodGet, "/api/v1/notes/{note_id}", http.StatusOK, anyone, getNote},
-	{Notes, http.MethodPatch, "/api/v1/notes/{note_id}", http.StatusOK, anyone, updateNote},
-	{Notes, http.MethodDelete, "/api/v1/notes/{note_id}", http.StatusNoContent, anyone, deleteNote},
+	{List, "GET", notePath + "/access", 200, anyone, listRules},
+	{List, "GET", notePath + "/access/{identity_id}", 200, anyone, checkRule},
+	{List, "POST", v1 + "/access/check", 200, anyone, checkMany},
+	{List, "GET", notePath + "/access-log", 200, managers, listAccessLog},
+	{List, "GET", v1 + "/audit-log", 200, managers, listAuditLog},
 
-	{Identities, http.MethodPost, "/api/v1/identities", http.StatusCreated, managers, createIdentity},
-	{Identities, http.MethodGet, "/api/v1/identities", http.StatusOK, anyone, listIdentities},
-	{Identities, http.MethodGet, "/api/v1/identities/{agent_handle}", http.StatusOK, anyone, getIdentity},
-	{Identities, http.MethodPatch, "/api/v1/identities/{agent_handle}", http.StatusOK, managers, updateIdentity},
-	{
-		Identities,
-		http.MethodDelete,
-		"/api/v1/identities/{agent_handle}",
-		http.StatusNoContent,
-		managers,
-		deleteIdentity,
-	},
+	{Notes, "POST", v1 + "/notes", 201, anyone, createNote},
+	{Notes, "GET", v1 + "/notes", 200, anyone, listNotes},
+	{Notes, "GET", notePath, 200, anyone, getNote},
+	{Notes, "PATCH", notePath, 200, anyone, updateNote},
+	{Notes, "DELETE", notePath, 204, anyone, deleteNote},
 
-	{Keys, http.MethodPost, "/api/v1/api-keys", http.StatusCreated, managers, mintKey},
-	{Keys, http.MethodGet, "/api/v1/api-keys", http.StatusOK, managers, listKeys},
-	{Keys, http.MethodDelete, "/api/v1/api-keys/{key_id}", http.StatusNoContent, managersOrKeyHolder, revokeKey},
-	{Keys, http.MethodGet, "/api/whoami", http.StatusOK, anyone, whoami},
+	{Notes, "GET", notePath + "/versions", 200, managers, listVersions},
+	{Notes, "GET", notePath + "/versions/{version}", 200, managers, getVersion},
+	{Notes, "DELETE", notePath + "/versions", 204, managers, eraseHistory},
+	{Notes, "POST", notePath + "/restore", 200, managers, restoreNote},
+	{Notes, "GET", v1 + "/deleted-notes", 200, managers, listDeletedNotes},
 
-	{Public, http.MethodGet, "/healthz", http.StatusOK, anyone, health},
-	{Public, http.MethodGet, "/api/openapi.json", http.StatusOK, anyone, describeAPI},
+	{Identities, "POST", v1 + "/identities", 201, managers, createIdentity},
+	{Identities, "GET", v1 + "/identities", 200, anyone, listIdentities},
+	{Identities, "GET", v1 + "/identities/{agent_handle}", 200, anyone, getIdentity},
+	{Identities, "PATCH", v1 + "/identities/{agent_handle}", 200, managers, updateIdentity},
+	{Identities, "DELETE", v1 + "/identities/{agent_handle}", 204, managers, deleteIdentity},
+
+	{Keys, "POST", v1 + "/api-keys", 201, managers, mintKey},
+	{Keys, "GET", v1 + "/api-keys", 200, managers, listKeys},
+	{Keys, "GET", v1 + "/api-keys/self", 200, anyone, getOwnKey},
+	{Keys, "POST", v1 + "/api-keys/self/revoke", 200, anyone, revokeOwnKey},
+	{Keys, "DELETE", v1 + "/api-keys/{key_id}", 204, managersOrKeyHolder, revokeKey},
+	{Keys, "GET", "/api/whoami", 200, anyone, whoami},
+
+	{Public, "GET", "/healthz", 200, anyone, health},
+	{Public, "HEAD", "/healthz", 200, anyone, health},
+	{Public, "GET", "/api/openapi.json", 200, anyone, describeAPI},
+	{Public, "HEAD", "/api/openapi.json", 200, anyone, describeAPI},
 }
 
 // preflight answers OPTIONS on any path. The gateway adds the CORS headers.
-var preflight = Route{
-	Public,
-	http.MethodOptions,
-	"/{proxy+}",
-	http.StatusNoContent,
-	anyone,
-	func(*call) (any, error) { return nil, nil },
-}
+var preflight = Route{Public, "OPTIONS", "/{proxy+}", 204, anyone, func(*call) (any, error) { return nil, nil }}
 
 // Routes returns every route of the API.
 func Routes() []Route { return append(slices.Clone(routes), preflight) }

@@ -8,25 +8,29 @@ import (
 
 func whoami(c *call) (any, error) {
 	if c.caller.Kind == domain.Human {
-		return map[string]any{
-			"auth_type":       "jwt",
-			"auth_subtype":    "clerk",
-			"organization_id": c.caller.Org,
-			"user_id":         c.caller.ID,
-			"email":           textOrNull(c.caller.Email),
-			"name":            textOrNull(c.caller.Name),
-			"org_role":        textOrNull(c.caller.OrgRole),
-			"org_slug":        textOrNull(c.caller.OrgSlug),
-		}, nil
+		return describeHuman(c.caller), nil
 	}
 	key, err := c.service.OwnKey(c.ctx, c.caller)
-	subtype := "api_key.admin_scoped"
-	if c.caller.Kind == domain.Agent {
-		subtype = "api_key.agent_scoped.claimed"
-	}
+	return describeKeyHolder(key), err
+}
+
+func describeHuman(caller domain.Caller) map[string]any {
 	return map[string]any{
+		"auth_type":       "jwt",
+		"auth_subtype":    "clerk",
+		"organization_id": caller.Org,
+		"user_id":         caller.ID,
+		"email":           textOrNull(caller.Email),
+		"name":            textOrNull(caller.Name),
+		"org_role":        textOrNull(caller.OrgRole),
+		"org_slug":        textOrNull(caller.OrgSlug),
+	}
+}
+
+func describeKeyHolder(key domain.Key) map[string]any {
+	described := map[string]any{
 		"auth_type":          "api_key",
-		"auth_subtype":       subtype,
+		"auth_subtype":       "api_key.admin_scoped",
 		"organization_id":    key.Org,
 		"key_id":             key.ID,
 		"scoped_identity_id": textOrNull(key.IdentityID),
@@ -37,7 +41,12 @@ func whoami(c *call) (any, error) {
 		"created_at":         epochSecondsOrNull(key.CreatedAt),
 		"last_used_at":       nil,
 		"expires_at":         epochSecondsOrNull(key.ExpiresAt),
-	}, err
+	}
+	if key.IdentityID != "" {
+		described["auth_subtype"] = "api_key.agent_scoped.claimed"
+		described["scope"] = "agent_identity:" + key.IdentityID
+	}
+	return described
 }
 
 func epochSecondsOrNull(t time.Time) *int64 {

@@ -10,7 +10,7 @@ import (
 	"notegate/internal/domain"
 )
 
-// Manage allows granting, reading the access log, and managing identities and keys.
+// Manage allows granting, reading logs and history, and managing identities and keys.
 func Manage(caller domain.Caller) error {
 	if !manages(caller) {
 		return forbid("This needs an admin API key or a signed-in human, not an agent's key.")
@@ -22,6 +22,14 @@ func Manage(caller domain.Caller) error {
 func Revoke(caller domain.Caller, identityID string) error {
 	if !manages(caller) && !strings.EqualFold(identityID, caller.ID) {
 		return forbid("An agent may revoke only its own access.")
+	}
+	return nil
+}
+
+// CheckAccess lets an agent ask in bulk about itself, and managers about any identity.
+func CheckAccess(caller domain.Caller, identityID string) error {
+	if !manages(caller) && identityID != caller.ID {
+		return forbid("An agent may check only its own access.")
 	}
 	return nil
 }
@@ -50,6 +58,10 @@ func EditNote(caller domain.Caller, rules []domain.Rule) (*domain.Rule, error) {
 	return rule, nil
 }
 
+// DeletionIsFinal reports whether the caller's delete also erases the note's
+// history. An agent's does not, so that one confused agent can lose nothing for good.
+func DeletionIsFinal(caller domain.Caller) bool { return manages(caller) }
+
 // FinishNoteDeletion allows repeating a delete that was cut off, when the
 // note's rules no longer count.
 func FinishNoteDeletion(caller domain.Caller, deleter domain.Actor) error {
@@ -69,9 +81,16 @@ func Confinement(caller domain.Caller) (identityID string, confined bool) {
 // a leaked admin key cannot outlive its revocation through another.
 func MintAdminKey(caller domain.Caller) error {
 	if caller.Kind != domain.Human || caller.OrgRole != "admin" {
-		return forbid(
-			"Only a human with the organization's admin role may mint an admin key; set scoped_identity_id to mint an agent's key.",
-		)
+		return forbid("Only a human with the organization's admin role may mint an admin key; " +
+			"set scoped_identity_id to mint an agent's key.")
+	}
+	return nil
+}
+
+// UseOwnKey allows reading and revoking the key that the caller calls with.
+func UseOwnKey(caller domain.Caller) error {
+	if caller.KeyID == "" {
+		return forbid("This is for a caller with an API key, and a signed-in human has none.")
 	}
 	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"time"
 
 	"notegate/internal/domain"
 	"notegate/internal/policy"
@@ -47,11 +46,8 @@ func (s *Service) ChangeAccess(
 func (s *Service) checkChange(change domain.AccessChange) error {
 	named := change.Named()
 	if len(named) > domain.MaxChangeEntries {
-		return domain.Invalidf(
-			"grant and revoke may have at most %d entries together, not %d.",
-			domain.MaxChangeEntries,
-			len(named),
-		)
+		return domain.Invalidf("grant and revoke may have at most %d entries together, not %d.",
+			domain.MaxChangeEntries, len(named))
 	}
 	for _, grant := range change.Grant {
 		if err := s.checkExpiry(grant.ExpiresAt); err != nil {
@@ -69,16 +65,31 @@ func (s *Service) checkChange(change domain.AccessChange) error {
 // Rules returns a note's rules, oldest first.
 func (s *Service) Rules(ctx context.Context, caller domain.Caller, noteID string) ([]domain.Rule, error) {
 	rules, err := s.store.Rules(ctx, caller.Org, noteID)
-	if err = cmp.Or(err, policy.ReadNote(caller, rules)); err != nil {
+	if err := cmp.Or(err, policy.ReadNote(caller, rules)); err != nil {
 		return nil, err
 	}
 	return rules, nil
 }
 
+// RulesPage returns a page of Rules.
+func (s *Service) RulesPage(
+	ctx context.Context, caller domain.Caller, noteID string, request domain.PageRequest,
+) (domain.Page[domain.Rule], error) {
+	read := func(after domain.Place, limit int) ([]domain.Rule, domain.Place, error) {
+		rules, err := s.Rules(ctx, caller, noteID)
+		rules = slices.DeleteFunc(rules, func(rule domain.Rule) bool { return rule.CreatedAt.UnixMicro() <= after.Stamp })
+		rules, next := domain.CutPage(rules, limit, func(last domain.Rule) domain.Place {
+			return domain.Place{Stamp: last.CreatedAt.UnixMicro()}
+		})
+		return rules, next, err
+	}
+	return readPage(request, "rules"+noteID+caller.Org, read)
+}
+
 // Rule returns one identity's rule on a note.
 func (s *Service) Rule(ctx context.Context, caller domain.Caller, noteID, identityID string) (domain.Rule, error) {
 	rules, err := s.store.RulesOf(ctx, caller.Org, noteID, withConfinement(caller, identityID)...)
-	if err = cmp.Or(err, policy.ReadNote(caller, rules)); err != nil {
+	if err := cmp.Or(err, policy.ReadNote(caller, rules)); err != nil {
 		return domain.Rule{}, err
 	}
 	rule := domain.RuleFor(rules, identityID)
@@ -88,18 +99,17 @@ func (s *Service) Rule(ctx context.Context, caller domain.Caller, noteID, identi
 	return *rule, nil
 }
 
-// AccessLog returns a page of a note's log, newest first, and whether more follows.
-func (s *Service) AccessLog(
-	ctx context.Context,
-	caller domain.Caller,
-	noteID string,
-	before time.Time,
-	limit int,
-) ([]domain.LogEntry, bool, error) {
-	if err := policy.Manage(caller); err != nil {
-		return nil, false, err
+// CheckAccess answers many checks at once. What is unknown reads as no access.
+func (s *Service) CheckAccess(ctx context.Context, caller domain.Caller, checks []domain.Check) ([]domain.Verdict, error) {
+	for _, check := range checks {
+		if err := policy.CheckAccess(caller, check.IdentityID); err != nil {
+			return nil, err
+		}
 	}
-	return s.store.Log(ctx, caller.Org, noteID, before, limit)
+	if len(checks) < 1 || len(checks) > domain.MaxChecks {
+		return nil, domain.Invalidf("checks must have 1 to %d entries.", domain.MaxChecks)
+	}
+	return s.store.CheckAccess(ctx, caller.Org, checks)
 }
 
 // withConfinement adds the identity that the caller is confined to, if any.

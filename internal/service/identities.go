@@ -19,7 +19,7 @@ func (s *Service) CreateIdentity(
 	if err := cmp.Or(policy.Manage(caller), checkIdentity(displayName, description)); err != nil {
 		return domain.Identity{}, err
 	}
-	return s.store.CreateIdentity(ctx, domain.Identity{
+	return s.store.CreateIdentity(ctx, caller.Actor, domain.Identity{
 		Org: caller.Org, Handle: handle, DisplayName: cmp.Or(displayName, &handle), Description: description,
 	})
 }
@@ -41,7 +41,7 @@ func (s *Service) Identities(
 ) ([]domain.Identity, error) {
 	own, confined := policy.Confinement(caller)
 	if !confined {
-		return s.store.Identities(ctx, caller.Org, window)
+		return s.store.Identities(ctx, caller.Org, "", window)
 	}
 	if window.Offset > 0 {
 		return nil, nil
@@ -51,6 +51,23 @@ func (s *Service) Identities(
 		return nil, domain.ErrUnauthenticated // It was deleted, with its keys, a moment ago.
 	}
 	return []domain.Identity{identity}, err
+}
+
+// IdentitiesPage returns a page of the organization's identities, by handle.
+func (s *Service) IdentitiesPage(
+	ctx context.Context, caller domain.Caller, request domain.PageRequest,
+) (domain.Page[domain.Identity], error) {
+	if err := policy.Manage(caller); err != nil {
+		return domain.Page[domain.Identity]{}, err
+	}
+	read := func(after domain.Place, limit int) ([]domain.Identity, domain.Place, error) {
+		identities, err := s.store.Identities(ctx, caller.Org, after.ID, domain.Window{Limit: limit + 1})
+		identities, next := domain.CutPage(identities, limit, func(last domain.Identity) domain.Place {
+			return domain.Place{Stamp: last.CreatedAt.UnixMicro(), ID: last.Handle}
+		})
+		return identities, next, err
+	}
+	return readPage(request, "identities"+caller.Org, read)
 }
 
 // UpdateIdentity renames or describes an identity.
@@ -66,7 +83,7 @@ func (s *Service) UpdateIdentity(
 	); err != nil {
 		return domain.Identity{}, err
 	}
-	return s.store.UpdateIdentity(ctx, caller.Org, handle, change)
+	return s.store.UpdateIdentity(ctx, caller, handle, change)
 }
 
 // DeleteIdentity removes an identity with its keys and grants.

@@ -69,7 +69,18 @@ func (s *Service) Keys(ctx context.Context, caller domain.Caller, window domain.
 
 // OwnKey returns the record of the key that the caller calls with.
 func (s *Service) OwnKey(ctx context.Context, caller domain.Caller) (domain.Key, error) {
+	if err := policy.UseOwnKey(caller); err != nil {
+		return domain.Key{}, err
+	}
 	return s.store.Key(ctx, caller.KeyID)
+}
+
+// RevokeOwnKey stops the key that the caller calls with, and returns its record.
+func (s *Service) RevokeOwnKey(ctx context.Context, caller domain.Caller) (domain.Key, error) {
+	if err := policy.UseOwnKey(caller); err != nil {
+		return domain.Key{}, err
+	}
+	return s.store.RevokeKey(ctx, caller, caller.KeyID)
 }
 
 // RevokeKey stops a key from the next request on.
@@ -77,5 +88,6 @@ func (s *Service) RevokeKey(ctx context.Context, caller domain.Caller, keyID str
 	if err := policy.RevokeKey(caller, keyID); err != nil {
 		return err
 	}
-	return s.store.RevokeKey(ctx, caller.Org, keyID)
+	_, err := s.store.RevokeKey(ctx, caller, keyID)
+	return err
 }

@@ -39,3 +39,10 @@ func checkRequired(field, text string, most int) error {
 	}
 	return checkOptional(field, &text, most)
 }
+
+func checkIfSet(field string, text domain.Optional[string], most int) error {
+	if !text.Set {
+		return nil
+	}
+	return checkRequired(field, text.Value, most)
+}

@@ -12,15 +12,13 @@ import (
 
 // accessWrite builds one transaction that changes who can reach a note.
 //
-// Every such write passes the note's gate, a small row that exists while the
-// note does and whose version is the stamp of the last log entry. A write must
+// The version of the note's gate is the stamp of its last log entry. A write must
 // bring later stamps than that, so the log is in the order of the commits
 // whatever the writers' clocks say.
 type accessWrite struct {
-	store *Store
-	note  noteKeys
-	actor domain.Actor
-	now   int64
+	journal *journal
+	note    noteKeys
+	now     int64
 	// floor is the gate's version, if it is known.
 	floor int64
 	// first and last are the stamps of this write's log entries.
@@ -33,8 +31,8 @@ type accessWrite struct {
 	refusals map[int]error
 }
 
-func (s *Store) newAccessWrite(note noteKeys, actor domain.Actor, floor int64) *accessWrite {
-	return &accessWrite{store: s, note: note, actor: actor, now: s.now().UnixMicro(), floor: floor}
+func (s *Store) newAccessWrite(note noteKeys, events *journal, floor int64) *accessWrite {
+	return &accessWrite{journal: events, note: note, now: s.now().UnixMicro(), floor: floor}
 }
 
 func (w *accessWrite) add(actions ...table.Action) {
@@ -54,15 +52,14 @@ func (w *accessWrite) requireIdentity(identityID string, otherwise error) {
 	w.require(table.Check(w.note.org.identity(identityID).marker(), table.Exists()), otherwise)
 }
 
-// log adds an entry and returns its stamp.
-func (w *accessWrite) log(action domain.LogAction, grant domain.Grant) int64 {
-	w.last = w.store.stampAfter(max(w.floor, w.last))
+// log adds an entry to the note's log and to the audit log, and returns its stamp.
+func (w *accessWrite) log(action domain.Action, grant domain.Grant) int64 {
+	event := w.journal.record(domain.Event{Action: action, NoteID: w.note.id, Grant: grant}, w.floor)
+	w.add(table.Put(logRow(w.note, event)))
+	w.last = toMicros(event.At)
 	if w.first == 0 {
 		w.first = w.last
 	}
-	w.add(table.Put(logRow(w.note, domain.LogEntry{
-		ID: uuid.NewString(), Action: action, Grant: grant, Actor: w.actor, At: toTime(w.last),
-	})))
 	return w.last
 }
 
@@ -71,13 +68,15 @@ func (w *accessWrite) log(action domain.LogAction, grant domain.Grant) int64 {
 func (w *accessWrite) setRule(current *domain.Rule, grant domain.Grant) (domain.Rule, table.Action) {
 	rule := domain.Rule{NoteID: w.note.id, Grant: grant}
 	if current == nil {
+		rule.ID = uuid.NewString()
 		rule.ChangedAt = toTime(w.log(domain.Granted, grant))
-		rule.ID, rule.CreatedAt = uuid.NewString(), rule.ChangedAt
+		rule.CreatedAt = rule.ChangedAt
 	} else {
+		rule.ID = current.ID
 		rule.ChangedAt = toTime(w.log(domain.Changed, grant))
-		rule.ID, rule.CreatedAt = current.ID, current.CreatedAt
+		rule.CreatedAt = current.CreatedAt
 	}
-	w.add(table.Put(table.Row{Key: w.note.holding(grant.IdentityID), Expires: toMicros(grant.ExpiresAt)}))
+	w.add(table.Put(holdingRow(w.note, rule)))
 	return rule, table.Put(ruleRow(w.note, rule))
 }
 
@@ -88,37 +87,46 @@ func (w *accessWrite) dropRule(identityID string) table.Action {
 	return table.Delete(w.note.grant(identityID))
 }
 
+// ruleUnchanged holds if a rule is as it was read; nil stands for none in force.
+func (w *accessWrite) ruleUnchanged(read *domain.Rule) table.Condition {
+	if read == nil {
+		return table.NotLive(w.now)
+	}
+	return table.VersionIs(toMicros(read.ChangedAt))
+}
+
 // transaction is the gate's action followed by the others.
 func (w *accessWrite) transaction() []table.Action {
-	key := w.note.row(gateSort)
-	gate, condition := table.Put(table.Row{Key: key, Version: w.last}), table.VersionBelow(w.first)
+	return append([]table.Action{w.gateAction()}, w.actions...)
+}
+
+func (w *accessWrite) gateAction() table.Action {
+	gate := table.Row{Key: w.note.row(gateSort), Version: w.last}
+	inOrder := table.VersionBelow(w.first)
 	switch {
 	case w.createsNote:
-		condition = table.Absent()
+		return table.Put(gate).If(table.Absent())
 	case w.deletesNote:
-		gate = table.Delete(key)
+		return table.Delete(gate.Key).If(inOrder)
 	case w.first == 0:
-		gate, condition = table.Check(key, table.Condition{}), table.Exists()
+		return table.Check(gate.Key, table.Exists())
+	default:
+		return table.Put(gate).If(inOrder)
 	}
-	return append([]table.Action{gate.If(condition)}, w.actions...)
 }
 
 // writeAccess commits what build adds, building it anew after each lost race.
 // It returns missing if the note does not exist.
 func (s *Store) writeAccess(
-	ctx context.Context,
-	note noteKeys,
-	actor domain.Actor,
-	missing error,
-	build func(*accessWrite) error,
+	ctx context.Context, note noteKeys, actor domain.Actor, missing error, build func(*accessWrite) error,
 ) error {
 	var floor int64
 	return s.settle(ctx, note.row(gateSort), func() error {
-		w := s.newAccessWrite(note, actor, floor)
+		w := s.newAccessWrite(note, s.newJournal(note.org, actor), floor)
 		if err := build(w); err != nil {
 			return err
 		}
-		err := s.table.Write(ctx, w.transaction()...)
+		err := w.journal.commit(ctx, w.transaction()...)
 		failed := failedActions(err)
 		if slices.Contains(failed, 0) {
 			gate, err := s.get(ctx, note.row(gateSort))
@@ -137,12 +145,4 @@ func (s *Store) writeAccess(
 		}
 		return err
 	})
-}
-
-// ruleUnchanged holds if a rule is as it was read; nil stands for none in force.
-func (w *accessWrite) ruleUnchanged(read *domain.Rule) table.Condition {
-	if read == nil {
-		return table.NotLive(w.now)
-	}
-	return table.VersionIs(toMicros(read.ChangedAt))
 }

@@ -65,7 +65,11 @@ func textOf(row *table.Row, name string) *string {
 	return nil
 }
 
+// withActor adds nothing for the zero Actor.
 func withActor(attrs table.Attrs, actor domain.Actor) table.Attrs {
+	if actor == (domain.Actor{}) {
+		return attrs
+	}
 	return append(attrs, [2]string{"actor_type", string(actor.Kind)}, [2]string{"actor", actor.ID})
 }
 

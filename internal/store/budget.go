@@ -15,7 +15,8 @@ type replyBudget struct {
 }
 
 func (b *replyBudget) spend(bytes int) error {
-	if b.spent += bytes; b.spent > domain.MaxReplyBytes {
+	b.spent += bytes
+	if b.spent > domain.MaxReplyBytes {
 		return domain.ErrReplyTooLarge
 	}
 	return nil

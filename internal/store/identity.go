@@ -5,15 +5,9 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/google/uuid"
-
+	"notegate/internal/admission"
 	"notegate/internal/domain"
 	"notegate/internal/table"
-)
-
-var errTooManyIdentities = domain.Invalidf(
-	"The organization has reached its limit of %d identities: delete one first.",
-	domain.MaxIdentities,
 )
 
 // Identity returns the identity that has a handle.
@@ -45,112 +39,35 @@ func (s *Store) IdentityByID(ctx context.Context, org, id string) (identity doma
 	return identity, err
 }
 
-// Identities returns an organization's identities in the order of their handles.
-func (s *Store) Identities(ctx context.Context, org string, window domain.Window) ([]domain.Identity, error) {
+// Identities returns an organization's identities in the order of their handles, from after a handle if one is given.
+func (s *Store) Identities(ctx context.Context, org, after string, window domain.Window) ([]domain.Identity, error) {
+	span := inOrg(org).handles()
+	if after != "" {
+		span.After = inOrg(org).handle(after).Sort
+	}
+	if window.Limit > 0 {
+		span.Limit = window.Offset + window.Limit
+	}
 	existing := func(yield func(*table.Row, error) bool) {
-		for row, err := range s.scan(ctx, inOrg(org).handles()) {
-			if (err != nil || !isBeingDeleted(row)) && !yield(row, err) {
+		for row, err := range s.scan(ctx, span) {
+			if err == nil && isBeingDeleted(row) {
+				continue
+			}
+			if !yield(row, err) {
 				return
 			}
 		}
 	}
-	rows, err := collect(existing, window, &replyBudget{})
+	var budget replyBudget
+	rows, err := collect(existing, window, &budget)
+	if err != nil {
+		return nil, err
+	}
 	identities := make([]domain.Identity, len(rows))
 	for i, row := range rows {
 		identities[i] = identityOf(org, row)
 	}
-	return identities, err
-}
-
-// CreateIdentity gives the identity an id and times, and stores it.
-func (s *Store) CreateIdentity(ctx context.Context, identity domain.Identity) (domain.Identity, error) {
-	org := inOrg(identity.Org)
-	identity.ID = uuid.NewString()
-	err := s.claimHandle(ctx, org, org.identityCount(), func() error {
-		rows, err := s.table.Get(ctx, org.handle(identity.Handle), org.identityCount())
-		if err != nil {
-			return err
-		}
-		holder, counter := rows[0], rows[1]
-		if holder != nil {
-			return handleHeldBy(holder)
-		}
-		if countIn(counter) >= domain.MaxIdentities {
-			return errTooManyIdentities
-		}
-		stamp := s.stampAfter(0)
-		identity.CreatedAt, identity.UpdatedAt = toTime(stamp), toTime(stamp)
-		return s.table.Write(ctx,
-			table.Put(handleRow(org, identity)).If(table.Absent()),
-			table.Put(markerRow(org, identity)),
-			table.Put(table.Row{Key: org.keyring(identity.ID), Version: stamp}),
-			s.recount(org, counter, +1),
-		)
-	})
-	return identity, err
-}
-
-// UpdateIdentity applies a change on top of the latest state of an identity.
-func (s *Store) UpdateIdentity(
-	ctx context.Context,
-	orgID, handle string,
-	change domain.IdentityChange,
-) (identity domain.Identity, err error) {
-	org := inOrg(orgID)
-	err = s.claimHandle(ctx, org, org.handle(handle), func() error {
-		current, err := s.identityRow(ctx, org, handle)
-		if err != nil {
-			return err
-		}
-		identity = identityOf(orgID, current)
-		identity.Handle = change.Handle.Or(handle)
-		identity.DisplayName = change.DisplayName.Or(identity.DisplayName)
-		identity.Description = change.Description.Or(identity.Description)
-		identity.UpdatedAt = toTime(s.stampAfter(current.Version))
-		put := table.Put(handleRow(org, identity))
-		if identity.Handle == handle {
-			return s.table.Write(ctx, put.If(table.Unchanged(current)))
-		}
-		holder, err := s.get(ctx, put.Row.Key)
-		if err != nil {
-			return err
-		}
-		if holder != nil {
-			return handleHeldBy(holder)
-		}
-		return s.table.Write(ctx,
-			table.Delete(current.Key).If(table.Unchanged(current)),
-			put.If(table.Absent()),
-			table.Put(markerRow(org, identity)),
-		)
-	})
-	return identity, err
-}
-
-// unfinishedDeletion says that a handle is held only by a deletion that was cut off.
-type unfinishedDeletion struct{ tombstone *table.Row }
-
-func (*unfinishedDeletion) Error() string { return "an unfinished deletion holds the handle" }
-
-func handleHeldBy(holder *table.Row) error {
-	if isBeingDeleted(holder) {
-		return &unfinishedDeletion{holder}
-	}
-	return domain.ErrHandleTaken
-}
-
-// claimHandle settles attempt, first finishing any deletion that is in its way.
-func (s *Store) claimHandle(ctx context.Context, org orgKeys, subject table.Key, attempt func() error) error {
-	for {
-		err := s.settle(ctx, subject, attempt)
-		unfinished, inTheWay := errors.AsType[*unfinishedDeletion](err)
-		if !inTheWay {
-			return err
-		}
-		if err := s.purgeIdentity(ctx, org, unfinished.tombstone); err != nil {
-			return err
-		}
-	}
+	return identities, admission.Need(ctx, budget.spent)
 }
 
 func (s *Store) identityRow(ctx context.Context, org orgKeys, handle string) (*table.Row, error) {
@@ -161,20 +78,11 @@ func (s *Store) identityRow(ctx context.Context, org orgKeys, handle string) (*t
 	return row, err
 }
 
-func countIn(counter *table.Row) int64 {
-	if counter == nil {
-		return 0
-	}
-	return numberOf(counter, "count")
-}
-
-func (s *Store) recount(org orgKeys, counter *table.Row, change int64) table.Action {
-	return s.replace(counter, org.identityCount(), table.Attrs{numberAttr("count", countIn(counter)+change)})
-}
-
 func handleRow(org orgKeys, identity domain.Identity) table.Row {
-	attrs := withTime(table.Attrs{{"id", identity.ID}}, "created_at", identity.CreatedAt)
-	attrs = withText(withText(attrs, "display_name", identity.DisplayName), "description", identity.Description)
+	attrs := table.Attrs{{"id", identity.ID}}
+	attrs = withTime(attrs, "created_at", identity.CreatedAt)
+	attrs = withText(attrs, "display_name", identity.DisplayName)
+	attrs = withText(attrs, "description", identity.Description)
 	return table.Row{Key: org.handle(identity.Handle), Version: toMicros(identity.UpdatedAt), Attrs: attrs}
 }
 

@@ -16,32 +16,48 @@ func (s *Store) DeleteIdentity(ctx context.Context, by domain.Caller, handle str
 	var tombstone *table.Row
 	err := s.settle(ctx, org.handle(handle), func() error {
 		current, err := s.get(ctx, org.handle(handle))
-		if err != nil {
+		switch {
+		case err != nil:
 			return err
-		}
-		if current == nil {
+		case current == nil:
 			return domain.ErrIdentityNotFound
+		case isBeingDeleted(current):
+			tombstone = current
+		default:
+			tombstone, err = s.buryIdentity(ctx, by, current)
 		}
-		if tombstone = current; isBeingDeleted(current) {
-			return nil
-		}
-		identityID := current.Attrs.Get("id")
-		actions, err := s.revokeKeyring(ctx, org.keyring(identityID))
-		if err != nil {
-			return err
-		}
-		bury := s.replace(
-			current,
-			current.Key,
-			withActor(table.Attrs{{"id", identityID}, {"state", "deleting"}}, by.Actor),
-		)
-		tombstone = &bury.Row
-		return s.table.Write(ctx, append(actions, bury, table.Delete(org.identity(identityID).marker()))...)
+		return err
 	})
 	if err != nil {
 		return err
 	}
 	return s.purgeIdentity(ctx, org, tombstone)
+}
+
+// buryIdentity makes the first write of a deletion, and returns its tombstone.
+func (s *Store) buryIdentity(ctx context.Context, by domain.Caller, current *table.Row) (*table.Row, error) {
+	org, identity := inOrg(by.Org), identityOf(by.Org, current)
+	ring, err := s.get(ctx, org.keyring(identity.ID))
+	if err != nil {
+		return nil, err
+	}
+	keys, err := s.keysOn(ctx, ring)
+	if err != nil {
+		return nil, err
+	}
+
+	events := s.newJournal(org, by.Actor)
+	events.reserve(len(keys) + 1)
+	actions := revocations(events, keys...)
+	events.record(identityEvent(domain.IdentityDeleted, identity), current.Version)
+	attrs := withActor(table.Attrs{{"id", identity.ID}, {"state", "deleting"}}, by.Actor)
+	bury := s.replace(current, current.Key, attrs)
+	actions = append(actions,
+		bury,
+		table.Delete(org.keyring(identity.ID)).If(table.Unchanged(ring)),
+		table.Delete(org.identity(identity.ID).marker()),
+	)
+	return &bury.Row, events.commit(ctx, actions...)
 }
 
 func isBeingDeleted(handleRow *table.Row) bool {
@@ -50,17 +66,13 @@ func isBeingDeleted(handleRow *table.Row) bool {
 
 // purgeIdentity sees every grant: with the marker gone, no new one can be written.
 func (s *Store) purgeIdentity(ctx context.Context, org orgKeys, tombstone *table.Row) error {
-	const actionsPerGrant = 4
+	// A grant takes four actions, and the audit log one for them all.
+	const grantsPerWrite = (table.MaxActions - 1) / 4
 	identityID := tombstone.Attrs.Get("id")
-	err := s.purge(
-		ctx,
-		org.identity(identityID).holdings(),
-		table.MaxActions/actionsPerGrant,
-		func(ctx context.Context, holdings []*table.Row) error {
-			return s.revokeHoldings(ctx, org, identityID, actorOf(tombstone), holdings)
-		},
-	)
-	if err != nil {
+	revoke := func(ctx context.Context, holdings []*table.Row) error {
+		return s.revokeHoldings(ctx, s.newJournal(org, actorOf(tombstone)), identityID, holdings)
+	}
+	if err := s.purge(ctx, org.identity(identityID).holdings(), grantsPerWrite, revoke); err != nil {
 		return err
 	}
 	return s.settle(ctx, org.identityCount(), func() error {
@@ -68,32 +80,25 @@ func (s *Store) purgeIdentity(ctx context.Context, org orgKeys, tombstone *table
 		if err != nil || !table.Unchanged(tombstone).Holds(rows[0]) {
 			return err // With no error, another call has finished the deletion.
 		}
-		return s.table.Write(
-			ctx,
-			table.Delete(tombstone.Key).If(table.Unchanged(tombstone)),
-			s.recount(org, rows[1], -1),
-		)
+		freeHandle := table.Delete(tombstone.Key).If(table.Unchanged(tombstone))
+		return s.table.Write(ctx, freeHandle, s.recount(org, rows[1], -1))
 	})
 }
 
 // revokeHoldings removes grants, and logs those that were still in force.
-func (s *Store) revokeHoldings(
-	ctx context.Context,
-	org orgKeys,
-	identityID string,
-	actor domain.Actor,
-	holdings []*table.Row,
-) error {
+func (s *Store) revokeHoldings(ctx context.Context, events *journal, identityID string, holdings []*table.Row) error {
 	var notes []noteKeys
 	var keys []table.Key
 	for _, holding := range holdings {
-		note := org.note(strings.TrimPrefix(holding.Sort, holdingPrefix))
-		notes, keys = append(notes, note), append(keys, note.row(gateSort), note.grant(identityID))
+		note := events.org.note(strings.TrimPrefix(holding.Sort, holdingPrefix))
+		notes = append(notes, note)
+		keys = append(keys, note.row(gateSort), note.grant(identityID))
 	}
 	rows, err := s.table.Get(ctx, keys...)
 	if err != nil {
 		return err
 	}
+	events.reserve(len(notes))
 	var actions []table.Action
 	for i, note := range notes {
 		gate, grant := rows[2*i], rows[2*i+1]
@@ -101,9 +106,9 @@ func (s *Store) revokeHoldings(
 			actions = append(actions, table.Delete(note.grant(identityID)), table.Delete(note.holding(identityID)))
 			continue
 		}
-		w := s.newAccessWrite(note, actor, gate.Version)
+		w := s.newAccessWrite(note, events, gate.Version)
 		w.add(w.dropRule(identityID).If(table.Unchanged(grant)))
 		actions = append(actions, w.transaction()...)
 	}
-	return s.table.Write(ctx, actions...)
+	return events.commit(ctx, actions...)
 }

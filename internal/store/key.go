@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"notegate/internal/admission"
 	"notegate/internal/domain"
 	"notegate/internal/table"
 )
@@ -32,7 +33,7 @@ func (s *Store) Keys(ctx context.Context, org string, window domain.Window) ([]d
 	for batch := range slices.Chunk(entries, 500) {
 		ids := make([]string, len(batch))
 		for i, entry := range batch {
-			ids[i] = entry.Sort[strings.LastIndexByte(entry.Sort, '#')+1:]
+			ids[i] = idAfterStamp(entry.Sort)
 		}
 		rows, err := s.keyRows(ctx, ids)
 		if err != nil {
@@ -45,7 +46,7 @@ func (s *Store) Keys(ctx context.Context, org string, window domain.Window) ([]d
 			keys = append(keys, keyOf(row))
 		}
 	}
-	return keys, nil
+	return keys, admission.Need(ctx, budget.spent)
 }
 
 // CreateKey gives the key its time and stores it, unless its holder already has limit usable keys.
@@ -56,9 +57,10 @@ func (s *Store) CreateKey(ctx context.Context, key domain.Key, limit int) (domai
 		if err != nil {
 			return err
 		}
-		stamp := s.stampAfter(0)
-		key.CreatedAt = toTime(stamp)
-		return s.table.Write(ctx,
+		events := s.newJournal(org, key.Creator)
+		key.CreatedAt = events.record(keyEvent(domain.KeyMinted, key), 0).At
+		stamp := toMicros(key.CreatedAt)
+		return events.commit(ctx,
 			addToRing,
 			table.Put(table.Row{Key: apiKey(key.ID), Version: stamp, Attrs: keyAttrs(key)}).If(table.Absent()),
 			table.Put(table.Row{Key: org.keyIndexEntry(stamp, key.ID)}),
@@ -67,33 +69,46 @@ func (s *Store) CreateKey(ctx context.Context, key domain.Key, limit int) (domai
 	return key, err
 }
 
-// RevokeKey stops a key. Revoking it again changes nothing.
-func (s *Store) RevokeKey(ctx context.Context, org, keyID string) error {
-	return s.settle(ctx, apiKey(keyID), func() error {
+// RevokeKey stops a key, and returns its record. Revoking it again changes nothing.
+func (s *Store) RevokeKey(ctx context.Context, by domain.Caller, keyID string) (domain.Key, error) {
+	var key domain.Key
+	err := s.settle(ctx, apiKey(keyID), func() error {
 		row, err := s.get(ctx, apiKey(keyID))
 		if err != nil {
 			return err
 		}
-		if row == nil || keyOf(row).Org != org {
+		if row == nil || keyOf(row).Org != by.Org {
 			return domain.ErrKeyNotFound
 		}
-		if revocation := s.revocations(row); len(revocation) > 0 {
-			return s.table.Write(ctx, revocation...)
+		events := s.newJournal(inOrg(by.Org), by.Actor)
+		actions := revocations(events, row)
+		if len(actions) == 0 {
+			key = keyOf(row)
+			return nil
 		}
-		return nil
+		key = keyOf(&actions[0].Row)
+		return events.commit(ctx, actions...)
 	})
+	return key, err
 }
 
 // revocations revokes those of the keys that are not yet.
-func (s *Store) revocations(rows ...*table.Row) []table.Action {
+func revocations(events *journal, rows ...*table.Row) []table.Action {
 	var actions []table.Action
 	for _, row := range rows {
-		if key := keyOf(row); key.RevokedAt.IsZero() {
-			key.RevokedAt = toTime(s.stampAfter(row.Version))
-			actions = append(actions, s.replace(row, row.Key, keyAttrs(key)))
+		key := keyOf(row)
+		if !key.RevokedAt.IsZero() {
+			continue
 		}
+		key.RevokedAt = events.record(keyEvent(domain.KeyRevoked, key), row.Version).At
+		revoked := table.Row{Key: row.Key, Version: toMicros(key.RevokedAt), Attrs: keyAttrs(key)}
+		actions = append(actions, table.Put(revoked).If(table.Unchanged(row)))
 	}
 	return actions
+}
+
+func keyEvent(action domain.Action, key domain.Key) domain.Event {
+	return domain.Event{Action: action, KeyID: key.ID, Grant: domain.Grant{IdentityID: key.IdentityID}}
 }
 
 // keyRows leaves out a key that an index shows just ahead of its record.
@@ -111,9 +126,11 @@ func keyAttrs(key domain.Key) table.Attrs {
 		{"org", key.Org}, {"identity", key.IdentityID}, {"label", key.Label},
 		{"secret_hash", key.SecretHash}, {"last4", key.Last4},
 	}
-	attrs = withText(withActor(attrs, key.Creator), "description", key.Description)
+	attrs = withActor(attrs, key.Creator)
+	attrs = withText(attrs, "description", key.Description)
 	attrs = withTime(attrs, "created_at", key.CreatedAt)
-	return withTime(withTime(attrs, "expires_at", key.ExpiresAt), "revoked_at", key.RevokedAt)
+	attrs = withTime(attrs, "expires_at", key.ExpiresAt)
+	return withTime(attrs, "revoked_at", key.RevokedAt)
 }
 
 func keyOf(row *table.Row) domain.Key {

@@ -31,15 +31,14 @@ func (s *Store) addToKeyring(ctx context.Context, key domain.Key, limit int) (ta
 	}
 	ids := idsOn(ring)
 	if len(ids) >= limit {
-		if ids, err = s.usableKeysOn(ctx, ring); err != nil {
+		ids, err = s.usableKeysOn(ctx, ring)
+		if err != nil {
 			return table.Action{}, err
 		}
 	}
 	if len(ids) >= limit {
-		return table.Action{}, domain.Invalidf(
-			"The limit of %d usable keys for this holder is reached: revoke one first.",
-			limit,
-		)
+		full := domain.Invalidf("The limit of %d usable keys for this holder is reached: revoke one first.", limit)
+		return table.Action{}, full
 	}
 	return s.replace(ring, ringKey, table.Attrs{{"keys", strings.Join(append(ids, key.ID), " ")}}), nil
 }
@@ -62,17 +61,4 @@ func (s *Store) keysOn(ctx context.Context, ring *table.Row) ([]*table.Row, erro
 		return nil, table.ErrContended // The ring was read just ahead of its newest key.
 	}
 	return rows, err
-}
-
-// revokeKeyring returns the actions that revoke every key on a ring and remove it.
-func (s *Store) revokeKeyring(ctx context.Context, ringKey table.Key) ([]table.Action, error) {
-	ring, err := s.get(ctx, ringKey)
-	if err != nil {
-		return nil, err
-	}
-	rows, err := s.keysOn(ctx, ring)
-	if err != nil {
-		return nil, err
-	}
-	return append(s.revocations(rows...), table.Delete(ringKey).If(table.Unchanged(ring))), nil
 }

@@ -3,12 +3,13 @@ package store
 import (
 	"fmt"
 	"net/url"
+	"strings"
 
 	"notegate/internal/domain"
 	"notegate/internal/table"
 )
 
-// This file is the whole key layout; docs/architecture.md explains it.
+// This file is the key layout; docs/architecture.md explains it.
 
 // Sort keys in a note's partition, in their stored order. A query from the
 // content reads a whole note, and one from the gate never pays for the body.
@@ -19,6 +20,8 @@ const (
 	afterGrants   = "grant$"
 	summarySort   = "summary"
 	tombstoneSort = "tombstone"
+	// The first release takes any unknown row up to the tombstone for a rule, so new kinds go between it and this.
+	afterNoteRows = "~"
 )
 
 const (
@@ -26,6 +29,9 @@ const (
 	handlePrefix  = "handle#"
 	keyPrefix     = "key#"
 )
+
+// endOfTime is later than every stamp.
+const endOfTime = 1e18 - 1
 
 var formatKey = table.Key{Partition: "format", Sort: "format"}
 
@@ -66,7 +72,7 @@ func (o orgKeys) keyIndex() table.Range {
 }
 
 func (o orgKeys) keyIndexEntry(createdAt int64, keyID string) table.Key {
-	return table.Key{Partition: o.keyIndex().Partition, Sort: keyPrefix + stampText(createdAt) + "#" + keyID}
+	return table.Key{Partition: o.keyIndex().Partition, Sort: keyPrefix + stampedSort(createdAt, keyID)}
 }
 
 // keyring lists the keys of an identity, or for "" the admin keys.
@@ -75,6 +81,23 @@ func (o orgKeys) keyring(identityID string) table.Key {
 		return table.Key{Partition: o.keyIndex().Partition, Sort: "admin-keyring"}
 	}
 	return table.Key{Partition: string(o.identity(identityID)), Sort: "keyring"}
+}
+
+func (o orgKeys) auditLog() table.Range {
+	return newestFirst("audit#" + string(o))
+}
+
+func (o orgKeys) auditEntry(stamp int64, eventID string) table.Key {
+	return table.Key{Partition: o.auditLog().Partition, Sort: stampedSort(stamp, eventID)}
+}
+
+func (o orgKeys) deletedIndex() table.Range {
+	return newestFirst("deleted#" + string(o))
+}
+
+// receipt is named by a hash of the caller and its idempotency key.
+func (o orgKeys) receipt(hash string) table.Key {
+	return table.Key{Partition: "receipt#" + string(o) + "#" + hash, Sort: "receipt"}
 }
 
 // apiKey is outside any organization, because the key is what names one.
@@ -107,7 +130,11 @@ func (n noteKeys) holding(identityID string) table.Key {
 }
 
 func (n noteKeys) indexEntry(order domain.NoteOrder, stamp int64) table.Key {
-	return table.Key{Partition: n.org.noteIndex(order).Partition, Sort: stampText(stamp) + "#" + n.id}
+	return table.Key{Partition: n.org.noteIndex(order).Partition, Sort: stampedSort(stamp, n.id)}
+}
+
+func (n noteKeys) deletedEntry(stamp int64) table.Key {
+	return table.Key{Partition: n.org.deletedIndex().Partition, Sort: stampedSort(stamp, n.id)}
 }
 
 func (n noteKeys) log() table.Range {
@@ -116,6 +143,35 @@ func (n noteKeys) log() table.Range {
 
 func (n noteKeys) logEntry(stamp int64) table.Key {
 	return table.Key{Partition: n.log().Partition, Sort: stampText(stamp)}
+}
+
+func (n noteKeys) history() historyKeys {
+	return historyKeys("history#" + string(n.org) + "#" + n.id)
+}
+
+// historyKeys names the rows that keep a note's past.
+type historyKeys string
+
+func (h historyKeys) row(sort string) table.Key {
+	return table.Key{Partition: string(h), Sort: sort}
+}
+
+func (h historyKeys) deletion() table.Key { return h.row("deletion") }
+
+func (h historyKeys) erasure() table.Key { return h.row("erasure") }
+
+func (h historyKeys) version(stamp int64) table.Key { return h.row("version#" + stampText(stamp)) }
+
+func (h historyKeys) text(stamp int64) table.Key { return h.row("text#" + stampText(stamp)) }
+
+func (h historyKeys) versionsBelow(stamp int64) table.Range {
+	return table.Range{Partition: string(h), From: h.version(0).Sort, To: h.version(stamp - 1).Sort, Descending: true}
+}
+
+// allBelow selects the versions, and then their texts: TTL may take either row first.
+func (h historyKeys) allBelow(stamp int64) []table.Range {
+	texts := table.Range{Partition: string(h), From: h.text(0).Sort, To: h.text(stamp - 1).Sort}
+	return []table.Range{h.versionsBelow(stamp), texts}
 }
 
 // identityKeys names the rows of one identity.
@@ -132,6 +188,12 @@ func (i identityKeys) holdings() table.Range {
 
 // stampText sorts as the stamps do, up to the year 9999.
 func stampText(stamp int64) string { return fmt.Sprintf("%018d", stamp) }
+
+// stampedSort orders rows by a stamp, and those with the same stamp by an id.
+func stampedSort(stamp int64, id string) string { return stampText(stamp) + "#" + id }
+
+// idAfterStamp returns the id that a stampedSort ends with.
+func idAfterStamp(sort string) string { return sort[strings.LastIndexByte(sort, '#')+1:] }
 
 // newestFirst selects a partition whose sort keys begin with a stamp.
 func newestFirst(partition string) table.Range {

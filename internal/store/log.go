@@ -2,38 +2,35 @@ package store
 
 import (
 	"context"
-	"time"
 
 	"notegate/internal/domain"
 	"notegate/internal/table"
 )
 
-// Log returns up to limit entries of a note's access log, newest first, from
-// before the given time if it is not zero. It also says whether more follow.
+// Log returns up to limit entries of a note's access log, newest first, and the place that follows them.
 func (s *Store) Log(
-	ctx context.Context,
-	org, noteID string,
-	before time.Time,
-	limit int,
-) (entries []domain.LogEntry, more bool, err error) {
+	ctx context.Context, org, noteID string, after domain.Place, limit int,
+) ([]domain.Event, domain.Place, error) {
 	note := inOrg(org).note(noteID)
 	span := note.log()
 	span.Limit = limit + 1
-	if !before.IsZero() {
-		span.To = stampText(before.UnixMicro() - 1)
+	if after.Stamp != 0 {
+		span.To = stampText(after.Stamp - 1)
 	}
 	rows, err := collect(s.scan(ctx, span), domain.Window{Limit: limit + 1}, &replyBudget{})
 	if err != nil {
-		return nil, false, err
+		return nil, domain.Place{}, err
 	}
 	if len(rows) == 0 {
 		// A deleted note has at least one entry, so this one is ungranted or never was.
-		return nil, false, s.noteWasCreated(ctx, note)
+		return nil, domain.Place{}, s.noteWasCreated(ctx, note)
 	}
-	for _, row := range rows[:min(limit, len(rows))] {
-		entries = append(entries, logEntryOf(noteID, row))
+	rows, next := domain.CutPage(rows, limit, func(row *table.Row) domain.Place { return domain.Place{Stamp: row.Version} })
+	entries := make([]domain.Event, len(rows))
+	for i, row := range rows {
+		entries[i] = logEntryOf(noteID, row)
 	}
-	return entries, len(rows) > limit, nil
+	return entries, next, nil
 }
 
 func (s *Store) noteWasCreated(ctx context.Context, note noteKeys) error {
@@ -42,25 +39,26 @@ func (s *Store) noteWasCreated(ctx context.Context, note noteKeys) error {
 		return err
 	}
 	// It may have been deleted since the log was read.
-	span := note.log()
-	span.Limit = 1
-	for _, err := range s.scan(ctx, span) {
+	entry, err := s.first(ctx, note.log())
+	if err != nil || entry != nil {
 		return err
 	}
 	return domain.ErrNoteNotFound
 }
 
-func logRow(note noteKeys, entry domain.LogEntry) table.Row {
+func logRow(note noteKeys, entry domain.Event) table.Row {
 	attrs := table.Attrs{{"id", entry.ID}, {"action", string(entry.Action)}, {"identity", entry.IdentityID}}
-	attrs = withTime(withRole(withActor(attrs, entry.Actor), entry.Terms), "expires_at", entry.ExpiresAt)
+	attrs = withActor(attrs, entry.Actor)
+	attrs = withRole(attrs, entry.Terms)
+	attrs = withTime(attrs, "expires_at", entry.ExpiresAt)
 	return table.Row{Key: note.logEntry(toMicros(entry.At)), Version: toMicros(entry.At), Attrs: attrs}
 }
 
-func logEntryOf(noteID string, row *table.Row) domain.LogEntry {
-	return domain.LogEntry{
+func logEntryOf(noteID string, row *table.Row) domain.Event {
+	return domain.Event{
 		ID:     row.Attrs.Get("id"),
 		NoteID: noteID,
-		Action: domain.LogAction(row.Attrs.Get("action")),
+		Action: domain.Action(row.Attrs.Get("action")),
 		Grant: domain.Grant{
 			IdentityID: row.Attrs.Get("identity"),
 			Terms:      domain.Terms{ReadOnly: isReadOnly(row), ExpiresAt: timeOf(row, "expires_at")},

@@ -1,8 +1,10 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"notegate/internal/domain"
@@ -11,73 +13,128 @@ import (
 
 var errAlreadyBegun = errors.New("the deletion has already begun")
 
-// DeleteNote removes the text and ends all access in one write, then removes
-// the grants. If that is cut off a tombstone remains, and a call that mayFinish
-// allows, given who began the deletion, does the rest.
-func (s *Store) DeleteNote(
-	ctx context.Context,
-	by domain.Caller,
-	noteID string,
-	permit Permit,
-	mayFinish func(deleter domain.Actor) error,
-) error {
+// Deletion says on what terms a note is deleted.
+type Deletion struct {
+	Permit       Permit
+	Precondition domain.Precondition
+	// Final erases the history too. Otherwise the note can be restored for as long as history is kept.
+	Final bool
+	// MayFinish decides, given who began it, whether the caller may finish a deletion that was cut off.
+	MayFinish func(deleter domain.Actor) error
+}
+
+// DeleteNote takes the text away and ends all access in one write, and then purges what is left.
+func (s *Store) DeleteNote(ctx context.Context, by domain.Caller, noteID string, deletion Deletion) error {
 	keys := inOrg(by.Org).note(noteID)
+	restorable := !deletion.Final && s.retention > 0
+	from := gateSort
+	if restorable {
+		from = contentSort
+	}
+
+	var tombstone *table.Row
 	err := s.writeAccess(ctx, keys, by.Actor, domain.ErrNoteNotFound, func(w *accessWrite) error {
-		rows, err := s.readNote(ctx, keys, gateSort, tombstoneSort)
+		rows, err := s.readNote(ctx, keys, from, tombstoneSort)
 		if err != nil {
 			return err
 		}
 		if rows.tombstone != nil {
-			if err := mayFinish(actorOf(rows.tombstone)); err != nil {
-				return err
-			}
-			return errAlreadyBegun
+			tombstone = rows.tombstone
+			return cmp.Or(deletion.MayFinish(actorOf(tombstone)), errAlreadyBegun)
 		}
-		if rows.gate == nil || rows.summary == nil {
+		if rows.gate == nil || rows.summary == nil || restorable && rows.content == nil {
 			return domain.ErrNoteNotFound
 		}
-		permission, err := permit.check(rows)
+		permission, err := deletion.Permit.check(rows)
 		if err != nil {
 			return err
 		}
-		w.deletesNote = true
-		w.log(domain.NoteDeleted, domain.Grant{})
+		if err := deletion.Precondition.Check(versionAt(rows.summary.Version)); err != nil {
+			return err
+		}
 		w.add(permission...)
-		w.add(deleteListing(keys, rows.summary)...)
-		w.add(
-			table.Delete(keys.row(contentSort)),
-			table.Put(table.Row{Key: keys.row(tombstoneSort), Attrs: withActor(nil, by.Actor)}),
-		)
+		tombstone = s.bury(w, rows, restorable)
 		return nil
 	})
 	if err != nil && !errors.Is(err, errAlreadyBegun) {
 		return err
 	}
-	return s.purgeNote(ctx, keys)
+	return s.finishDeletion(ctx, keys, tombstone)
 }
 
-// purgeNote needs no conditions: with the gate gone, no grant can be written.
-func (s *Store) purgeNote(ctx context.Context, keys noteKeys) error {
+// bury adds the first write of a deletion, and returns its tombstone.
+func (s *Store) bury(w *accessWrite, rows *noteRows, restorable bool) *table.Row {
+	keys, deleter := rows.keys, w.journal.actor
+	w.deletesNote = true
+	deletedAt := w.log(domain.NoteDeleted, domain.Grant{})
+	tombstone := table.Row{Key: keys.row(tombstoneSort), Version: deletedAt, Attrs: withActor(nil, deleter)}
+	deleteContent := table.Delete(keys.row(contentSort))
+	if restorable {
+		tombstone.Attrs = append(tombstone.Attrs, [2]string{"history", "kept"})
+		deleteContent = deleteContent.If(table.Unchanged(rows.content))
+		w.add(s.saveVersion(keys, rows.content)...)
+		w.add(s.saveDeletion(keys, rows.content, deleter, deletedAt)...)
+	}
+	w.add(deleteContent, table.Put(tombstone))
+	w.add(deleteListing(keys, rows.summary)...)
+	return &tombstone
+}
+
+// finishDeletion purges what the tombstone's writer meant to go, and then the tombstone.
+func (s *Store) finishDeletion(ctx context.Context, keys noteKeys, tombstone *table.Row) error {
+	// The first release left the version at 0, and what it deleted never comes back.
+	deletedAt := cmp.Or(tombstone.Version, endOfTime)
+	if err := s.purgeGrants(ctx, keys, deletedAt); err != nil {
+		return err
+	}
+	var others []table.Action
+	if tombstone.Attrs.Get("history") != "kept" {
+		if err := s.purgeVersions(ctx, keys, endOfTime); err != nil {
+			return err
+		}
+		others = append(others, table.Delete(keys.history().erasure()))
+	}
+	return s.removeMarker(ctx, tombstone, others...)
+}
+
+// purgeGrants removes the grants from before a deletion. It spares later ones,
+// since the note may have been restored and granted anew while it runs.
+func (s *Store) purgeGrants(ctx context.Context, keys noteKeys, deletedAt int64) error {
 	const actionsPerGrant = 2
-	err := s.purge(
-		ctx,
-		keys.span(grantPrefix, afterGrants),
-		table.MaxActions/actionsPerGrant,
-		func(ctx context.Context, grants []*table.Row) error {
+	remove := func(ctx context.Context, grants []*table.Row) error {
+		grants = slices.Clone(grants)
+		for len(grants) > 0 {
 			var actions []table.Action
 			for _, grant := range grants {
-				actions = append(
-					actions,
-					table.Delete(grant.Key),
+				actions = append(actions,
+					table.Delete(grant.Key).If(table.VersionBelow(deletedAt)),
 					table.Delete(keys.holding(strings.TrimPrefix(grant.Sort, grantPrefix))),
 				)
 			}
-			return s.table.Write(ctx, actions...)
-		},
-	)
-	if err != nil {
-		return err
+			err := s.table.Write(ctx, actions...)
+			failed := failedActions(err)
+			if len(failed) == 0 {
+				return err
+			}
+			// Those are newer, or another call has purged them.
+			for _, position := range slices.Backward(failed) {
+				at := position / actionsPerGrant
+				grants = slices.Delete(grants, at, at+1)
+			}
+		}
+		return nil
 	}
-	tombstone := keys.row(tombstoneSort)
-	return s.settle(ctx, tombstone, func() error { return s.table.Write(ctx, table.Delete(tombstone)) })
+	return s.purge(ctx, keys.span(grantPrefix, afterGrants), table.MaxActions/actionsPerGrant, remove)
+}
+
+// removeMarker ends the work that a row stood for, unless the row is gone or now stands for later work.
+func (s *Store) removeMarker(ctx context.Context, marker *table.Row, others ...table.Action) error {
+	actions := append([]table.Action{table.Delete(marker.Key).If(table.Unchanged(marker))}, others...)
+	return s.settle(ctx, marker.Key, func() error {
+		err := s.table.Write(ctx, actions...)
+		if len(failedActions(err)) > 0 {
+			return nil
+		}
+		return err
+	})
 }

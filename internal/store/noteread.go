@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"notegate/internal/admission"
 	"notegate/internal/domain"
 	"notegate/internal/table"
 	"notegate/internal/table/backoff"
@@ -28,14 +29,20 @@ type noteRows struct {
 	content, gate, summary, tombstone *table.Row
 	// rules leaves out the expired ones.
 	rules []domain.Rule
-	// paged says that it took more than one page.
+	// next is where the read goes on, and paged says that it took more than one page.
+	next  string
 	paged bool
 }
 
-func (n *noteRows) absorb(rows []table.Row, now int64) {
-	n.rules = slices.Grow(n.rules, len(rows))
-	for i := range rows {
-		switch row := &rows[i]; row.Sort {
+// absorb takes in a page, and returns how many rules it added.
+func (n *noteRows) absorb(page table.Page, now int64) int {
+	n.next = page.Next
+	n.paged = n.paged || page.Next != ""
+	before := len(n.rules)
+	n.rules = slices.Grow(n.rules, len(page.Rows))
+	for i := range page.Rows {
+		row := &page.Rows[i]
+		switch row.Sort {
 		case contentSort:
 			n.content = row
 		case gateSort:
@@ -50,6 +57,7 @@ func (n *noteRows) absorb(rows []table.Row, now int64) {
 			}
 		}
 	}
+	return len(n.rules) - before
 }
 
 func (n *noteRows) note(org string) (note domain.Note, exists bool) {
@@ -73,15 +81,13 @@ func (s *Store) readNote(ctx context.Context, note noteKeys, from, to string) (*
 	if err != nil {
 		return nil, err
 	}
-	return &found[0], nil
+	rows := &found[0]
+	return rows, admission.Need(ctx, textBytes(rows.content)+minItemBytes*len(rows.rules))
 }
 
 // readNotes reads the same span of many notes side by side.
 func (s *Store) readNotes(
-	ctx context.Context,
-	notes []noteKeys,
-	from, to string,
-	budget *replyBudget,
+	ctx context.Context, notes []noteKeys, from, to string, budget *replyBudget,
 ) ([]noteRows, error) {
 	before := *budget
 	for waits := 0; ; waits++ {
@@ -90,7 +96,8 @@ func (s *Store) readNotes(
 		if err != nil {
 			return nil, err
 		}
-		if torn, err := s.anyTorn(ctx, found); err != nil || !torn {
+		torn, err := s.anyTorn(ctx, found)
+		if err != nil || !torn {
 			return found, err
 		}
 		if err := backoff.Wait(ctx, waits); err != nil {
@@ -102,39 +109,33 @@ func (s *Store) readNotes(
 // readPages shares what is left of the budget among the notes, so that no round
 // of pages can hold much more than a reply.
 func (s *Store) readPages(
-	ctx context.Context,
-	notes []noteKeys,
-	from, to string,
-	budget *replyBudget,
+	ctx context.Context, notes []noteKeys, from, to string, budget *replyBudget,
 ) ([]noteRows, error) {
 	found := make([]noteRows, len(notes))
 	unfinished := make([]*noteRows, len(notes))
-	spans := make([]table.Range, len(notes))
 	for i, note := range notes {
-		found[i].keys, unfinished[i], spans[i] = note, &found[i], note.span(from, to)
+		found[i].keys = note
+		unfinished[i] = &found[i]
 	}
-	for len(spans) > 0 {
-		for i := range spans {
+	for len(unfinished) > 0 {
+		spans := make([]table.Range, len(unfinished))
+		for i, rows := range unfinished {
+			spans[i] = rows.keys.span(from, to)
+			spans[i].After = rows.next
 			spans[i].Limit = budget.itemsLeft()/len(spans) + 3
 		}
 		pages, err := s.table.Query(ctx, spans...)
 		if err != nil {
 			return nil, err
 		}
-		now, kept := s.now().UnixMicro(), 0
-		for i, page := range pages {
-			rows := unfinished[i]
-			before := len(rows.rules)
-			rows.absorb(page.Rows, now)
-			if err := budget.spend(minItemBytes * (len(rows.rules) - before)); err != nil {
+		now := s.now().UnixMicro()
+		for i, rows := range unfinished {
+			newRules := rows.absorb(pages[i], now)
+			if err := budget.spend(minItemBytes * newRules); err != nil {
 				return nil, err
 			}
-			if spans[i].After = page.Next; page.Next != "" {
-				spans[kept], unfinished[kept], rows.paged = spans[i], rows, true
-				kept++
-			}
 		}
-		spans = spans[:kept]
+		unfinished = slices.DeleteFunc(unfinished, func(rows *noteRows) bool { return rows.next == "" })
 	}
 	for i := range found {
 		slices.SortFunc(found[i].rules, func(a, b domain.Rule) int { return a.CreatedAt.Compare(b.CreatedAt) })
@@ -145,25 +146,31 @@ func (s *Store) readPages(
 // anyTorn reports whether a note was deleted or rewritten between its pages. Its
 // rules would then be cut short, or open a text that they never guarded.
 func (s *Store) anyTorn(ctx context.Context, found []noteRows) (bool, error) {
-	var keys []table.Key
-	var intact []table.Condition
-	for i := range found {
-		switch rows := &found[i]; {
+	var checks []table.Action
+	for _, rows := range found {
+		switch {
 		case !rows.paged || rows.gate == nil:
 		case rows.content != nil: // The summary has the content's version, and costs less to read.
-			keys, intact = append(keys, rows.keys.row(summarySort)), append(intact, table.Unchanged(rows.content))
+			checks = append(checks, table.Check(rows.keys.row(summarySort), table.Unchanged(rows.content)))
 		default:
-			keys, intact = append(keys, rows.gate.Key), append(intact, table.Exists())
+			checks = append(checks, table.Check(rows.gate.Key, table.Exists()))
 		}
 	}
-	if len(keys) == 0 {
+	if len(checks) == 0 {
 		return false, nil
 	}
+	keys := make([]table.Key, len(checks))
+	for i, check := range checks {
+		keys[i] = check.Row.Key
+	}
 	rows, err := s.table.Get(ctx, keys...)
+	if err != nil {
+		return false, err
+	}
 	for i, row := range rows {
-		if !intact[i].Holds(row) {
-			return true, err
+		if !checks[i].Condition.Holds(row) {
+			return true, nil
 		}
 	}
-	return false, err
+	return false, nil
 }

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -19,99 +20,118 @@ func (permit Permit) check(rows *noteRows) ([]table.Action, error) {
 	if err != nil || rule == nil {
 		return nil, err
 	}
-	return []table.Action{table.Check(rows.keys.grant(rule.IdentityID), table.VersionIs(toMicros(rule.ChangedAt)))}, nil
+	unchanged := table.VersionIs(toMicros(rule.ChangedAt))
+	return []table.Action{table.Check(rows.keys.grant(rule.IdentityID), unchanged)}, nil
 }
 
-// CreateNote stores a note in one round trip, granted to grantee unless that is empty.
-func (s *Store) CreateNote(
-	ctx context.Context,
-	by domain.Caller,
-	title *string,
-	body, grantee string,
-) (domain.Note, error) {
-	note := domain.Note{ID: uuid.NewString(), Org: by.Org, CreatedBy: by.ID, Title: title, Body: body}
+// NewNote is a note to create.
+type NewNote struct {
+	domain.Text
+	// Grantee, if any, is the identity that gets access in the same write.
+	Grantee        string
+	IdempotencyKey domain.Optional[string]
+}
+
+// CreateNote stores a note in one round trip. A repeat returns the first one's note as it now is.
+func (s *Store) CreateNote(ctx context.Context, by domain.Caller, wanted NewNote) (domain.Note, error) {
+	note := domain.Note{ID: uuid.NewString(), Org: by.Org, CreatedBy: by.ID, Title: wanted.Title, Body: wanted.Body}
 	keys := inOrg(by.Org).note(note.ID)
+	receipt := creationReceipt(by, wanted)
+
 	err := s.writeAccess(ctx, keys, by.Actor, domain.ErrNoteNotFound, func(w *accessWrite) error {
-		w.createsNote, w.last = true, s.stampAfter(0)
-		note.CreatedAt, note.UpdatedAt = toTime(w.last), toTime(w.last)
-		w.add(table.Put(contentRow(keys, note)))
-		w.add(putListing(keys, note)...)
-		if grantee != "" {
+		w.createsNote = true
+		w.last = w.journal.stamp(0)
+		note.CreatedAt = toTime(w.last)
+		note.UpdatedAt = note.CreatedAt
+
+		content := contentRow(keys, note, by.Actor)
+		w.add(table.Put(*content))
+		w.add(putListing(keys, content)...)
+		if wanted.Grantee != "" {
 			// The grantee is the caller, so if it is gone, so is its key.
-			w.requireIdentity(grantee, domain.ErrUnauthenticated)
-			rule, put := w.setRule(nil, domain.Grant{IdentityID: grantee})
+			w.requireIdentity(wanted.Grantee, domain.ErrUnauthenticated)
+			rule, put := w.setRule(nil, domain.Grant{IdentityID: wanted.Grantee})
 			w.add(put)
 			note.Rules = []domain.Rule{rule}
 		}
+		if receipt != nil {
+			w.require(receipt.issue(note.ID, s.now()), errKeyUsed)
+		}
 		return nil
 	})
-	return note, err
+	return s.unlessRepeated(ctx, receipt, note, err)
 }
 
-// UpdateNote applies a change on top of the latest state of a note.
+// UpdateNote applies a change on top of the latest state of a note. A repeat returns the note as it now is.
 func (s *Store) UpdateNote(
-	ctx context.Context,
-	org, noteID string,
-	change domain.NoteChange,
-	permit Permit,
-) (note domain.Note, err error) {
-	keys := inOrg(org).note(noteID)
-	err = s.settle(ctx, keys.row(contentSort), func() error {
-		rows, err := s.readNote(ctx, keys, contentSort, afterGrants)
+	ctx context.Context, by domain.Caller, noteID string, change domain.NoteChange, permit Permit,
+) (domain.Note, error) {
+	keys := inOrg(by.Org).note(noteID)
+	receipt := updateReceipt(by, noteID, change)
+
+	var updated domain.Note
+	err := s.settle(ctx, keys.row(contentSort), func() error {
+		note, actions, err := s.planUpdate(ctx, by, keys, change, permit)
 		if err != nil {
 			return err
 		}
-		var exists bool
-		if note, exists = rows.note(org); !exists {
-			return domain.ErrNoteNotFound
+		updated = note
+		if receipt != nil {
+			actions = append(actions, receipt.issue(noteID, s.now()))
 		}
-		actions, err := permit.check(rows)
-		if err != nil || !change.Title.Set && !change.Body.Set {
-			return err
+		if len(actions) == 0 {
+			return nil
 		}
-		note.Title, note.Body = change.Title.Or(note.Title), change.Body.Or(note.Body)
-		note.UpdatedAt = toTime(s.stampAfter(rows.content.Version))
-		actions = append(actions,
-			table.Put(contentRow(keys, note)).If(table.Unchanged(rows.content)),
-			table.Delete(keys.indexEntry(domain.ByUpdate, rows.content.Version)),
-		)
-		return s.table.Write(ctx, append(actions, putListing(keys, note)...)...)
+		err = s.table.Write(ctx, actions...)
+		if receipt != nil && slices.Contains(failedActions(err), len(actions)-1) {
+			return errKeyUsed
+		}
+		return err
 	})
-	return note, err
+	return s.unlessRepeated(ctx, receipt, updated, err)
 }
 
-// contentRow has title and body together, so that no read sees half an update.
-func contentRow(keys noteKeys, note domain.Note) table.Row {
-	attrs := table.Attrs{{"created_by", note.CreatedBy}, {"body", note.Body}}
-	attrs = withTime(withText(attrs, "title", note.Title), "created_at", note.CreatedAt)
-	return table.Row{Key: keys.row(contentSort), Version: toMicros(note.UpdatedAt), Attrs: attrs}
+// planUpdate reads a note, and returns what the change makes of it with the actions that store that.
+func (s *Store) planUpdate(
+	ctx context.Context, by domain.Caller, keys noteKeys, change domain.NoteChange, permit Permit,
+) (domain.Note, []table.Action, error) {
+	rows, err := s.readNote(ctx, keys, contentSort, afterGrants)
+	if err != nil {
+		return domain.Note{}, nil, err
+	}
+	note, exists := rows.note(by.Org)
+	if !exists {
+		return domain.Note{}, nil, domain.ErrNoteNotFound
+	}
+	permission, err := permit.check(rows)
+	if err != nil {
+		return domain.Note{}, nil, err
+	}
+	if err := change.Precondition.Check(note.Version()); err != nil {
+		return domain.Note{}, nil, err
+	}
+	if change.IsEmpty() {
+		return note, nil, nil
+	}
+	text, err := change.Apply(domain.Text{Title: note.Title, Body: note.Body})
+	if err != nil {
+		return domain.Note{}, nil, err
+	}
+	note, actions := s.rewrite(by, rows, text)
+	return note, append(actions, permission...), nil
 }
 
-// putListing writes the rows by which listings order and weigh a note without reading it.
-func putListing(keys noteKeys, note domain.Note) []table.Action {
-	size := len(note.Body)
-	if note.Title != nil {
-		size += len(*note.Title)
-	}
-	created, updated := toMicros(note.CreatedAt), toMicros(note.UpdatedAt)
-	sized := numberAttr("bytes", int64(size))
-	return []table.Action{
-		table.Put(
-			table.Row{
-				Key:     keys.row(summarySort),
-				Version: updated,
-				Attrs:   table.Attrs{sized, numberAttr("created_at", created)},
-			},
-		),
-		table.Put(table.Row{Key: keys.indexEntry(domain.ByUpdate, updated), Attrs: table.Attrs{sized}}),
-		table.Put(table.Row{Key: keys.indexEntry(domain.ByCreation, created), Attrs: table.Attrs{sized}}),
-	}
-}
+// rewrite gives a note that was read a new version, and saves the one that it replaces.
+// The actions hold only while the text is as it was read.
+func (s *Store) rewrite(by domain.Caller, rows *noteRows, text domain.Text) (domain.Note, []table.Action) {
+	note, _ := rows.note(by.Org)
+	note.Title = text.Title
+	note.Body = text.Body
+	note.UpdatedAt = toTime(s.stampAfter(rows.content.Version))
 
-func deleteListing(keys noteKeys, summary *table.Row) []table.Action {
-	return []table.Action{
-		table.Delete(summary.Key).If(table.Unchanged(summary)),
-		table.Delete(keys.indexEntry(domain.ByUpdate, summary.Version)),
-		table.Delete(keys.indexEntry(domain.ByCreation, numberOf(summary, "created_at"))),
-	}
+	content := contentRow(rows.keys, note, by.Actor)
+	actions := []table.Action{table.Put(*content).If(table.Unchanged(rows.content))}
+	actions = append(actions, replaceListing(rows.keys, rows.content, content)...)
+	actions = append(actions, s.saveVersion(rows.keys, rows.content)...)
+	return note, actions
 }

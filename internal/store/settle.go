@@ -7,6 +7,7 @@ import (
 	"hash/maphash"
 	"sync"
 
+	"notegate/internal/admission"
 	"notegate/internal/table"
 	"notegate/internal/table/backoff"
 )
@@ -20,6 +21,7 @@ func (s *Store) settle(ctx context.Context, subject table.Key, attempt func() er
 		return err
 	}
 	// Losers in this process go one by one, or they would keep spoiling each other's attempts.
+	admission.Waive(ctx)
 	turn := s.turns.on(subject)
 	select {
 	case turn <- struct{}{}:
@@ -28,7 +30,7 @@ func (s *Store) settle(ctx context.Context, subject table.Key, attempt func() er
 		return fmt.Errorf("out of time in a queue of writes: %w", ctx.Err())
 	}
 	for waits := 0; ; waits++ {
-		if err = attempt(); !lostRace(err) {
+		if err := attempt(); !lostRace(err) {
 			return err
 		}
 		if err := backoff.Wait(ctx, waits); err != nil {

@@ -20,13 +20,16 @@ func sorted(items []string) []string { return slices.Sorted(slices.Values(items)
 func TestTemplateRouterAndOpenAPIAgree(t *testing.T) {
 	template := readTemplate(t)
 	wantRoutes, wantOperations := []string{"$default to fallback through authorizer"}, []string{}
+	for _, key := range []string{"GET /", "HEAD /", "GET /console/{file}", "HEAD /console/{file}"} {
+		wantRoutes = append(wantRoutes, key+" to public through ")
+	}
 	for _, route := range httpapi.Routes() {
 		key, public := route.Method+" "+route.Pattern, route.Function == httpapi.Public
 		wantRoutes = append(
 			wantRoutes,
 			fmt.Sprintf("%s to %s through %s", key, route.Function, map[bool]string{false: "authorizer"}[public]),
 		)
-		if route.Method != "OPTIONS" {
+		if route.Method != "OPTIONS" && route.Function != httpapi.MCP {
 			wantOperations = append(wantOperations, fmt.Sprint(key, " ", route.Status, public))
 		}
 	}

@@ -74,10 +74,12 @@ func isTrustworthy(address *url.URL) bool {
 
 type claims struct {
 	jwt.RegisteredClaims
-	Party  string `json:"azp"`
-	Status string `json:"sts"`
-	Email  string `json:"email"`
-	Name   string `json:"name"`
+	// Session is in a session's token alone. Clerk signs OAuth, ID, machine and template tokens with the same key.
+	Session string `json:"sid"`
+	Party   string `json:"azp"`
+	Status  string `json:"sts"`
+	Email   string `json:"email"`
+	Name    string `json:"name"`
 
 	Version int `json:"v"`
 	// Version 1 has the organization in three claims, version 2 in one object.
@@ -91,8 +93,8 @@ type claims struct {
 	} `json:"o"`
 }
 
-// Verify returns the human that a token stands for, or domain.ErrUnauthenticated.
-// Any other error means that the issuer's keys could not be had.
+// Verify returns the human that a token stands for, or a refusal of the kind
+// domain.Unauthenticated. Any other error means that the issuer's keys could not be had.
 func (v *Verifier) Verify(ctx context.Context, token string) (domain.Caller, error) {
 	if v == nil || len(token) > maxTokenBytes {
 		return domain.Caller{}, domain.ErrUnauthenticated
@@ -107,13 +109,40 @@ func (v *Verifier) Verify(ctx context.Context, token string) (domain.Caller, err
 	if keyErr != nil && !errors.Is(keyErr, ErrUnknownKey) {
 		return domain.Caller{}, fmt.Errorf("cannot get Clerk's signing keys: %w", keyErr)
 	}
-	caller := c.caller()
-	active := cmp.Or(c.Status, "active") == "active"
-	partyAllowed := len(v.parties) == 0 || slices.Contains(v.parties, c.Party)
-	if err != nil || !active || !partyAllowed || !caller.Valid() {
+	// The parser looks at claims only under a good signature, so a forger learns nothing from the cause.
+	if err != nil && !errors.Is(err, jwt.ErrTokenInvalidClaims) {
 		return domain.Caller{}, domain.ErrUnauthenticated
 	}
-	return caller, nil
+	if cause := v.causeToRefuse(&c, err); cause != "" {
+		return domain.Caller{}, domain.Errorf(domain.Unauthenticated, "The token %s.", cause)
+	}
+	return c.caller(), nil
+}
+
+// causeToRefuse says what is wrong with a well-signed token, if anything. It quotes none of it, so it may be logged.
+func (v *Verifier) causeToRefuse(c *claims, invalidClaims error) string {
+	switch {
+	case errors.Is(invalidClaims, jwt.ErrTokenExpired):
+		return "has expired: get a new one from Clerk"
+	case errors.Is(invalidClaims, jwt.ErrTokenNotValidYet):
+		return "is not valid yet: check the clocks"
+	case errors.Is(invalidClaims, jwt.ErrTokenInvalidIssuer):
+		return "is from another issuer than the one that is configured"
+	case invalidClaims != nil:
+		return "lacks an issuer or an expiry"
+	case c.Session == "":
+		return "is not a session token: it has no sid"
+	case cmp.Or(c.Status, "active") != "active":
+		return "is of a session that is still pending: finish signing in"
+	case len(v.parties) > 0 && !slices.Contains(v.parties, c.Party):
+		return "was issued to the wrong party: its azp is not among the authorized parties"
+	case c.caller().Org == "":
+		return "has no active organization: choose one in Clerk"
+	case !c.caller().Valid():
+		return "has no user, or an id that cannot be stored"
+	default:
+		return ""
+	}
 }
 
 func (c *claims) caller() domain.Caller {

@@ -38,7 +38,8 @@ func Parse(body []byte) (*Object, error) {
 	if !ok {
 		return nil, ErrNotText
 	}
-	if text = bytes.Trim(text, " \t\r\n"); len(text) == 0 {
+	text = bytes.Trim(text, " \t\r\n")
+	if len(text) == 0 {
 		return nil, domain.Invalidf("The request body is empty: send a JSON object.")
 	}
 	if !json.Valid(text) {
@@ -60,24 +61,28 @@ func Parse(body []byte) (*Object, error) {
 func parseObject(raw []byte, prefix string) (*Object, error) {
 	object := &Object{prefix: prefix}
 	decoder := json.NewDecoder(bytes.NewReader(raw))
-	_, err := decoder.Token()
-	for err == nil && decoder.More() && len(object.fields) < maxFields {
-		var key json.Token
-		if key, err = decoder.Token(); err != nil {
-			break
+	if _, err := decoder.Token(); err != nil {
+		return nil, err
+	}
+	for decoder.More() {
+		if len(object.fields) == maxFields {
+			return nil, domain.Invalidf("The request body has too many fields.")
+		}
+		key, err := decoder.Token()
+		if err != nil {
+			return nil, err
 		}
 		var next field
 		next.name, _ = key.(string)
 		if object.find(next.name) != nil {
 			return nil, domain.Invalidf("The key %.80q is repeated.", prefix+next.name)
 		}
-		err = decoder.Decode(&next.raw)
+		if err := decoder.Decode(&next.raw); err != nil {
+			return nil, err
+		}
 		object.fields = append(object.fields, next)
 	}
-	if err == nil && decoder.More() {
-		return nil, domain.Invalidf("The request body has too many fields.")
-	}
-	return object, err
+	return object, nil
 }
 
 func (o *Object) find(name string) json.RawMessage {

@@ -12,9 +12,8 @@ import (
 )
 
 // ErrNotText refuses what encoding/json would silently turn into U+FFFD.
-var ErrNotText = domain.Invalidf(
-	"The request body is not valid text: send UTF-8, or UTF-16 with a byte-order mark, with no half of a surrogate pair.",
-)
+var ErrNotText = domain.Invalidf("The request body is not valid text: " +
+	"send UTF-8, or UTF-16 with a byte-order mark, with no half of a surrogate pair.")
 
 // toUTF8 returns the text of a body without its byte-order mark.
 func toUTF8(body []byte) ([]byte, bool) {
@@ -32,10 +31,12 @@ func fromUTF16(units []byte, order binary.ByteOrder) ([]byte, bool) {
 	for ; len(units) >= 2; units = units[2:] {
 		r := rune(order.Uint16(units))
 		if utf16.IsSurrogate(r) {
-			if units = units[2:]; len(units) < 2 {
+			units = units[2:]
+			if len(units) < 2 {
 				return nil, false
 			}
-			if r = utf16.DecodeRune(r, rune(order.Uint16(units))); r == unicode.ReplacementChar {
+			r = utf16.DecodeRune(r, rune(order.Uint16(units)))
+			if r == unicode.ReplacementChar {
 				return nil, false
 			}
 		}

@@ -5,7 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
-	"strings"
+	"math"
 	"time"
 
 	"notegate/internal/domain"
@@ -60,6 +60,19 @@ func (v Value) TextOrNil() *string {
 	return new(v.Text())
 }
 
+// Number takes a whole number in a range. For null or nothing it returns otherwise.
+func (v Value) Number(least, most, otherwise int) int {
+	if !v.Given() {
+		return otherwise
+	}
+	var n float64
+	if json.Unmarshal(v.raw, &n) != nil || n != math.Trunc(n) || n < float64(least) || n > float64(most) {
+		v.Refuse(fmt.Sprintf("must be a whole number from %d to %d", least, most))
+		return otherwise
+	}
+	return int(n)
+}
+
 // UUID requires a UUID, and returns it in lower case.
 func (v Value) UUID() string {
 	id, ok := domain.ParseUUID(v.Text())
@@ -69,34 +82,38 @@ func (v Value) UUID() string {
 	return id
 }
 
-// Deadline takes an RFC 3339 time, null or nothing. It rounds down to the
-// microsecond, so that nothing lasts longer than was asked.
+// Deadline takes an RFC 3339 time, null or nothing.
 func (v Value) Deadline() time.Time {
 	if !v.Given() {
 		return time.Time{}
 	}
-	// RFC 3339 allows lower case, and a space for the T.
-	text := strings.Replace(strings.ToUpper(v.Text()), " ", "T", 1)
-	t, err := time.Parse(time.RFC3339, text)
+	deadline, err := domain.ParseDeadline(v.Text())
 	if err != nil {
-		t, err = time.Parse("2006-01-02T15:04:05-0700", text) // As strftime's %z writes it.
+		v.Refuse(err.Error())
 	}
-	switch {
-	case err != nil && lacksOffset(text):
-		v.Refuse("needs a UTC offset, such as Z or +02:00")
-	case err != nil:
-		v.Refuse("must be an RFC 3339 time, such as 2030-01-31T17:00:00Z")
-	case t.Unix() <= 0: // The zero time and the epoch stand for "never" further on.
-		v.Refuse("must be in the future")
-	case t.UTC().Year() > 9999:
-		v.Refuse("must be before the year 10000")
-	}
-	return t.UTC().Truncate(time.Microsecond)
+	return deadline
 }
 
-func lacksOffset(text string) bool {
-	_, err := time.Parse(time.RFC3339, text+"Z")
-	return err == nil
+// AsksForNothing reports whether the value is absent, null, false, empty, or an object of only such values.
+func (v Value) AsksForNothing() bool {
+	var decoded any
+	return !v.Sent() || json.Unmarshal(v.raw, &decoded) == nil && isNothing(decoded)
+}
+
+func isNothing(decoded any) bool {
+	switch value := decoded.(type) {
+	case map[string]any:
+		for _, field := range value {
+			if !isNothing(field) {
+				return false
+			}
+		}
+		return true
+	case []any:
+		return len(value) == 0
+	default:
+		return value == nil || value == false
+	}
 }
 
 // Elements takes an array of at most limit values, null or nothing.

@@ -32,12 +32,19 @@ type Client struct {
 func (c Client) With(name, value string) Client {
 	header := http.Header{}
 	maps.Copy(header, c.Header)
-	if header[name] = []string{value}; value == "" {
+	header[name] = []string{value}
+	if value == "" {
 		delete(header, name)
 	}
 	c.Header = header
 	return c
 }
+
+// IfMatch makes the client's writes depend on a version.
+func (c Client) IfMatch(version string) Client { return c.With("If-Match", version) }
+
+// Once gives the client's writes an idempotency key.
+func (c Client) Once(key string) Client { return c.With("Idempotency-Key", key) }
 
 // Anonymous has no credential.
 func (c Client) Anonymous() Client { return Client{T: c.T, URL: c.URL} }
@@ -108,7 +115,7 @@ func (c Client) Try(method, path string, body any) (Reply, error) {
 }
 
 func fullPath(path string) string {
-	if strings.HasPrefix(path, "/api/") || strings.HasPrefix(path, "/healthz") {
+	if strings.HasPrefix(path, "/api/") || strings.HasPrefix(path, "/healthz") || strings.HasPrefix(path, "/mcp") {
 		return path
 	}
 	return "/api/v1" + path
@@ -141,6 +148,9 @@ func (r Reply) Is(status int, words ...string) Reply {
 	}
 	return r
 }
+
+// Version returns the version in the reply's ETag.
+func (r Reply) Version() string { return strings.Trim(r.Header.Get("ETag"), `"`) }
 
 // As decodes a reply.
 func As[T any](r Reply) (value T) {

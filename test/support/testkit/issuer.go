@@ -64,7 +64,7 @@ func (i *Issuer) serveKeys(w http.ResponseWriter, r *http.Request) {
 func (i *Issuer) Claims(org, user, role string) jwt.MapClaims {
 	return jwt.MapClaims{
 		"iss": i.URL, "sub": user, "azp": Party, "exp": time.Now().AddDate(1, 0, 0).Unix(),
-		"v": 2, "sts": "active", "o": Object{"id": org, "rol": role},
+		"sid": "sess_test", "v": 2, "sts": "active", "o": Object{"id": org, "rol": role},
 	}
 }
 

@@ -22,11 +22,14 @@ type Operation struct {
 	// Replies has a schema for each status, nil where there is no body.
 	Replies map[int]*jsonschema.Schema
 	path    *regexp.Regexp
+	// tagged are the statuses that come with an ETag.
+	tagged map[int]bool
 }
 
 // Operations are all that the OpenAPI file describes.
 var Operations = sync.OnceValue(func() (operations []Operation) {
 	document, err := jsonschema.UnmarshalJSON(bytes.NewReader(httpapi.OpenAPI))
+	closeSchemas(document)
 	compiler := jsonschema.NewCompiler()
 	compiler.AssertFormat()
 	if err := errors.Join(err, compiler.AddResource("urn:openapi", document)); err != nil {
@@ -34,35 +37,57 @@ var Operations = sync.OnceValue(func() (operations []Operation) {
 	}
 	for pattern, item := range dig(document, "paths") {
 		for method, described := range dig(item) {
-			if method == "parameters" {
-				continue
+			if method != "parameters" {
+				operations = append(operations, readOperation(compiler, method, pattern, dig(described)))
 			}
-			operation := Operation{
-				Method: strings.ToUpper(method), Pattern: pattern, Public: dig(described)["security"] != nil,
-				Replies: map[int]*jsonschema.Schema{}, path: pathMatcher(pattern),
-			}
-			for code, reply := range dig(described, "responses") {
-				status, _ := strconv.Atoi(code)
-				pointer, shared := dig(reply)["$ref"].(string)
-				if !shared {
-					pointer = fmt.Sprintf(
-						"#/paths/%s/%s/responses/%s",
-						strings.ReplaceAll(pattern, "/", "~1"),
-						method,
-						code,
-					)
-				}
-				if operation.Replies[status] = nil; status != http.StatusNoContent {
-					operation.Replies[status] = compiler.MustCompile(
-						"urn:openapi" + pointer + "/content/application~1json/schema",
-					)
-				}
-			}
-			operations = append(operations, operation)
 		}
 	}
 	return operations
 })
+
+// closeSchemas refuses the fields and values that the file leaves open for later releases.
+func closeSchemas(node any) {
+	if list, ok := node.([]any); ok {
+		for _, item := range list {
+			closeSchemas(item)
+		}
+	}
+	object := dig(node)
+	for _, child := range object {
+		closeSchemas(child)
+	}
+	if object["properties"] != nil {
+		object["additionalProperties"] = false
+	}
+	if values := object["x-extensible-enum"]; values != nil {
+		object["enum"] = values
+	}
+}
+
+func readOperation(compiler *jsonschema.Compiler, method, pattern string, described Object) Operation {
+	operation := Operation{
+		Method:  strings.ToUpper(method),
+		Pattern: pattern,
+		Public:  described["security"] != nil,
+		Replies: map[int]*jsonschema.Schema{},
+		path:    pathMatcher(pattern),
+		tagged:  map[int]bool{},
+	}
+	for code, reply := range dig(described, "responses") {
+		status, _ := strconv.Atoi(code)
+		operation.tagged[status] = dig(reply, "headers", "ETag") != nil
+		pointer, shared := dig(reply)["$ref"].(string)
+		if !shared && dig(reply, "content") == nil {
+			operation.Replies[status] = nil
+			continue
+		}
+		if !shared {
+			pointer = fmt.Sprintf("#/paths/%s/%s/responses/%s", strings.ReplaceAll(pattern, "/", "~1"), method, code)
+		}
+		operation.Replies[status] = compiler.MustCompile("urn:openapi" + pointer + "/content/application~1json/schema")
+	}
+	return operation
+}
 
 func dig(value any, names ...string) Object {
 	object, _ := value.(Object)
@@ -101,6 +126,8 @@ func (o Operation) check(reply Reply) error {
 	switch {
 	case !described:
 		return errors.New("the OpenAPI file has no such status here")
+	case o.tagged[reply.Status] != (reply.Header.Get("ETag") != ""):
+		return errors.New("ETag is missing or unexpected")
 	case schema == nil && len(reply.Body) == 0:
 		return nil
 	case schema == nil || reply.Header.Get("Content-Type") != "application/json":

@@ -28,18 +28,40 @@ type Rule struct {
 	CreatedAt time.Time `json:"created_at"`
 }
 
-// LogEntry is an item of the access log.
+// Actor is who did something.
+type Actor struct{ Type, ID string }
+
+// LogEntry is an item of the access log or of the audit log.
 type LogEntry struct {
 	ID, Action string
+	NoteID     string `json:"note_id"`
+	KeyID      string `json:"key_id"`
+	Handle     string `json:"agent_handle"`
 	Grant
-	Actor struct{ Type, ID string }
+	Actor Actor
 	At    time.Time
 }
 
-// LogPage is a page of the access log.
-type LogPage struct {
-	Items      []LogEntry
+// Page is part of a list that has a cursor.
+type Page[T any] struct {
+	Items      []T
 	NextCursor string `json:"next_cursor"`
+}
+
+// LogPage is a page of a log.
+type LogPage = Page[LogEntry]
+
+// AllPages follows the cursors of a list, given its path with a query string.
+func AllPages[T any](c Client, path string) (items []T) {
+	c.T.Helper()
+	for cursor := ""; ; {
+		page := As[Page[T]](c.Get(path + "&cursor=" + cursor).Is(http.StatusOK))
+		items = append(items, page.Items...)
+		cursor = page.NextCursor
+		if cursor == "" {
+			return items
+		}
+	}
 }
 
 // Note is a note.
@@ -146,16 +168,19 @@ func (c Client) Grantees(note Note) []string {
 }
 
 // Log returns a note's whole access log, oldest first.
-func (c Client) Log(note Note) (entries []LogEntry) {
+func (c Client) Log(note Note) []LogEntry {
 	c.T.Helper()
-	for cursor := ""; ; {
-		page := As[LogPage](c.Get(note.LogPath() + "?limit=200&cursor=" + cursor).Is(http.StatusOK))
-		entries = append(entries, page.Items...)
-		if cursor = page.NextCursor; cursor == "" {
-			slices.Reverse(entries)
-			return entries
-		}
-	}
+	entries := AllPages[LogEntry](c, note.LogPath()+"?limit=200")
+	slices.Reverse(entries)
+	return entries
+}
+
+// AuditLog returns the organization's whole audit log, oldest first.
+func (c Client) AuditLog() []LogEntry {
+	c.T.Helper()
+	entries := AllPages[LogEntry](c, "/audit-log?limit=200")
+	slices.Reverse(entries)
+	return entries
 }
 
 // Actions returns what a note's log says happened, oldest first.

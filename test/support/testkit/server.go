@@ -58,6 +58,7 @@ func (o Org) Caller() domain.Caller {
 // Server is a Deployment in this process.
 type Server struct {
 	Deployment
+	Store *store.Store
 	Clock *Clock
 	Log   *Output
 }
@@ -68,6 +69,7 @@ func Serve(t testing.TB, data table.Table, options ...func(*httpapi.API)) Server
 	opened := store.New(data, server.Clock.Now)
 	humans, err := clerk.Configure(server.Issuer.URL, Party, server.Clock.Now)
 	Must(t, err)
+	server.Store = opened
 	server.Service = service.New(opened)
 	api := &httpapi.API{
 		Function: httpapi.All, Service: server.Service, Identify: auth.New(opened, humans).Caller,

@@ -1,0 +1,38 @@
+package domain
+
+// Window is the part of a list that a caller asks for by offset.
+type Window struct {
+	Offset, Limit int
+}
+
+// PageRequest asks for a page by cursor.
+type PageRequest struct {
+	Limit int
+	// Cursor is the NextCursor of the page before, or empty for the first.
+	Cursor string
+}
+
+// Page is part of a list.
+type Page[T any] struct {
+	Items []T
+	// NextCursor is empty on the last page.
+	NextCursor string
+}
+
+// Place is what a cursor stands for: the last item of a page. The zero Place is both ends of a list.
+type Place struct {
+	// Stamp is a time in Unix microseconds.
+	Stamp int64
+	// ID is a UUID or a handle, in lists that a time alone does not order.
+	ID string
+	// Skip counts the items already shown, of a row that holds several.
+	Skip uint8
+}
+
+// CutPage takes a page from items that were read with one to spare, and returns the place that follows it.
+func CutPage[T any](items []T, limit int, placeOf func(last T) Place) ([]T, Place) {
+	if len(items) <= limit {
+		return items, Place{}
+	}
+	return items[:limit], placeOf(items[limit-1])
+}

@@ -1,0 +1,102 @@
+package httpapi
+
+import (
+	"io"
+	"strings"
+
+	"notegate/internal/admission"
+	"notegate/internal/domain"
+	"notegate/internal/httpapi/jsonbody"
+)
+
+const (
+	// maxDiscardedBytes of a body that is refused are read all the same, because
+	// a client that is still sending would get a reset and not the reply.
+	maxDiscardedBytes = 32 << 20
+	// smallBodyBytes are read before a body of unknown length is taken for a large one.
+	smallBodyBytes = 32 << 10
+)
+
+var (
+	errBodyTooLarge = domain.Errorf(domain.TooLarge,
+		"The request body is over the limit of %d bytes.", domain.MaxRequestBytes)
+	errBodyCutOff  = domain.Invalidf("The request body could not be read to its end.")
+	errBodyEncoded = domain.Invalidf("Content-Encoding is not supported: send the body as plain JSON, uncompressed.")
+)
+
+// body returns the request's JSON object, or an empty one if it has none.
+func (c *call) body() *jsonbody.Object {
+	object, err := c.parseBody()
+	if err != nil {
+		c.refuse(err)
+		return &jsonbody.Object{}
+	}
+	c.object = object
+	return object
+}
+
+func (c *call) parseBody() (*jsonbody.Object, error) {
+	sent, err := c.readBody()
+	if err != nil {
+		return nil, err
+	}
+	object, err := jsonbody.Parse(sent)
+	if err != nil && c.isCompressed() {
+		return nil, errBodyEncoded
+	}
+	return object, err
+}
+
+// isCompressed allows for the clients that put a charset in this header.
+func (c *call) isCompressed() bool {
+	encoding := strings.ToLower(c.request.Header.Get("Content-Encoding"))
+	return encoding != "" && encoding != "identity" && !strings.HasPrefix(encoding, "utf")
+}
+
+// readBody waits for room before it reads a large body.
+func (c *call) readBody() ([]byte, error) {
+	length := c.request.ContentLength
+	if length > maxDiscardedBytes {
+		return nil, errBodyTooLarge
+	}
+	if length > domain.MaxRequestBytes {
+		return nil, c.discardBody(errBodyTooLarge)
+	}
+	if length < 0 {
+		return c.readChunkedBody()
+	}
+	if err := admission.Need(c.ctx, int(length)); err != nil {
+		return nil, c.discardBody(err)
+	}
+	sent := make([]byte, length)
+	if _, err := io.ReadFull(c.request.Body, sent); err != nil {
+		return nil, errBodyCutOff
+	}
+	return sent, nil
+}
+
+func (c *call) readChunkedBody() ([]byte, error) {
+	start, err := io.ReadAll(io.LimitReader(c.request.Body, smallBodyBytes))
+	if err != nil {
+		return nil, errBodyCutOff
+	}
+	if len(start) < smallBodyBytes {
+		return start, nil
+	}
+	if err := admission.Need(c.ctx, domain.MaxRequestBytes); err != nil {
+		return nil, c.discardBody(err)
+	}
+	rest, err := io.ReadAll(io.LimitReader(c.request.Body, domain.MaxRequestBytes-smallBodyBytes+1))
+	if len(start)+len(rest) > domain.MaxRequestBytes {
+		return nil, c.discardBody(errBodyTooLarge)
+	}
+	if err != nil {
+		return nil, errBodyCutOff
+	}
+	return append(start, rest...), nil
+}
+
+func (c *call) discardBody(refusal error) error {
+	_, _ = io.CopyN(io.Discard, c.request.Body, maxDiscardedBytes)
+	return refusal
+}

@@ -1,0 +1,39 @@
+package httpapi
+
+import (
+	"strings"
+
+	"notegate/internal/domain"
+)
+
+func entityTag(version domain.Version) string { return `"` + string(version) + `"` }
+
+// versionIn takes a version bare or as an entity tag. A weak tag counts, because a proxy that compresses adds the W/.
+func versionIn(tag string) domain.Version {
+	tag = strings.TrimPrefix(strings.TrimSpace(tag), "W/")
+	return domain.Version(strings.Trim(tag, `"`))
+}
+
+// ifMatch takes an empty header for one that matches nothing, since it is most likely an unset variable.
+func (c *call) ifMatch() domain.Precondition {
+	sent := c.header("If-Match")
+	if !sent.Set {
+		return domain.Precondition{}
+	}
+	var versions []domain.Version
+	for tag := range strings.SplitSeq(sent.Value, ",") {
+		if strings.TrimSpace(tag) == "*" {
+			return domain.Precondition{}
+		}
+		versions = append(versions, versionIn(tag))
+	}
+	return domain.IfVersion(versions...)
+}
+
+func (c *call) idempotencyKey() domain.Optional[string] { return c.header("Idempotency-Key") }
+
+// header joins repeats, as the gateway does.
+func (c *call) header(name string) domain.Optional[string] {
+	values := c.request.Header.Values(name)
+	return domain.Optional[string]{Value: strings.Join(values, ","), Set: len(values) > 0}
+}

@@ -1,0 +1,86 @@
+package httpapi
+
+import "notegate/internal/domain"
+
+type revisionJSON struct {
+	Version    domain.Version `json:"version"`
+	Title      *string        `json:"title"`
+	Characters int            `json:"characters"`
+	Actor      *actorJSON     `json:"actor"`
+	At         string         `json:"at"`
+	Body       string         `json:"body,omitempty"`
+}
+
+type deletedNoteJSON struct {
+	ID      string         `json:"id"`
+	Title   *string        `json:"title"`
+	Version domain.Version `json:"version"`
+	Actor   *actorJSON     `json:"actor"`
+	At      string         `json:"at"`
+}
+
+func showRevision(revision domain.Revision) revisionJSON {
+	return revisionJSON{
+		Version:    revision.Version(),
+		Title:      revision.Title,
+		Characters: revision.Characters,
+		Actor:      showActor(revision.Writer),
+		At:         domain.Timestamp(revision.WrittenAt),
+		Body:       revision.Body,
+	}
+}
+
+func showDeletedNote(note domain.DeletedNote) deletedNoteJSON {
+	return deletedNoteJSON{
+		ID:      note.ID,
+		Title:   note.Title,
+		Version: note.Version,
+		Actor:   showActor(note.Deleter),
+		At:      domain.Timestamp(note.DeletedAt),
+	}
+}
+
+func listVersions(c *call) (any, error) {
+	noteID := c.pathUUID("note_id")
+	request := c.pageRequest()
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	page, err := c.service.Versions(c.ctx, c.caller, noteID, request)
+	return showPage(page, showRevision), err
+}
+
+func getVersion(c *call) (any, error) {
+	noteID := c.pathUUID("note_id")
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	revision, err := c.service.Version(c.ctx, c.caller, noteID, versionIn(c.pathValue("version")))
+	return showRevision(revision), err
+}
+
+func restoreNote(c *call) (any, error) {
+	noteID := c.pathUUID("note_id")
+	version := versionIn(c.body().Field("version").Text())
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	return c.oneNote(c.service.RestoreNote(c.ctx, c.caller, noteID, version, c.ifMatch()))
+}
+
+func eraseHistory(c *call) (any, error) {
+	noteID := c.pathUUID("note_id")
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	return nil, c.service.EraseHistory(c.ctx, c.caller, noteID)
+}
+
+func listDeletedNotes(c *call) (any, error) {
+	request := c.pageRequest()
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	page, err := c.service.DeletedNotes(c.ctx, c.caller, request)
+	return showPage(page, showDeletedNote), err
+}

@@ -1,0 +1,66 @@
+package httpapi
+
+import "notegate/internal/domain"
+
+type logEntryJSON struct {
+	ID         string        `json:"id"`
+	NoteID     *string       `json:"note_id"`
+	Action     domain.Action `json:"action"`
+	IdentityID *string       `json:"identity_id"`
+	Actor      *actorJSON    `json:"actor"`
+	At         string        `json:"at"`
+	termsJSON
+}
+
+type auditEntryJSON struct {
+	logEntryJSON
+	KeyID  *string `json:"key_id"`
+	Handle string  `json:"agent_handle,omitempty"`
+}
+
+type actorJSON struct {
+	Kind domain.CallerKind `json:"type"`
+	ID   string            `json:"id"`
+}
+
+func showActor(actor domain.Actor) *actorJSON {
+	if actor == (domain.Actor{}) {
+		return nil
+	}
+	return &actorJSON{Kind: actor.Kind, ID: actor.ID}
+}
+
+func showLogEntry(event domain.Event) logEntryJSON {
+	return logEntryJSON{
+		ID:         event.ID,
+		NoteID:     textOrNull(event.NoteID),
+		Action:     event.Action,
+		IdentityID: textOrNull(event.IdentityID),
+		Actor:      showActor(event.Actor),
+		At:         domain.Timestamp(event.At),
+		termsJSON:  showTerms(event.Terms),
+	}
+}
+
+func showAuditEntry(event domain.Event) auditEntryJSON {
+	return auditEntryJSON{logEntryJSON: showLogEntry(event), KeyID: textOrNull(event.KeyID), Handle: event.Handle}
+}
+
+func listAccessLog(c *call) (any, error) {
+	noteID := c.pathUUID("note_id")
+	request := c.pageRequest()
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	page, err := c.service.AccessLog(c.ctx, c.caller, noteID, request)
+	return showPage(page, showLogEntry), err
+}
+
+func listAuditLog(c *call) (any, error) {
+	request := c.pageRequest()
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	page, err := c.service.AuditLog(c.ctx, c.caller, request)
+	return showPage(page, showAuditEntry), err
+}

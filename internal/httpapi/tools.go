@@ -1,0 +1,43 @@
+package httpapi
+
+import (
+	"net/http"
+
+	"notegate/internal/domain"
+)
+
+// ToolServer speaks MCP. The API gives it what every route gets: a known
+// caller, a deadline, a body within the limits, and a line in the log.
+type ToolServer interface {
+	// ServeTools writes its own reply. The request's body has been read into body.
+	ServeTools(w http.ResponseWriter, r *http.Request, caller domain.Caller, body []byte) ToolOutcome
+}
+
+// ToolOutcome is what the log needs to know of an MCP request.
+type ToolOutcome struct {
+	// Status is that of the reply, or 0 if none was written and Err is to be sent as on any route.
+	Status int
+	// Tool is the name of a known tool that was called, and never a text of the caller's.
+	Tool string
+	// Err is why the request or the tool failed, if it did.
+	Err error
+}
+
+func serveTools(c *call) (any, error) {
+	if c.tools == nil {
+		return nil, errNoRoute
+	}
+	body, err := c.readBody()
+	if err != nil {
+		return nil, err
+	}
+	if c.isCompressed() {
+		return nil, errBodyEncoded
+	}
+	outcome := c.tools.ServeTools(c.writer, c.request.WithContext(c.ctx), c.caller, body)
+	c.tool = outcome.Tool
+	if outcome.Status == 0 {
+		return nil, outcome.Err
+	}
+	return answered{status: outcome.Status}, outcome.Err
+}

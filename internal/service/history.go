@@ -1,0 +1,64 @@
+package service
+
+import (
+	"context"
+
+	"notegate/internal/domain"
+	"notegate/internal/policy"
+)
+
+// History is for managers alone: an earlier version may hold what was taken out before an agent had access.
+
+// Versions returns a page of a note's versions without their bodies, the current one first.
+func (s *Service) Versions(
+	ctx context.Context, caller domain.Caller, noteID string, request domain.PageRequest,
+) (domain.Page[domain.Revision], error) {
+	if err := policy.Manage(caller); err != nil {
+		return domain.Page[domain.Revision]{}, err
+	}
+	read := func(after domain.Place, limit int) ([]domain.Revision, domain.Place, error) {
+		return s.store.Versions(ctx, caller.Org, noteID, after, limit)
+	}
+	return readPage(request, "versions"+noteID+caller.Org, read)
+}
+
+// Version returns one version of a note.
+func (s *Service) Version(
+	ctx context.Context, caller domain.Caller, noteID string, version domain.Version,
+) (domain.Revision, error) {
+	if err := policy.Manage(caller); err != nil {
+		return domain.Revision{}, err
+	}
+	return s.store.Version(ctx, caller.Org, noteID, version)
+}
+
+// RestoreNote makes an earlier version the current one, also of a note that an agent deleted.
+func (s *Service) RestoreNote(
+	ctx context.Context, caller domain.Caller, noteID string, version domain.Version, precondition domain.Precondition,
+) (domain.Note, error) {
+	if err := policy.Manage(caller); err != nil {
+		return domain.Note{}, err
+	}
+	return s.store.RestoreNote(ctx, caller, noteID, version, precondition)
+}
+
+// EraseHistory removes a note's earlier versions, and all that is left of a deleted note.
+func (s *Service) EraseHistory(ctx context.Context, caller domain.Caller, noteID string) error {
+	if err := policy.Manage(caller); err != nil {
+		return err
+	}
+	return s.store.EraseHistory(ctx, caller, noteID)
+}
+
+// DeletedNotes returns a page of the notes that can be restored, last deleted first.
+func (s *Service) DeletedNotes(
+	ctx context.Context, caller domain.Caller, request domain.PageRequest,
+) (domain.Page[domain.DeletedNote], error) {
+	if err := policy.Manage(caller); err != nil {
+		return domain.Page[domain.DeletedNote]{}, err
+	}
+	read := func(after domain.Place, limit int) ([]domain.DeletedNote, domain.Place, error) {
+		return s.store.DeletedNotes(ctx, caller.Org, after, limit)
+	}
+	return readPage(request, "deleted"+caller.Org, read)
+}

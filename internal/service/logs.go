@@ -1,0 +1,34 @@
+package service
+
+import (
+	"context"
+
+	"notegate/internal/domain"
+	"notegate/internal/policy"
+)
+
+// AccessLog returns a page of a note's log, newest first.
+func (s *Service) AccessLog(
+	ctx context.Context, caller domain.Caller, noteID string, request domain.PageRequest,
+) (domain.Page[domain.Event], error) {
+	if err := policy.Manage(caller); err != nil {
+		return domain.Page[domain.Event]{}, err
+	}
+	read := func(after domain.Place, limit int) ([]domain.Event, domain.Place, error) {
+		return s.store.Log(ctx, caller.Org, noteID, after, limit)
+	}
+	return readPage(request, noteID+caller.Org, read)
+}
+
+// AuditLog returns a page of the organization's events, newest first.
+func (s *Service) AuditLog(
+	ctx context.Context, caller domain.Caller, request domain.PageRequest,
+) (domain.Page[domain.Event], error) {
+	if err := policy.Manage(caller); err != nil {
+		return domain.Page[domain.Event]{}, err
+	}
+	read := func(after domain.Place, limit int) ([]domain.Event, domain.Place, error) {
+		return s.store.AuditLog(ctx, caller.Org, after, limit)
+	}
+	return readPage(request, "audit"+caller.Org, read)
+}

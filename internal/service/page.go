@@ -1,0 +1,69 @@
+package service
+
+import (
+	"crypto/sha256"
+	"encoding/base64"
+	"encoding/binary"
+
+	"notegate/internal/domain"
+)
+
+var errBadCursor = domain.Invalidf("cursor is not a next_cursor of this list: leave it out to start from the top.")
+
+// pageReader returns up to limit items that follow a place, and the place that follows them.
+type pageReader[T any] func(after domain.Place, limit int) ([]T, domain.Place, error)
+
+// readPage checks a request and reads its page. A cursor fits only the named list.
+func readPage[T any](request domain.PageRequest, list string, read pageReader[T]) (domain.Page[T], error) {
+	if request.Limit < 1 || request.Limit > domain.MaxPageSize {
+		return domain.Page[T]{}, domain.Invalidf("limit must be a whole number from 1 to %d.", domain.MaxPageSize)
+	}
+	after, ok := parseCursor(request.Cursor, list)
+	if !ok {
+		return domain.Page[T]{}, errBadCursor
+	}
+	items, next, err := read(after, request.Limit)
+	return domain.Page[T]{Items: items, NextCursor: makeCursor(next, list)}, err
+}
+
+// A cursor is a place and a checksum that ties it to one list. It needs no
+// secret: the caller and the request choose the list, and a cursor only a place in it.
+const (
+	stampBytes    = 8
+	checksumBytes = 10
+	// maxStamp has the 18 digits that the layout holds.
+	maxStamp = 1e18 - 1
+)
+
+func makeCursor(place domain.Place, list string) string {
+	if place == (domain.Place{}) {
+		return ""
+	}
+	raw := binary.BigEndian.AppendUint64(nil, uint64(max(place.Stamp, 0)))
+	if place.ID != "" {
+		raw = append(append(raw, place.Skip), place.ID...)
+	}
+	checksum := sha256.Sum256([]byte(string(raw) + list))
+	return base64.RawURLEncoding.EncodeToString(append(raw, checksum[:checksumBytes]...))
+}
+
+func parseCursor(cursor, list string) (domain.Place, bool) {
+	raw, err := base64.RawURLEncoding.DecodeString(cursor)
+	if err != nil || len(raw) < stampBytes+checksumBytes {
+		return domain.Place{}, cursor == ""
+	}
+	stamp := binary.BigEndian.Uint64(raw)
+	if stamp == 0 || stamp > maxStamp {
+		return domain.Place{}, false
+	}
+	place := domain.Place{Stamp: int64(stamp)}
+	if rest := raw[stampBytes : len(raw)-checksumBytes]; len(rest) > 0 {
+		// A UUID has the form of a handle too.
+		id, ok := domain.ParseHandle(string(rest[1:]))
+		if !ok {
+			return domain.Place{}, false
+		}
+		place.Skip, place.ID = rest[0], id
+	}
+	return place, makeCursor(place, list) == cursor
+}

@@ -1,0 +1,87 @@
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"notegate/internal/domain"
+	"notegate/internal/table"
+)
+
+const receiptLifetime = 24 * time.Hour
+
+var (
+	errKeyUsed   = errors.New("the idempotency key has a receipt")
+	errKeyReused = domain.Invalidf("This Idempotency-Key was already used for another request: send a new one.")
+)
+
+// receipt is the row that a write with an idempotency key adds to its own transaction.
+type receipt struct {
+	org string
+	key table.Key
+	// request is a hash. The idempotency key goes into it and is not stored, so it cannot be used to guess a text.
+	request string
+}
+
+func creationReceipt(by domain.Caller, wanted NewNote) *receipt {
+	return newReceipt(by, wanted.IdempotencyKey, "create", wanted.Title, wanted.Body)
+}
+
+// updateReceipt leaves the precondition out: a client that reads again before it retries still repeats itself.
+func updateReceipt(by domain.Caller, noteID string, c domain.NoteChange) *receipt {
+	return newReceipt(by, c.IdempotencyKey, "update", noteID, c.Title, c.Body, c.Append, c.Replace)
+}
+
+// newReceipt returns nil for a request with no idempotency key.
+func newReceipt(by domain.Caller, key domain.Optional[string], request ...any) *receipt {
+	if !key.Set {
+		return nil
+	}
+	keyBytes := []byte(key.Value) // As bytes, because JSON would mend a key that is not UTF-8.
+	return &receipt{
+		org:     by.Org,
+		key:     inOrg(by.Org).receipt(hashOf(by.Kind, by.ID, keyBytes)),
+		request: hashOf(keyBytes, request),
+	}
+}
+
+func hashOf(values ...any) string {
+	hash := sha256.New()
+	_ = json.NewEncoder(hash).Encode(values) // Texts always encode, and a hash takes any write.
+	return hex.EncodeToString(hash.Sum(nil))
+}
+
+// issue uses the key up, and stops the transaction if another has.
+func (r *receipt) issue(noteID string, now time.Time) table.Action {
+	row := table.Row{
+		Key:     r.key,
+		Expires: now.Add(receiptLifetime).UnixMicro(),
+		Attrs:   table.Attrs{{"request", r.request}, {"note", noteID}},
+	}
+	return table.Put(row).If(table.NotLive(now.UnixMicro()))
+}
+
+// unlessRepeated passes on the outcome of a write, except where it was refused
+// and its key has a receipt. The refusal may then be the first write's own doing,
+// as with a stale version, so the answer is the note as it now is.
+func (s *Store) unlessRepeated(ctx context.Context, r *receipt, note domain.Note, outcome error) (domain.Note, error) {
+	refused := domain.CodeOf(outcome) != 0 || errors.Is(outcome, errKeyUsed)
+	if r == nil || !refused || errors.Is(outcome, domain.ErrUnauthenticated) {
+		return note, outcome
+	}
+	row, err := s.get(ctx, r.key)
+	switch {
+	case err != nil:
+		return domain.Note{}, err
+	case !row.Live(s.now().UnixMicro()):
+		return domain.Note{}, outcome
+	case row.Attrs.Get("request") != r.request:
+		return domain.Note{}, errKeyReused
+	default:
+		return s.Note(ctx, r.org, row.Attrs.Get("note"))
+	}
+}
