@@ -1,0 +1,96 @@
+package search
+
+import (
+	"bytes"
+	"strings"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/blevesearch/snowballstem"
+	"github.com/blevesearch/snowballstem/english"
+)
+
+// longestEnglishWord keeps the stemmer away from keys, hashes and their like.
+const longestEnglishWord = 40
+
+// irregularForms are those that no ending explains, each group behind its plain form. Forms that are as often another
+// word, such as left and rose, are not here.
+const irregularForms = `become became,begin began begun,bend bent,bite bitten,blow blew blown,break broke broken,
+bring brought,build built,burn burnt,buy bought,catch caught,choose chose chosen,come came,deal dealt,dig dug,
+draw drew drawn,dream dreamt,drink drank drunk,drive drove driven,eat ate eaten,fall fell fallen,feed fed,feel felt,
+fight fought,find found,fly flew flown,forget forgot forgotten,forgive forgave forgiven,freeze froze frozen,
+get got gotten,give gave given,go goes went gone,grow grew grown,hang hung,hear heard,hide hid hidden,hold held,
+keep kept,know knew known,lead led,learn learnt,lend lent,lose lost,make made,mean meant,meet met,overcome overcame,
+pay paid,ride rode ridden,run ran,say said,see saw seen,seek sought,sell sold,send sent,shake shook shaken,shoot shot,
+show shown,sing sang sung,sink sank sunk,sleep slept,speak spoke spoken,spend spent,stand stood,steal stole stolen,
+stick stuck,strike struck,swim swam swum,take took taken,teach taught,tear tore torn,tell told,think thought,
+throw threw thrown,understand understood,wake woke woken,wear wore worn,win won,withdraw withdrew withdrawn,
+write wrote written,child children,foot feet,knife knives,man men,mouse mice,shelf shelves,tooth teeth,wife wives,
+woman women`
+
+// functionWords give a question its form and say little about its subject.
+const functionWords = ` a about also am an and any are as at be been being but by can could d did do does doing for from
+ had has have having he her hers him his how i if in into is it its ll m me my of on or our re s she should so some t
+ than that the their them then there these they this those to ve was we were what when where which while who whom whose
+ why will with would you your `
+
+var irregular struct {
+	once sync.Once
+	// plain maps the stem of an irregular form to that of the plain one.
+	plain map[string]string
+}
+
+func isFunctionWord(text []byte) bool {
+	for listed := range strings.FieldsSeq(functionWords) {
+		if listed == string(text) {
+			return true
+		}
+	}
+	return false
+}
+
+func mayBeEnglish(w *word) bool {
+	isForeign := func(r rune) bool { return r >= utf8.RuneSelf }
+	return w.kind == spelled && len(w.text) <= longestEnglishWord && !bytes.ContainsFunc(w.text, isForeign)
+}
+
+// stem returns what all the forms of an English word have in common.
+func stem(text string) string {
+	irregular.once.Do(func() {
+		irregular.plain = map[string]string{}
+		for group := range strings.SplitSeq(irregularForms, ",") {
+			forms := strings.Fields(group)
+			for _, form := range forms[1:] {
+				irregular.plain[withoutEnding(form)] = withoutEnding(forms[0])
+			}
+		}
+	})
+	stemmed := withoutEnding(text)
+	if plain, isIrregular := irregular.plain[stemmed]; isIrregular {
+		return plain
+	}
+	return stemmed
+}
+
+func withoutEnding(text string) string {
+	stemmer := snowballstem.NewEnv(text)
+	english.Stem(stemmer)
+	return stemmer.Current()
+}
+
+// stems remembers the stems of one text's words, since most of them come again.
+type stems map[string][]byte
+
+// termOf returns a word's term, which is valid as long as the word.
+func (s stems) termOf(w *word) []byte {
+	if !mayBeEnglish(w) {
+		return w.text
+	}
+	term, seen := s[string(w.text)]
+	if !seen {
+		text := string(w.text)
+		term = []byte(stem(text))
+		s[text] = term
+	}
+	return term
+}

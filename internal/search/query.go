@@ -1,0 +1,102 @@
+package search
+
+import (
+	"bytes"
+	"maps"
+	"slices"
+	"unicode"
+	"unicode/utf8"
+)
+
+// minorShare is what a function word, or one letter of a longer word, counts beside another term as rare.
+const minorShare = 0.2
+
+// Query is the terms of some words or a question. It is for one goroutine.
+type Query struct {
+	// terms are in an order of their own, so that the order of the words changes no sum.
+	terms []term
+	// filter has a bit for each term's hash, which rules most others out at once.
+	filter [64]uint64
+	stems  stems
+}
+
+type term struct {
+	text  []byte
+	hash  hash
+	share float32
+}
+
+// ParseQuery returns the query that a text asks.
+func ParseQuery(text string) *Query {
+	query := &Query{stems: stems{}}
+	shares := map[string]float32{}
+	add := func(w *word, share float32) {
+		text := string(query.stems.termOf(w))
+		shares[text] = max(shares[text], share)
+	}
+	var words []word
+	eachWord(text, func(w *word) {
+		words = append(words, *w)
+		words[len(words)-1].text = bytes.Clone(w.text)
+	})
+	for i := range words {
+		if share := shareOf(&words[i], words); share > 0 {
+			add(&words[i], share)
+		}
+	}
+	for _, text := range slices.Sorted(maps.Keys(shares)) {
+		h := hashOf([]byte(text))
+		query.terms = append(query.terms, term{text: []byte(text), hash: h, share: shares[text]})
+		query.filter[h>>6%64] |= 1 << (h % 64)
+	}
+	return query
+}
+
+// shareOf returns how much one of a query's words counts.
+func shareOf(w *word, all []word) float32 {
+	if isFunctionWord(w.text) {
+		return minorShare
+	}
+	if w.kind != unspaced || w.isPair {
+		return 1
+	}
+	// A letter without spaces around it may be a word, or only a part of one. Its neighbours tell.
+	pairs := pairsTouching(w, all)
+	if len(pairs) == 0 {
+		return 1
+	}
+	isInLonePair := len(pairsTouching(pairs[0], all)) == 1
+	first, _ := utf8.DecodeRune(w.text)
+	if isInLonePair || !unicode.Is(unicode.Han, first) {
+		return 0
+	}
+	return minorShare
+}
+
+// pairsTouching returns the pairs that have a letter in common with a word.
+func pairsTouching(w *word, all []word) (pairs []*word) {
+	for i := range all {
+		if all[i].isPair && all[i].start < w.end && w.start < all[i].end {
+			pairs = append(pairs, &all[i])
+		}
+	}
+	return pairs
+}
+
+// IsEmpty reports whether the query has no word, and so can find nothing.
+func (q *Query) IsEmpty() bool { return len(q.terms) == 0 }
+
+func (q *Query) mayHave(h hash) bool { return q.filter[h>>6%64]&(1<<(h%64)) != 0 }
+
+func (q *Query) has(h hash) bool {
+	return q.mayHave(h) && slices.ContainsFunc(q.terms, func(t term) bool { return t.hash == h })
+}
+
+// termAt returns the position of a word's term in the query, or -1.
+func (q *Query) termAt(w *word) int {
+	text := q.stems.termOf(w)
+	if !q.mayHave(hashOf(text)) {
+		return -1
+	}
+	return slices.IndexFunc(q.terms, func(t term) bool { return bytes.Equal(t.text, text) })
+}

@@ -1,0 +1,144 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// The parameters of BM25. Both are below the usual ones: in a note, having a word says much more than repeating it or
+// being short does.
+const (
+	saturation = 0.9
+	lengthBias = 0.3
+)
+
+// Hit is a note with its score.
+type Hit struct {
+	Note
+	Score float32
+}
+
+// Compare puts the better hit first, and of two as good the newer.
+func Compare(a, b Hit) int {
+	if a.Score != b.Score {
+		return cmp.Compare(b.Score, a.Score)
+	}
+	return cmp.Or(cmp.Compare(b.Version, a.Version), cmp.Compare(b.ID, a.ID))
+}
+
+// Ranking is the answer of an index to a query. Nothing in it depends on a note outside the view.
+type Ranking struct {
+	// Hits are the best notes, best first. Judge gives a note the same score, unless it has changed or a hash misled.
+	Hits []Hit
+
+	query *Query
+	// weights are those of the query's terms: the rarer, the higher.
+	weights       []float32
+	averageLength float32
+}
+
+// Rank returns the best notes in view, at most so many.
+func (x *Index) Rank(query *Query, view View, most int) *Ranking {
+	isInView := x.inView(view)
+	notes, totalLength := 0, 0
+	for slot, length := range x.lengths {
+		if isInView[slot] {
+			notes++
+			totalLength += int(length)
+		}
+	}
+	ranking := &Ranking{query: query, averageLength: max(1, float32(totalLength)/float32(max(1, notes)))}
+
+	scores := make([]float32, len(x.notes))
+	var holders []counted
+	for _, term := range query.terms {
+		holders = x.appendHolders(holders[:0], term.hash, isInView)
+		weight := term.share * rarity(len(holders), notes)
+		ranking.weights = append(ranking.weights, weight)
+		for _, holder := range holders {
+			slot := holder.number()
+			scores[slot] += ranking.score(weight, holder.count(), x.lengths[slot])
+		}
+	}
+	ranking.Hits = x.best(scores, most)
+	return ranking
+}
+
+// appendHolders appends the slots in view that have a hash, each with its count.
+func (x *Index) appendHolders(holders []counted, h hash, isInView []bool) []counted {
+	listed := x.postings[h]
+	holders = slices.Grow(holders, len(listed))
+	for _, holder := range listed {
+		if isInView[holder.number()] {
+			holders = append(holders, holder)
+		}
+	}
+	for slot, hashes := range x.ownWords {
+		if !isInView[slot] {
+			continue
+		}
+		if count := countIn(hashes, h); count > 0 {
+			holders = append(holders, withCount(slot, count))
+		}
+	}
+	return holders
+}
+
+func rarity(holders, notes int) float32 {
+	return float32(math.Log(1 + (float64(notes-holders)+0.5)/(float64(holders)+0.5)))
+}
+
+// score is what one term adds to a note's score.
+func (r *Ranking) score(weight float32, count int, length float32) float32 {
+	damping := saturation * (1 - lengthBias + lengthBias*length/r.averageLength)
+	return weight * float32(count) / (float32(count) + damping)
+}
+
+// best picks the highest scores. It sorts only now and then, because most notes are below the worst that it has kept.
+func (x *Index) best(scores []float32, most int) []Hit {
+	var hits []Hit
+	floor := float32(math.SmallestNonzeroFloat32)
+	trim := func() {
+		slices.SortFunc(hits, Compare)
+		if len(hits) >= most {
+			hits = hits[:most]
+			floor = hits[most-1].Score
+		}
+	}
+	for slot, score := range scores {
+		if score < floor {
+			continue
+		}
+		hits = append(hits, Hit{Note: x.notes[slot], Score: score})
+		if len(hits) == 2*most {
+			trim()
+		}
+	}
+	trim()
+	return hits
+}
+
+// Judge scores a note by its text, and picks the part of the body that matches best. A note that has none of the
+// query's words scores 0.
+func (r *Ranking) Judge(title, body string) (score float32, snippet string) {
+	counts, length := make([]int, len(r.weights)), 0
+	eachWord(title, func(w *word) {
+		length++
+		if term := r.query.termAt(w); term >= 0 {
+			counts[term] += titleCount
+		}
+	})
+	window := newWindow(body, r.weights)
+	eachWord(body, func(w *word) {
+		length++
+		if term := r.query.termAt(w); term >= 0 {
+			counts[term]++
+			window.add(term, w.start, w.end)
+		}
+	})
+	for term, count := range counts {
+		score += r.score(r.weights[term], min(count, maxCount), float32(length))
+	}
+	return score, window.snippet()
+}

@@ -1,0 +1,149 @@
+package search
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// SnippetLength is the most characters in a snippet.
+const SnippetLength = 200
+
+// longestTrim is how many bytes a snippet gives up at either end so as not to cut a word.
+const longestTrim = 20
+
+// Opening returns the start of a body, as a snippet.
+func Opening(body string) string {
+	end := forward(body, 0, SnippetLength)
+	if whole := letterStart(body, end); whole > 0 {
+		end = whole
+	}
+	return strings.Clone(body[:end])
+}
+
+// window slides over the matches in a body, and remembers where their distinct terms weighed most.
+type window struct {
+	body    string
+	weights []float32
+	// inside are the matches in the window, and counts says how many of them each term has.
+	inside []match
+	counts []int
+	// characters are those of the body before the byte reached.
+	reached, characters int
+
+	bestWeight         float32
+	bestStart, bestEnd int
+}
+
+type match struct {
+	term, start, charactersBefore int
+}
+
+func newWindow(body string, weights []float32) *window {
+	return &window{body: body, weights: weights, counts: make([]int, len(weights))}
+}
+
+// add takes the matches in the order of their ends.
+func (w *window) add(term, start, end int) {
+	w.characters += utf8.RuneCountInString(w.body[w.reached:end])
+	w.reached = end
+	before := w.characters - utf8.RuneCountInString(w.body[start:end])
+	w.inside = append(w.inside, match{term: term, start: start, charactersBefore: before})
+	w.counts[term]++
+	for len(w.inside) > 1 && w.isSpare(w.inside[0]) {
+		w.counts[w.inside[0].term]--
+		w.inside = w.inside[1:]
+	}
+	if w.counts[term] > 1 {
+		return // The window has gained nothing.
+	}
+
+	var weight float32
+	for term, count := range w.counts {
+		if count > 0 {
+			weight += w.weights[term]
+		}
+	}
+	if weight > w.bestWeight {
+		w.bestWeight, w.bestStart, w.bestEnd = weight, end, end
+		for _, m := range w.inside {
+			w.bestStart = min(w.bestStart, m.start)
+		}
+	}
+}
+
+func (w *window) isSpare(first match) bool {
+	return w.characters-first.charactersBefore > SnippetLength
+}
+
+// snippet returns the best window with some text on both sides.
+func (w *window) snippet() string {
+	body := w.body
+	if w.bestWeight == 0 {
+		return Opening(body)
+	}
+	spare := SnippetLength - utf8.RuneCountInString(body[w.bestStart:w.bestEnd])
+	if spare < 0 {
+		return Opening(body[w.bestStart:])
+	}
+	end := forward(body, backward(body, w.bestStart, spare/3), SnippetLength)
+	start := backward(body, end, SnippetLength) // At the end of the body, more fits before.
+	return strings.Clone(body[w.tidyStart(start):w.tidyEnd(end)])
+}
+
+// tidyStart moves the start of a snippet on to that of a word, or at least of a letter.
+func (w *window) tidyStart(start int) int {
+	if start == 0 {
+		return 0
+	}
+	near := w.body[start-1 : min(start+longestTrim, w.bestStart)]
+	if at := strings.IndexAny(near, " \n"); at >= 0 {
+		return start + at
+	}
+	for start < w.bestStart && letterStart(w.body, start) != start {
+		start = forward(w.body, start, 1)
+	}
+	return start
+}
+
+// tidyEnd moves the end of a snippet back to that of a word, or at least of a letter.
+func (w *window) tidyEnd(end int) int {
+	if end == len(w.body) {
+		return end
+	}
+	from := max(end-longestTrim, w.bestEnd)
+	if at := strings.LastIndexAny(w.body[from:end+1], " \n"); at >= 0 {
+		return from + at
+	}
+	return max(letterStart(w.body, end), w.bestEnd)
+}
+
+// letterStart returns where the letter begins that a place is in.
+func letterStart(text string, at int) int {
+	for at > 0 && at < len(text) {
+		r, _ := utf8.DecodeRuneInString(text[at:])
+		if traitsOf(r)&joins == 0 && !unicode.IsMark(r) {
+			break
+		}
+		at = backward(text, at, 1)
+	}
+	return at
+}
+
+// forward returns the place so many characters on, or the end.
+func forward(text string, at, characters int) int {
+	for ; characters > 0 && at < len(text); characters-- {
+		_, size := utf8.DecodeRuneInString(text[at:])
+		at += size
+	}
+	return at
+}
+
+// backward returns the place so many characters back, or the start.
+func backward(text string, at, characters int) int {
+	for ; characters > 0 && at > 0; characters-- {
+		_, size := utf8.DecodeLastRuneInString(text[:at])
+		at -= size
+	}
+	return at
+}
