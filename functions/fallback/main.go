@@ -2,8 +2,15 @@
 package main
 
 import (
+	"os"
+
 	"notegate/internal/gateway"
 	"notegate/internal/httpapi"
+	"notegate/internal/mcpapi"
 )
 
-func main() { gateway.Serve(httpapi.All) }
+func main() {
+	api := gateway.NewAPI(httpapi.All)
+	api.Tools = mcpapi.New(api.Service, os.Getenv("ALLOWED_ORIGINS"))
+	gateway.Start(api)
+}

@@ -1,0 +1,16 @@
+// The mcp function offers notes and their access as tools of the Model Context Protocol.
+package main
+
+import (
+	"os"
+
+	"notegate/internal/gateway"
+	"notegate/internal/httpapi"
+	"notegate/internal/mcpapi"
+)
+
+func main() {
+	api := gateway.NewAPI(httpapi.MCP)
+	api.Tools = mcpapi.New(api.Service, os.Getenv("ALLOWED_ORIGINS"))
+	gateway.Start(api)
+}

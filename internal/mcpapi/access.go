@@ -1,0 +1,82 @@
+package mcpapi
+
+import (
+	"cmp"
+	"errors"
+
+	"notegate/internal/domain"
+	"notegate/internal/httpapi/jsonbody"
+	"notegate/internal/policy"
+)
+
+type ruleJSON struct {
+	IdentityID string `json:"identity_id"`
+	termsJSON
+	CreatedAt string `json:"created_at"`
+}
+
+type revokedJSON struct {
+	IdentityID string `json:"identity_id"`
+	Revoked    bool   `json:"revoked"`
+}
+
+func showRule(rule domain.Rule) ruleJSON {
+	return ruleJSON{
+		IdentityID: rule.IdentityID,
+		termsJSON:  showTerms(rule.Terms),
+		CreatedAt:  domain.Timestamp(rule.CreatedAt),
+	}
+}
+
+func listAccess(c *call) (any, error) {
+	noteID := c.noteID()
+	request := c.pageRequest(domain.MaxPageSize, domain.DefaultPageSize)
+	if err := c.arguments.Err(); err != nil {
+		return nil, err
+	}
+	page, err := c.service.RulesPage(c.ctx, c.caller, noteID, request)
+	return showPage(page, showRule), err
+}
+
+func grantAccess(c *call) (any, error) {
+	noteID := c.noteID()
+	name := readIdentityName(c.arguments.Field("identity"))
+	terms := jsonbody.Terms(c.arguments)
+	if err := c.arguments.Err(); err != nil {
+		return nil, err
+	}
+	identityID, err := c.identityID(name)
+	if err != nil {
+		return nil, err
+	}
+	rule, err := c.service.Grant(c.ctx, c.caller, noteID, domain.Grant{IdentityID: identityID, Terms: terms})
+	return showRule(rule), err
+}
+
+func revokeAccess(c *call) (any, error) {
+	noteID := c.noteID()
+	name := c.revokee()
+	if err := c.arguments.Err(); err != nil {
+		return nil, err
+	}
+	identityID, err := c.identityID(name)
+	if errors.Is(err, domain.ErrIdentityNotFound) {
+		// An agent finds no handle but its own, so it is refused as for any id but its own.
+		return nil, cmp.Or(policy.Revoke(c.caller, ""), err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	err = c.service.Revoke(c.ctx, c.caller, noteID, identityID)
+	return revokedJSON{IdentityID: identityID, Revoked: true}, err
+}
+
+// revokee reads identity, which an agent may leave out to mean itself.
+func (c *call) revokee() identityName {
+	identity := c.arguments.Field("identity")
+	own, confined := policy.Confinement(c.caller)
+	if confined && !identity.Given() {
+		return identityName{id: own}
+	}
+	return readIdentityName(identity)
+}

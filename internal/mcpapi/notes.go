@@ -1,0 +1,123 @@
+package mcpapi
+
+import (
+	"unicode/utf8"
+
+	"notegate/internal/domain"
+	"notegate/internal/httpapi/jsonbody"
+)
+
+// How many characters of a body one result holds.
+const (
+	defaultReadLength = 20_000
+	maxReadLength     = 50_000
+)
+
+var (
+	errEmptyEdit    = domain.Invalidf("There is nothing to change: send title, append, replace or body.")
+	errBlindRewrite = domain.Invalidf("body needs version, so that a rewrite cannot bury another's edit: " +
+		"read the note for its version, or use append or replace.")
+)
+
+// writtenJSON answers a write, without the body that the model has no need to read again.
+type writtenJSON struct {
+	ID         string         `json:"id"`
+	Version    domain.Version `json:"version"`
+	Characters int            `json:"characters"`
+}
+
+type partJSON struct {
+	writtenJSON
+	UpdatedAt  string  `json:"updated_at"`
+	Offset     int     `json:"offset"`
+	NextOffset *int    `json:"next_offset"`
+	Title      *string `json:"title"`
+	Body       string  `json:"body"`
+}
+
+type deletedJSON struct {
+	ID      string `json:"id"`
+	Deleted bool   `json:"deleted"`
+}
+
+func showWritten(note domain.Note) writtenJSON {
+	return writtenJSON{ID: note.ID, Version: note.Version(), Characters: utf8.RuneCountInString(note.Body)}
+}
+
+func showPart(note domain.Note, offset, length int) (partJSON, error) {
+	body := []rune(note.Body)
+	if offset > len(body) {
+		return partJSON{}, domain.Invalidf("offset is past the end: the body has %d characters.", len(body))
+	}
+	end := min(offset+length, len(body))
+	part := partJSON{
+		writtenJSON: showWritten(note),
+		UpdatedAt:   domain.Timestamp(note.UpdatedAt),
+		Offset:      offset,
+		Title:       note.Title,
+		Body:        string(body[offset:end]),
+	}
+	if end < len(body) {
+		part.NextOffset = &end
+	}
+	return part, nil
+}
+
+func readNote(c *call) (any, error) {
+	noteID := c.noteID()
+	offset := c.arguments.Field("offset").Number(0, domain.MaxBody, 0)
+	length := c.arguments.Field("length").Number(1, maxReadLength, defaultReadLength)
+	if err := c.arguments.Err(); err != nil {
+		return nil, err
+	}
+	note, err := c.service.Note(c.ctx, c.caller, noteID)
+	if err != nil {
+		return nil, err
+	}
+	return showPart(note, offset, length)
+}
+
+func createNote(c *call) (any, error) {
+	body := c.arguments.Field("body").Text()
+	title := c.arguments.Field("title").TextOrNil()
+	if err := c.arguments.Err(); err != nil {
+		return nil, err
+	}
+	note, err := c.service.CreateNote(c.ctx, c.caller, title, body)
+	return showWritten(note), err
+}
+
+func editNote(c *call) (any, error) {
+	noteID := c.noteID()
+	change := jsonbody.NoteChange(c.arguments)
+	version := c.arguments.Field("version")
+	change.Precondition = precondition(version)
+	if err := c.arguments.Err(); err != nil {
+		return nil, err
+	}
+	if change.IsEmpty() {
+		return nil, errEmptyEdit
+	}
+	if change.Body.Set && !version.Given() {
+		return nil, errBlindRewrite
+	}
+	note, err := c.service.UpdateNote(c.ctx, c.caller, noteID, change)
+	return showWritten(note), err
+}
+
+func deleteNote(c *call) (any, error) {
+	noteID := c.noteID()
+	ifVersion := precondition(c.arguments.Field("version"))
+	if err := c.arguments.Err(); err != nil {
+		return nil, err
+	}
+	err := c.service.DeleteNote(c.ctx, c.caller, noteID, ifVersion)
+	return deletedJSON{ID: noteID, Deleted: true}, err
+}
+
+func precondition(version jsonbody.Value) domain.Precondition {
+	if !version.Given() {
+		return domain.Precondition{}
+	}
+	return domain.IfVersion(domain.Version(version.Text()))
+}

@@ -1,0 +1,70 @@
+package mcpapi
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"strconv"
+	"strings"
+
+	"github.com/modelcontextprotocol/go-sdk/jsonrpc"
+)
+
+// maxErrorBytes is more than an error needs unless it quotes the request, as some of the SDK's do in full.
+const maxErrorBytes = 1024
+
+// reply holds back what the SDK writes, so that its errors can be tidied.
+type reply struct {
+	status int
+	header http.Header
+	body   bytes.Buffer
+}
+
+func newReply() *reply { return &reply{status: http.StatusOK, header: http.Header{}} }
+
+func (r *reply) Header() http.Header { return r.header }
+
+func (r *reply) WriteHeader(status int) { r.status = status }
+
+func (r *reply) Write(part []byte) (int, error) { return r.body.Write(part) }
+
+func (r *reply) refuse(id jsonrpc.ID, sentence string) {
+	r.status = http.StatusBadRequest
+	r.setError(id, jsonrpc.CodeInvalidRequest, sentence)
+}
+
+// tidyError makes each of the SDK's errors a short JSON-RPC one, which a client can show.
+func (r *reply) tidyError(id jsonrpc.ID) {
+	if strings.HasPrefix(r.header.Get("Content-Type"), "text/plain") {
+		r.setError(id, jsonrpc.CodeInvalidRequest, strings.TrimSpace(r.body.String()))
+		return
+	}
+	if r.body.Len() <= maxErrorBytes {
+		return
+	}
+	// A stream that fails has its error as its one event.
+	message := bytes.TrimPrefix(r.body.Bytes(), []byte("event: message\ndata: "))
+	var response struct{ Error *jsonrpc.Error }
+	if json.Unmarshal(message, &response) == nil && response.Error != nil {
+		r.setError(id, response.Error.Code, response.Error.Message)
+	}
+}
+
+func (r *reply) setError(id jsonrpc.ID, code int64, message string) {
+	failure := &jsonrpc.Error{Code: code, Message: fmt.Sprintf("%.160s", message)}
+	encoded, _ := jsonrpc.EncodeMessage(&jsonrpc.Response{ID: id, Error: failure}) // A short text always encodes.
+	r.header.Set("Content-Type", "application/json")
+	r.body.Reset()
+	r.body.Write(encoded)
+}
+
+// sendTo leaves out the SDK's other headers, which would replace the API's Cache-Control.
+func (r *reply) sendTo(w http.ResponseWriter) {
+	if r.body.Len() > 0 {
+		w.Header().Set("Content-Type", r.header.Get("Content-Type"))
+	}
+	w.Header().Set("Content-Length", strconv.Itoa(r.body.Len()))
+	w.WriteHeader(r.status)
+	_, _ = r.body.WriteTo(w) // The client has gone, if this fails.
+}

@@ -1,0 +1,96 @@
+package mcpapi
+
+import (
+	"context"
+	_ "embed"
+	"encoding/json"
+	"errors"
+	"slices"
+
+	"github.com/modelcontextprotocol/go-sdk/jsonrpc"
+	"github.com/modelcontextprotocol/go-sdk/mcp"
+
+	"notegate/internal/domain"
+	"notegate/internal/httpapi"
+	"notegate/internal/policy"
+)
+
+//go:embed tools.json
+var descriptions []byte
+
+type tool struct {
+	// screen refuses by the kind of caller. A caller that it refuses is not offered the tool.
+	screen func(domain.Caller) error
+	run    func(*call) (result any, err error)
+}
+
+var tools = map[string]tool{
+	"read_note":       {screen: anyone, run: readNote},
+	"create_note":     {screen: anyone, run: createNote},
+	"edit_note":       {screen: anyone, run: editNote},
+	"delete_note":     {screen: anyone, run: deleteNote},
+	"list_access":     {screen: anyone, run: listAccess},
+	"revoke_access":   {screen: anyone, run: revokeAccess},
+	"grant_access":    {screen: policy.Manage, run: grantAccess},
+	"list_identities": {screen: policy.Manage, run: listIdentities},
+}
+
+func anyone(domain.Caller) error { return nil }
+
+// addTools passes the schemas on as they are written, which keeps the order of their properties.
+func addTools(sdk *mcp.Server) {
+	var described []struct {
+		mcp.Tool
+		Input  json.RawMessage `json:"inputSchema"`
+		Output json.RawMessage `json:"outputSchema"`
+	}
+	if err := json.Unmarshal(descriptions, &described); err != nil {
+		panic(err) // The file is part of the build.
+	}
+	for _, description := range described {
+		description.InputSchema = description.Input
+		description.OutputSchema = description.Output
+		sdk.AddTool(&description.Tool, handlerOf(&description.Tool))
+	}
+}
+
+func handlerOf(description *mcp.Tool) mcp.ToolHandler {
+	return func(ctx context.Context, request *mcp.CallToolRequest) (*mcp.CallToolResult, error) {
+		c := callOf(ctx)
+		c.tool = description.Name
+		result, err := c.run(tools[c.tool], request.Params.Arguments)
+		if err != nil {
+			c.err = err
+			return failure(err, description.Annotations), nil
+		}
+		return success(result), nil
+	}
+}
+
+// offering takes out of the list the tools that the caller cannot use.
+func offering(next mcp.MethodHandler) mcp.MethodHandler {
+	return func(ctx context.Context, method string, request mcp.Request) (mcp.Result, error) {
+		result, err := next(ctx, method, request)
+		if list, isList := result.(*mcp.ListToolsResult); isList && err == nil {
+			list.Tools = slices.DeleteFunc(list.Tools, func(listed *mcp.Tool) bool {
+				return tools[listed.Name].screen(callOf(ctx).caller) != nil
+			})
+		}
+		return result, err
+	}
+}
+
+// recovering guards the SDK's own methods. They run on its goroutines, where a panic would end the process.
+func recovering(next mcp.MethodHandler) mcp.MethodHandler {
+	return func(ctx context.Context, method string, request mcp.Request) (result mcp.Result, err error) {
+		defer func() {
+			if errors.Is(err, httpapi.ErrPanicked) {
+				callOf(ctx).err = err
+				_, sentence := httpapi.Explain(err)
+				err = &jsonrpc.Error{Code: jsonrpc.CodeInternalError, Message: sentence}
+			}
+		}()
+		defer httpapi.Recover(&err)
+		return next(ctx, method, request)
+	}
+}
