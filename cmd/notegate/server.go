@@ -54,6 +54,7 @@ func listen(ctx context.Context, address string) (net.Listener, error) {
 func (s server) run(ctx context.Context, listener net.Listener) error {
 	tuneCollector()
 	log := slog.New(slog.NewJSONHandler(os.Stderr, nil))
+	s.storage.logOpened(log)
 	handler, err := s.handler(log)
 	if err != nil {
 		return err

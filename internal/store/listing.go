@@ -33,10 +33,12 @@ func replaceListing(keys noteKeys, old, content *table.Row) []table.Action {
 }
 
 // deleteListing stops the write unless the note is still as the summary describes it.
-func deleteListing(keys noteKeys, summary *table.Row) []table.Action {
+func deleteListing(keys noteKeys, summary *table.Row, _ int64) []table.Action {
 	return []table.Action{
 		table.Delete(summary.Key).If(table.Unchanged(summary)),
 		table.Delete(keys.indexEntry(domain.ByUpdate, summary.Version)),
 		table.Delete(keys.indexEntry(domain.ByCreation, numberOf(summary, "created_at"))),
 	}
 }
+
+type keptIndexes struct{}

@@ -76,7 +76,7 @@ func (s *Store) bury(w *accessWrite, rows *noteRows, restorable bool) *table.Row
 		w.add(s.saveDeletion(keys, rows.content, deleter, deletedAt)...)
 	}
 	w.add(deleteContent, table.Put(tombstone))
-	w.add(deleteListing(keys, rows.summary)...)
+	w.add(deleteListing(keys, rows.summary, w.now)...)
 	return &tombstone
 }
 

@@ -32,6 +32,7 @@ type Store struct {
 	now       func() time.Time
 	lastStamp atomic.Int64
 	turns     turns
+	kept      keptIndexes
 	// retention is how long a replaced version is kept.
 	retention time.Duration
 }

@@ -72,6 +72,7 @@ func TestFunctionsHoldNoLocalOrTestCode(t *testing.T) {
 				"golang.org/x/",
 				"github.com/golang-jwt/",
 				"github.com/MicahParks/jwkset",
+				"github.com/blevesearch/snowballstem",
 			}
 			if !slices.ContainsFunc(
 				allowed,

@@ -56,7 +56,7 @@ func TestAuthorizerFaultIsA503AndLetsNothingThrough(t *testing.T) {
 	note := org.Admin.NewNote("text")
 	s.dynamo.Set(fakedynamo.Conditions{Before: func(call fakedynamo.Call) fakedynamo.Fault {
 		if call.AccessKey == "authorizer" {
-			return fakedynamo.Throttle
+			return fakedynamo.Fail
 		}
 		return fakedynamo.None
 	}})
