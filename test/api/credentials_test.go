@@ -4,6 +4,7 @@ import (
 	"crypto/x509"
 	"encoding/pem"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -33,26 +34,36 @@ func TestBadTokensAreRefused(t *testing.T) {
 	for _, token := range []string{with("exp", now-3), with("nbf", now+3), with("sts", nil)} {
 		nobody.WithToken(token).Get("/api/whoami").Is(200)
 	}
-	for name, token := range map[string]string{
-		"alg none":                  SignWith(t, jwt.SigningMethodNone, "first", jwt.UnsafeAllowNoneSignatureType, valid()),
-		"HS256 with the public key": SignWith(t, jwt.SigningMethodHS256, "first", pem.EncodeToMemory(&pem.Block{Type: "PUBLIC KEY", Bytes: publicKey}), valid()),
-		"another RSA algorithm":     SignWith(t, jwt.SigningMethodRS512, "first", SigningKeys()["first"], valid()),
-		"another key's signature":   SignWith(t, jwt.SigningMethodRS256, "first", SigningKeys()["second"], valid()),
-		"an unknown key id":         Sign(t, "second", valid()),
-		"another issuer":            with("iss", server.Issuer.URL+"/other"),
-		"no issuer":                 with("iss", nil),
-		"no exp":                    with("exp", nil),
-		"expired":                   with("exp", now-6),
-		"not yet valid":             with("nbf", now+7),
-		"no organization":           with("o", nil),
-		"no user":                   with("sub", nil),
-		"pending":                   with("sts", "pending"),
-		"a wrong azp":               with("azp", Party+".invalid"),
-		"no azp":                    with("azp", nil),
+	publicPEM := pem.EncodeToMemory(&pem.Block{Type: "PUBLIC KEY", Bytes: publicKey})
+	for _, forged := range []string{
+		SignWith(t, jwt.SigningMethodNone, "first", jwt.UnsafeAllowNoneSignatureType, valid()),
+		SignWith(t, jwt.SigningMethodHS256, "first", publicPEM, valid()),
+		SignWith(t, jwt.SigningMethodRS512, "first", SigningKeys()["first"], valid()),
+		SignWith(t, jwt.SigningMethodRS256, "first", SigningKeys()["second"], valid()),
+		SignWith(t, jwt.SigningMethodRS256, "first", SigningKeys()["second"], jwt.MapClaims{"exp": 1}),
+		Sign(t, "second", valid()),
 	} {
-		if status := nobody.WithToken(token).Get("/api/whoami").Status; status != 401 {
-			t.Errorf("%s gave %d", name, status)
-		}
+		nobody.WithToken(forged).Get("/api/whoami").Is(401, "missing, malformed")
+	}
+
+	oauth := server.Issuer.ClaimsV1("org_a", "user_a", "admin")
+	delete(oauth, "sid")
+	for token, cause := range map[string]string{
+		Sign(t, "first", oauth):                 "not a session",
+		with("sid", ""):                         "not a session",
+		with("iss", server.Issuer.URL+"/other"): "another issuer",
+		with("iss", nil):                        "lacks an issuer",
+		with("exp", nil):                        "an expiry",
+		with("exp", now-6):                      "has expired",
+		with("nbf", now+7):                      "not valid yet",
+		with("o", nil):                          "no active organization",
+		with("o", Object{"id": " org"}):         "cannot be stored",
+		with("sub", nil):                        "no user",
+		with("sts", "pending"):                  "pending",
+		with("azp", Party+".invalid"):           "wrong party",
+		with("azp", nil):                        "wrong party",
+	} {
+		nobody.WithToken(token).Get("/api/whoami").Is(401, cause)
 	}
 }
 
@@ -126,7 +137,10 @@ func TestSeparatorsCannotReachAnotherOrganization(t *testing.T) {
 	// What keeps them apart: no id can add a part to a partition's name.
 	for _, row := range data.Rows(t) {
 		kind, _, _ := strings.Cut(row.Partition, "#")
-		parts := map[string]int{"note": 3, "log": 3, "identity": 3, "recent": 2, "created": 2, "identities": 2, "keys": 2, "key": 2}[kind]
+		parts := 2
+		if slices.Contains([]string{"note", "log", "history", "identity", "receipt"}, kind) {
+			parts = 3
+		}
 		Equal(t, "the parts of "+row.Partition, len(strings.Split(row.Partition, "#")), parts)
 	}
 }

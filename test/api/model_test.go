@@ -31,6 +31,36 @@ type modelNote struct {
 	// grants are oldest first.
 	grants []Grant
 	logged int
+	// versions are oldest first. A deleted note has some only while it can be restored.
+	versions []modelVersion
+}
+
+type modelVersion struct {
+	version, body string
+	// replaced is zero for a live note's current version.
+	replaced time.Time
+}
+
+// historyDays is the server's setting.
+const historyDays = 1
+
+func (n *modelNote) latest() modelVersion { return n.versions[len(n.versions)-1] }
+
+// retire starts the time for which the latest version is kept.
+func (n *modelNote) retire(now time.Time) {
+	if len(n.versions) > 0 && n.latest().replaced.IsZero() {
+		n.versions[len(n.versions)-1].replaced = now
+	}
+}
+
+func (n *modelNote) write(version, body string, now time.Time) {
+	n.retire(now)
+	n.versions = append(n.versions, modelVersion{version: version, body: body})
+	n.Body = body
+}
+
+func (n *modelNote) keeps(version modelVersion) bool {
+	return slices.ContainsFunc(n.versions, func(kept modelVersion) bool { return kept.version == version.version })
 }
 
 func (n *modelNote) grantTo(identityID string) int {
@@ -38,6 +68,9 @@ func (n *modelNote) grantTo(identityID string) int {
 }
 
 func (n *modelNote) expire(now time.Time) {
+	n.versions = slices.DeleteFunc(n.versions, func(version modelVersion) bool {
+		return !version.replaced.IsZero() && !now.Before(version.replaced.AddDate(0, 0, historyDays))
+	})
 	n.grants = slices.DeleteFunc(
 		n.grants,
 		func(grant Grant) bool { return !grant.ExpiresAt.IsZero() && !now.Before(grant.ExpiresAt) },
@@ -66,6 +99,8 @@ func (n *modelNote) drop(identityID string) {
 func (c *modelCaller) isAgent() bool { return c.identityID != "" }
 
 func (c *modelCaller) reaches(n *modelNote) bool { return n.org == c.org && !n.deleted }
+
+func (c *modelCaller) knowsHistory(n *modelNote) bool { return n.org == c.org && len(n.versions) > 0 }
 
 func (c *modelCaller) finds(i *modelIdentity) bool { return i.org == c.org && !i.deleted }
 

@@ -1,7 +1,6 @@
 package api
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -18,34 +17,20 @@ func TestEveryViewOfAccessAgreesWithTheModel(t *testing.T) {
 		seed := seeds.Uint64()
 		OnEachStore(t, func(t *testing.T, data table.Table) {
 			w := newWorld(t, data, rand.New(rand.NewPCG(seed, 0)))
-			operations := []func(*modelCaller){
-				w.createNote,
-				w.updateNote,
-				w.updateNote,
-				w.deleteNote,
-				w.grant,
-				w.grant,
-				w.grant,
-				w.grant,
-				w.revoke,
-				w.revoke,
-				w.change,
-				w.change,
-				w.change,
-				w.replaceIdentity,
-				w.rename,
-				w.replaceKey,
-				w.passTime,
-				w.passTime,
-			}
-			for step := 1; step <= 250; step++ {
+			operations := slices.Concat(
+				[]func(*modelCaller){w.createNote, w.updateNote, w.updateNote, w.updateNote, w.deleteNote, w.deleteNote},
+				[]func(*modelCaller){w.restore, w.restore, w.erase},
+				[]func(*modelCaller){w.grant, w.grant, w.grant, w.grant, w.revoke, w.revoke, w.change, w.change, w.change},
+				[]func(*modelCaller){w.replaceIdentity, w.rename, w.replaceKey, w.passTime, w.passTime},
+			)
+			for step := 1; step <= 300; step++ {
 				byAgent := w.random.IntN(3) == 0
 				pick(w, operations)(mostly(w, w.callers, func(c *modelCaller) bool { return c.isAgent() == byAgent }))
-				if step%25 == 0 {
+				if step%30 == 0 {
 					w.checkEverything()
 				}
 			}
-			for _, status := range []int{200, 201, 204, 403, 404, 409} {
+			for _, status := range []int{200, 201, 204, 403, 404, 409, 412} {
 				if w.seen[status] == 0 {
 					t.Errorf("no operation gave %d, so the run proves too little: %v", status, w.seen)
 				}
@@ -65,11 +50,15 @@ type world struct {
 	identities []*modelIdentity
 	notes      []*modelNote
 	seen       map[int]int
+	// written is every version that there has been, of each note.
+	written map[*modelNote][]modelVersion
 }
 
 func newWorld(t *testing.T, data table.Table, random *rand.Rand) *world {
 	server := Serve(t, data)
+	server.Store.KeepHistory(historyDays)
 	w := &world{t: t, random: random, data: data, clock: server.Clock, admins: map[string]Client{}, seen: map[int]int{}}
+	w.written = map[*modelNote][]modelVersion{}
 	w.clock.Advance(0)
 	for range 2 {
 		org := server.NewOrg(t)
@@ -103,8 +92,8 @@ func (w *world) did(reply Reply, want int) bool {
 
 func (w *world) newGrant(identity *modelIdentity) Grant {
 	grant := Grant{IdentityID: identity.ID, Terms: Terms{Role: pick(w, []string{"", "", "reader"})}}
-	if minutes := w.random.IntN(8); minutes < 4 {
-		grant.ExpiresAt = w.clock.Now().Add(time.Duration(minutes+1) * time.Minute)
+	if ticks := w.random.IntN(8); ticks < 4 {
+		grant.ExpiresAt = w.clock.Now().Add(time.Duration(ticks+1) * tick)
 	}
 	return grant
 }
@@ -131,31 +120,6 @@ func (w *world) bury(identityID string) {
 	w.callers = slices.DeleteFunc(w.callers, func(c *modelCaller) bool { return c.dead })
 	for _, c := range w.callers {
 		c.dead = c.identityID == identityID
-	}
-}
-
-func (w *world) createNote(c *modelCaller) {
-	if reply := c.Post("/notes", Object{"body": "text"}); w.did(reply, c.status(201, false, false)) {
-		note := &modelNote{Note: As[Note](reply), org: c.org}
-		if w.notes = append(w.notes, note); c.isAgent() {
-			note.set(Grant{IdentityID: c.identityID})
-		}
-	}
-}
-
-func (w *world) updateNote(c *modelCaller) {
-	note, body := mostly(w, w.notes, c.sees), fmt.Sprint("text ", w.random.Int())
-	if w.did(c.Patch(note.Path(), Object{"body": body}), c.status(200, c.onlyReads(note), !c.sees(note))) {
-		note.Body = body
-		w.notes = append(slices.DeleteFunc(w.notes, func(n *modelNote) bool { return n == note }), note)
-	}
-}
-
-func (w *world) deleteNote(c *modelCaller) {
-	note := mostly(w, w.notes, c.sees)
-	if w.did(c.Delete(note.Path()), c.status(204, c.onlyReads(note), !c.sees(note))) {
-		note.deleted, note.grants = true, nil
-		note.logged++
 	}
 }
 
@@ -241,59 +205,15 @@ func (w *world) replaceKey(c *modelCaller) {
 	}
 }
 
-// passTime moves by whole minutes, and so often stops exactly on an expiry.
+// tick is the step of time, which so often stops exactly on an expiry.
+const tick = 4 * time.Hour
+
 func (w *world) passTime(*modelCaller) {
-	w.clock.Advance(time.Minute)
+	w.clock.Advance(tick)
 	for _, note := range w.notes {
 		note.expire(w.clock.Now())
 	}
 	if file, ok := w.data.(*embedded.Table); ok && w.random.IntN(2) == 0 {
 		Must(w.t, file.Tidy(w.clock.Now()))
-	}
-}
-
-func grantsOf(rules []Rule) []Grant { return Map(rules, func(rule Rule) Grant { return rule.Grant }) }
-
-func (w *world) checkGrants(what string, got []Grant, note *modelNote) {
-	w.t.Helper()
-	if !slices.Equal(got, note.grants) {
-		w.t.Fatalf("%s of note %s:\n got %v\nwant %v", what, note.ID, got, note.grants)
-	}
-}
-
-func (w *world) checkEverything() {
-	for _, note := range w.notes {
-		log := w.admins[note.org].Log(note.Note)
-		w.checkGrants("the replayed log", replay(log, w.clock.Now()), note)
-		if Equal(w.t, "the number of log entries", len(log), note.logged); !note.deleted {
-			w.checkGrants("the list", grantsOf(w.admins[note.org].Rules(note.Note)), note)
-		}
-	}
-	for _, c := range w.callers {
-		if c.dead {
-			c.Get("/notes").Is(401)
-		} else {
-			w.checkViewOf(c)
-		}
-	}
-}
-
-func (w *world) checkViewOf(c *modelCaller) {
-	visible := []string{}
-	for _, note := range slices.Backward(w.notes) {
-		want := c.status(200, false, !c.sees(note))
-		if reply := c.Get(note.Path()).Is(want); want == 200 {
-			visible = append(visible, note.ID)
-			Equal(w.t, "the body", As[Note](reply).Body, note.Body)
-			w.checkGrants("the inline access", grantsOf(As[Note](reply).Access), note)
-		}
-		if c.isAgent() && note.org == c.org {
-			w.admins[c.org].Get(note.RulePath(c.identityID)).Is(want)
-		}
-	}
-	Equal(w.t, "the listing", c.NoteIDs("limit=200"), visible)
-	Equal(w.t, "the search", c.NoteIDs("limit=200&q=TEXT"), visible)
-	if c.isAgent() {
-		Equal(w.t, "the listing by identity", w.admins[c.org].NoteIDs("limit=200&identity_id="+c.identityID), visible)
 	}
 }

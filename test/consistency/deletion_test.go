@@ -94,6 +94,8 @@ func TestCutOffNoteDeletionEndsAccessAndCanBeFinished(t *testing.T) {
 
 		deleter.Delete(note.Path()).Is(204)
 		org.Admin.Delete(note.Path()).Is(404)
+		Equal(t, "the history", org.Admin.Bodies(note), []string{"text"})
+		org.Admin.Delete(note.VersionsPath()).Is(204)
 		Equal(t, "what remains", data.Remains(t, note.ID), nil)
 		Equal(t, "the log", Tally(org.Admin.Actions(note)), map[string]int{"granted": 2000, "note_deleted": 1})
 	})

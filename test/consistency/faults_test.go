@@ -37,7 +37,7 @@ func newStage(t *testing.T, options ...func(*httpapi.API)) stage {
 }
 
 var varying = regexp.MustCompile(
-	`[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|\d{4}-\d\d-\d\dT[\d:.]+Z|"(api_key|last4|display_prefix|created_at)":[^,}]+`,
+	`[0-9a-f]{64}|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|\d{4}-\d\d-\d\dT[\d:.]+Z|"(api_key|last4|display_prefix|created_at)":[^,}]+`,
 )
 
 // outcome is a reply and the rows that there are afterwards, without ids and times.
@@ -72,12 +72,28 @@ var operations = map[string]func(stage) Reply{
 	"mint key": func(s stage) Reply {
 		return s.admin.Post("/api-keys", Object{"label": "new", "scoped_identity_id": s.spare.ID})
 	},
+	"append once": func(s stage) Reply { return s.agent.Once("key").Patch(s.note.Path(), Object{"append": "!"}) },
+	"restore": func(s stage) Reply {
+		version := s.agent.VersionOf(s.note)
+		s.agent.Delete(s.note.Path()).Is(204)
+		return s.admin.Restore(s.note, version)
+	},
+	"erase": func(s stage) Reply {
+		s.agent.Rewrite(s.note, "new")
+		return s.admin.Delete(s.note.VersionsPath())
+	},
+	"audit log": func(s stage) Reply { return s.admin.Get("/audit-log") },
 	"change": func(s stage) Reply {
 		return s.admin.Patch(
 			s.note.AccessPath(),
 			Object{"grant": []Grant{{IdentityID: s.spare.ID}}, "revoke": []string{s.agent.ID}},
 		)
 	},
+}
+
+var passingFaults = []fakedynamo.Fault{
+	fakedynamo.Throttle, fakedynamo.Fail, fakedynamo.CancelConflict, fakedynamo.CancelThrottle, fakedynamo.LoseReply,
+	fakedynamo.FailAfterwards, fakedynamo.Unprocessed, fakedynamo.ShortPage, fakedynamo.EmptyPage,
 }
 
 // everyOtherCall strikes each call of a sequence once, and lets its retry through.
@@ -98,10 +114,7 @@ func TestPassingFaultsChangeNoOutcome(t *testing.T) {
 			t.Parallel()
 			calm := newStage(t)
 			want := calm.outcome(operation(calm))
-			for _, fault := range []fakedynamo.Fault{
-				fakedynamo.Throttle, fakedynamo.Fail, fakedynamo.CancelConflict, fakedynamo.CancelThrottle, fakedynamo.LoseReply,
-				fakedynamo.FailAfterwards, fakedynamo.Unprocessed, fakedynamo.ShortPage, fakedynamo.EmptyPage,
-			} {
+			for _, fault := range passingFaults {
 				s := newStage(t)
 				s.dynamo.Set(fakedynamo.Conditions{Before: everyOtherCall(fault)})
 				reply := operation(s)

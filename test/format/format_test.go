@@ -14,6 +14,7 @@ import (
 	"strings"
 	"testing"
 	"time"
+	"unicode/utf8"
 
 	"notegate/internal/store"
 	"notegate/internal/table"
@@ -66,14 +67,37 @@ func replay(t *testing.T, format int, data table.Table) {
 	server := Serve(t, data)
 	server.Clock.Set(recorded.Now)
 	for _, call := range recorded.Calls {
-		Equal(t, call.Method+" "+call.Path, call.repeat(t, server.URL), call)
+		repeated := call.repeat(t, server.URL)
+		if fields, ok := repeated.Reply.(Object); ok {
+			delete(fields, "scope") // whoami has gained it since.
+		}
+		Equal(t, call.Method+" "+call.Path, repeated, call)
 	}
 
 	admin := Client{T: t, URL: server.URL}.WithKey(recorded.Calls[0].KeyID + placeholder)
 	for _, note := range As[[]Note](admin.Get("/notes").Is(200)) {
-		admin.Grant(note, admin.NewIdentity().ID).Is(201)
-		admin.Patch(note.Path(), Object{"title": "still writable"}).Is(200)
+		workOn(t, admin, note)
 	}
+}
+
+// workOn takes a stored note through an edit, an agent's delete and a restore.
+func workOn(t *testing.T, admin Client, note Note) {
+	stored := Version{
+		Version:    admin.VersionOf(note),
+		Title:      note.Title,
+		Characters: utf8.RuneCountInString(note.Body),
+		At:         note.UpdatedAt,
+	}
+	Equal(t, "the stored version", admin.Versions(note), []Version{stored})
+	agent := admin.NewAgent()
+	admin.Grant(note, agent.ID).Is(201)
+	agent.IfMatch(stored.Version).Patch(note.Path(), Object{"append": "!"}).Is(200)
+	Equal(t, "the stored version, replaced", admin.Versions(note)[1], stored)
+
+	agent.Delete(note.Path()).Is(204)
+	restored := As[Note](admin.Restore(note, stored.Version).Is(200))
+	note.UpdatedAt, note.Access = restored.UpdatedAt, []Rule{}
+	Equal(t, "the restored note", restored, note)
 }
 
 func (call recordedCall) repeat(t *testing.T, url string) recordedCall {

@@ -65,6 +65,22 @@ func TestAuthorizerFaultIsA503AndLetsNothingThrough(t *testing.T) {
 	org.Owner.Get(note.Path()).Is(200)
 }
 
+func TestAuthorizerLogsWhyAWellSignedTokenWasRefused(t *testing.T) {
+	s := deploy(t)
+	claims := s.Issuer.Claims("org_a", "user_a", "admin")
+	delete(claims, "o")
+	token := Sign(t, "first", claims)
+	Client{T: t, URL: s.URL}.WithToken(token).Get("/notes").Is(401)
+	Equal(t, "whether the token is logged", strings.Contains(s.log.Await(t, "no active organization"), token), false)
+}
+
+func TestFunctionsTakeHistoryDaysFromTheirEnvironment(t *testing.T) {
+	admin := deploy(t, "HISTORY_DAYS=0").NewOrg(t).Admin
+	note := admin.NewNote("first")
+	admin.Rewrite(note, "second")
+	Equal(t, "the history", admin.Bodies(note), []string{"second"})
+}
+
 func TestSAMLocalGetsTheDenialThatItUnderstands(t *testing.T) {
 	s := deploy(t, "AWS_SAM_LOCAL=true")
 	reply, err := Client{T: t, URL: s.URL}.Try("GET", "/notes", nil)

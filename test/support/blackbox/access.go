@@ -15,7 +15,7 @@ import (
 var accessCases = []func(*testing.T, Target){
 	grantListRevoke, creatorHasAGrantLikeAnyOther, hiddenLooksLikeMissing, readerCannotWrite, changeIsAllOrNothing,
 	badCredentialsAreDenied, endedCredentialsStopAtOnce, oneTrailingSlashIsAccepted, brokenTextIsRefused,
-	preflightsNeedNoCredential, parallelGrants,
+	preflightsNeedNoCredential, parallelGrants, sharedNoteLosesNothing,
 }
 
 func grantListRevoke(t *testing.T, admin Target) {
@@ -98,6 +98,7 @@ func readerCannotWrite(t *testing.T, admin Target) {
 	Equal(t, "the same rule with new terms", As[[]Rule](promoted), []Rule{rule})
 	agent.Patch(note.Path(), Object{"body": "changed"}).Is(200)
 	agent.Delete(note.Path()).Is(204)
+	admin.Delete(note.VersionsPath()).Is(204)
 	Equal(t, "the log of the deleted note", admin.Actions(note), []string{"granted", "changed", "note_deleted"})
 }
 
@@ -120,14 +121,22 @@ func badCredentialsAreDenied(_ *testing.T, admin Target) {
 	note := admin.note()
 	id, secret, _ := strings.Cut(admin.Key(), ".")
 	for _, caller := range []Client{
-		admin.Anonymous(), admin.WithKey("nonsense"), admin.WithKey(id), admin.WithToken("not.a.token"), admin.WithToken(admin.Key()),
-		admin.WithKey(id + "." + strings.Repeat("A", len(secret))), admin.WithKey("ApiKey_" + uuid.NewString() + "." + secret),
+		admin.Anonymous(),
+		admin.WithKey("nonsense"),
+		admin.WithKey(id),
+		admin.WithKey(id + "." + strings.Repeat("A", len(secret))),
+		admin.WithKey("ApiKey_" + uuid.NewString() + "." + secret),
+		admin.WithToken("not.a.token"),
+		admin.WithToken(id + "." + strings.Repeat("A", len(secret))),
 	} {
 		admin.denies(caller, note.AccessPath())
 	}
 	admin.denies(admin.Anonymous(), "/notes/")
-	admin.Anonymous().Get("/healthz").Is(200)
-	admin.Anonymous().Get("/api/openapi.json").Is(200)
+	admin.WithToken(admin.Key()).Get(note.AccessPath()).Is(200)
+	for _, open := range []string{"/healthz", "/api/openapi.json"} {
+		admin.Anonymous().Get(open).Is(200)
+		admin.Anonymous().Do("HEAD", open, nil).Is(200)
+	}
 }
 
 func endedCredentialsStopAtOnce(t *testing.T, admin Target) {
@@ -195,6 +204,20 @@ func preflightsNeedNoCredential(t *testing.T, admin Target) {
 	if reply.Status != 200 {
 		reply.Is(204)
 	}
+}
+
+// The gateway must pass If-Match, Idempotency-Key and ETag on.
+func sharedNoteLosesNothing(t *testing.T, admin Target) {
+	agent := admin.agent()
+	note := admin.noteBy(agent.Client)
+	first := agent.VersionOf(note)
+	for range 2 {
+		agent.Once(note.ID).IfMatch(first).Patch(note.Path(), Object{"append": "!"}).Is(200)
+	}
+	agent.IfMatch(first).Delete(note.Path()).Is(412)
+	agent.Delete(note.Path()).Is(204)
+	admin.Restore(note, first).Is(200)
+	Equal(t, "the history", admin.Bodies(note), []string{note.Body, note.Body + "!", note.Body})
 }
 
 // parallelGrants stays under the ten concurrent Lambdas of a new AWS account.

@@ -1,7 +1,10 @@
 package blackbox
 
 import (
+	"compress/gzip"
 	"encoding/binary"
+	"errors"
+	"io"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -12,6 +15,9 @@ import (
 var inputCases = []func(*testing.T, Deployment){
 	badInputIsNamedAndChangesNothing,
 	inputIsTakenAsClientsSendIt,
+	namesWorkInAnyCase,
+	compressedBodyIsRefusedAsSuch,
+	inkboxOptionsThatAskForNothingAreAccepted,
 	wrongRoutesAreExplained,
 }
 
@@ -63,6 +69,20 @@ var badInput = []struct{ route, body, word string }{
 	{"POST /notes", `{"body": [[["deep"]]]}`, "string"},
 	{"PATCH /notes/NOTE", `{"body": null}`, "body"},
 	{"PATCH /notes/NOTE", `{"title": "new", "status": "deleted"}`, "status"},
+	{"PATCH /notes/NOTE", `{"body": "a", "append": "b"}`, "exclude"},
+	{"PATCH /notes/NOTE", `{"append": "", "replace": {"old": "text", "new": "b"}}`, "exclude"},
+	{"PATCH /notes/NOTE", `{"append": 7}`, "append"},
+	{"PATCH /notes/NOTE", `{"replace": {"old": "", "new": "b"}}`, "replace.old"},
+	{"PATCH /notes/NOTE", `{"replace": {"old": "ex"}}`, "replace.new is required"},
+	{"PATCH /notes/NOTE", `{"replace": {"old": "ex", "new": "", "all": true}}`, "replace.all"},
+	{"POST /notes/NOTE/restore", `{}`, "version"},
+	{"POST /notes/NOTE/restore", `{"version": 7}`, "string"},
+	{"GET /notes/NOTE/versions?cursor=nonsense", ``, "cursor"},
+	{"GET /deleted-notes?limit=201", ``, "limit"},
+	{"GET /audit-log?cursor=nonsense", ``, "cursor"},
+	{"POST /access/check", `{}`, "checks"},
+	{"POST /access/check", `{"checks": []}`, "1 to 100"},
+	{"POST /access/check", `{"checks": [{"note_id": "NOTE"}]}`, "checks[0].identity_id"},
 	{"GET /notes?limit=0", ``, "limit"},
 	{"GET /notes?limit=1&limit=2", ``, "more than once"},
 	{"GET /notes?offset=-1", ``, "offset"},
@@ -76,7 +96,11 @@ var badInput = []struct{ route, body, word string }{
 	{"POST /identities", `{"agent_handle": "abc-"}`, "agent_handle"},
 	{"POST /identities", `{"agent_handle": "\u212aelvin"}`, "agent_handle"},
 	{"POST /identities", `{"agent_handle": "` + strings.Repeat("a", 64) + `"}`, "agent_handle"},
-	{"POST /identities", `{"agent_handle": "abc", "mailbox": {}}`, "mailbox"},
+	{"POST /identities", `{"agent_handle": "abc", "mailbox": {"email_local_part": "a"}}`, "mailbox is not offered"},
+	{"POST /identities", `{"agent_handle": "abc", "imessage_enabled": true}`, "not offered"},
+	{"POST /identities", `{"agent_handle": "abc", "phone_number": {}}`, "not offered"},
+	{"POST /identities", `{"agent_handle": "abc", "vault_secret_ids": "*"}`, "not offered"},
+	{"POST /identities", `{"agent_handle": "abc", "mail_box": {}}`, "mail_box"},
 	{"PATCH /identities/HANDLE", `{"agent_handle": null}`, "agent_handle"},
 	{"PATCH /identities/HANDLE", `{"description": "` + strings.Repeat("a", 4097) + `"}`, "description"},
 	{"GET /identities/a%23b", ``, "agent_handle"},
@@ -150,6 +174,40 @@ func inputIsTakenAsClientsSendIt(t *testing.T, d Deployment) {
 	Equal(t, "an offset with no colon", As[[]Object](changed.Is(200))[0]["expires_at"], "2999-01-01T00:00:00.000010Z")
 	// Inkbox's examples have ids of no UUID version.
 	org.Admin.Grant(note, "b2c3d4e5-f6a7-8901-bcde-f12345678901").Is(404)
+}
+
+func namesWorkInAnyCase(t *testing.T, d Deployment) {
+	admin := d.NewOrg(t).Admin
+	older, newer := admin.NewNote("text"), admin.NewNote("text")
+	admin.Rewrite(older, "touched")
+	Equal(t, "by creation", admin.NoteIDs("order=CREATED"), []string{newer.ID, older.ID})
+	for typed, shown := range map[string]string{"Reader": "reader", "EDITOR": ""} {
+		granted := admin.Post(older.AccessPath(), Object{"identity_id": admin.NewIdentity().ID, "role": typed})
+		Equal(t, typed, As[Rule](granted.Is(201)).Role, shown)
+	}
+}
+
+func compressedBodyIsRefusedAsSuch(t *testing.T, d Deployment) {
+	admin := d.NewOrg(t).Admin
+	const body = `{"body": "text"}`
+	var packed strings.Builder
+	packer := gzip.NewWriter(&packed)
+	_, err := io.WriteString(packer, body)
+	Must(t, errors.Join(err, packer.Close()))
+	admin.With("Content-Encoding", "gzip").Post("/notes", packed.String()).Is(422, "Content-Encoding")
+	admin.With("Content-Encoding", "UTF-8").Post("/notes", body).Is(201)
+}
+
+func inkboxOptionsThatAskForNothingAreAccepted(t *testing.T, d Deployment) {
+	admin := d.NewOrg(t).Admin
+	for _, options := range []string{
+		`"mailbox": {}`,
+		`"mailbox": {"email_local_part": null, "sending_domain": null}, "tunnel": {}, "vault_secret_ids": []`,
+		`"imessage_enabled": false, "contact_sharing_enabled": false, "claim_imessage_number": false`,
+		`"mailbox": null, "phone_number": null, "imessage_enabled": null`,
+	} {
+		admin.Post("/identities", `{"agent_handle": "`+NewHandle()+`", `+options+`}`).Is(201)
+	}
 }
 
 func wrongRoutesAreExplained(t *testing.T, d Deployment) {

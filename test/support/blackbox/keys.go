@@ -8,7 +8,7 @@ import (
 	. "notegate/test/support/testkit"
 )
 
-var keyCases = []func(*testing.T, Deployment){keyLifeCycle, whoamiDescribesEachCaller}
+var keyCases = []func(*testing.T, Deployment){keyLifeCycle, keyReadsAndRevokesItself, whoamiDescribesEachCaller}
 
 func keyLifeCycle(t *testing.T, d Deployment) {
 	org := d.NewOrg(t)
@@ -51,6 +51,20 @@ func keyLifeCycle(t *testing.T, d Deployment) {
 	Equal(t, "the revoked record", revoked, []any{"revoked", revoked[2], revoked[2]})
 	org.Admin.Delete("/api-keys/" + minted.Record.ID).Is(204)
 	Equal(t, "after revoking again", newest("status", "revoked_at", "updated_at"), revoked)
+}
+
+func keyReadsAndRevokesItself(t *testing.T, d Deployment) {
+	admin := d.NewOrg(t).Admin
+	agent := admin.NewAgent()
+	newest := func() Object { return As[[]Object](admin.Get("/api-keys").Is(200))[0] }
+	Equal(t, "its scope", As[Object](agent.Get("/api/whoami").Is(200))["scope"], any("agent_identity:"+agent.ID))
+	Equal(t, "an admin key's scope", As[Object](admin.Get("/api/whoami").Is(200))["scope"], nil)
+	Equal(t, "its record", As[Object](agent.Get("/api-keys/self").Is(200)), newest())
+
+	revoked := As[Object](admin.WithToken(agent.Key()).Post("/api-keys/self/revoke", nil).Is(200))
+	Equal(t, "its revoked record", revoked, newest())
+	Equal(t, "its status", revoked["status"], "revoked")
+	admin.WithToken(agent.Key()).Get("/api-keys/self").Is(401)
 }
 
 func whoamiDescribesEachCaller(t *testing.T, d Deployment) {

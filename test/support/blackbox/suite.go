@@ -37,7 +37,9 @@ func All(t *testing.T, open func(*testing.T, func(*testing.T, Deployment))) {
 			open(t, func(t *testing.T, d Deployment) { test(t, Target{Client: d.NewOrg(t).Admin}) })
 		})
 	}
-	for _, test := range slices.Concat(callerCases, logCases, noteCases, identityCases, keyCases, inputCases) {
+	for _, test := range slices.Concat(
+		callerCases, logCases, reviewCases, noteCases, editingCases, historyCases, identityCases, keyCases, inputCases,
+	) {
 		t.Run(nameOf(test), func(t *testing.T) { open(t, test) })
 	}
 }

@@ -2,6 +2,7 @@ package testkit
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -60,10 +61,21 @@ func (w *Watched) Write(ctx context.Context, actions ...table.Action) error {
 // Rows returns every row that was written through w and is still there.
 func (w *Watched) Rows(t testing.TB) []*table.Row { return w.rowsNaming(t, "") }
 
-// Remains returns the keys of the rows that name an id, leaving out the access log, which stays.
+// Remains returns the keys of the rows that name an id. It leaves out the access log, which
+// stays, and the marker that tells other processes' searches of a deletion.
 func (w *Watched) Remains(t testing.TB, id string) (keys []table.Key) {
 	for _, row := range w.rowsNaming(t, id) {
-		if !strings.HasPrefix(row.Partition, "log#") {
+		if !strings.HasPrefix(row.Partition, "log#") && !strings.HasPrefix(row.Sort, "gone#") {
+			keys = append(keys, row.Key)
+		}
+	}
+	return keys
+}
+
+// Holding returns the keys of the rows that have a text in any attribute.
+func (w *Watched) Holding(t testing.TB, text string) (keys []table.Key) {
+	for _, row := range w.Rows(t) {
+		if strings.Contains(fmt.Sprint(row.Attrs), text) {
 			keys = append(keys, row.Key)
 		}
 	}

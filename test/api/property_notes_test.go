@@ -1,0 +1,97 @@
+package api
+
+import (
+	"fmt"
+	"slices"
+
+	. "notegate/test/support/testkit"
+)
+
+// wrote records a new version, which makes its note the most recent.
+func (w *world) wrote(note *modelNote, reply Reply, body string) {
+	Equal(w.t, "the body in the reply", As[Note](reply).Body, body)
+	note.write(reply.Version(), body, w.clock.Now())
+	w.written[note] = append(w.written[note], note.latest())
+	w.notes = append(slices.DeleteFunc(w.notes, func(n *modelNote) bool { return n == note }), note)
+}
+
+// conditional may send If-Match with any version that the note has had. A stale one turns a success into 412.
+func (w *world) conditional(c *modelCaller, note *modelNote, want int) (Client, int) {
+	if w.random.IntN(2) == 0 {
+		return c.Client, want
+	}
+	version := pick(w, w.written[note]).version
+	if want < 300 && version != note.latest().version {
+		want = 412
+	}
+	return c.IfMatch(version), want
+}
+
+func (w *world) createNote(c *modelCaller) {
+	reply := c.Post("/notes", Object{"body": "text"})
+	if !w.did(reply, c.status(201, false, false)) {
+		return
+	}
+	note := &modelNote{Note: As[Note](reply), org: c.org}
+	w.wrote(note, reply, "text")
+	if c.isAgent() {
+		note.set(Grant{IdentityID: c.identityID})
+	}
+}
+
+func (w *world) updateNote(c *modelCaller) {
+	note, word := mostly(w, w.notes, c.sees), fmt.Sprint(" ", w.random.Int())
+	change, body := Object{"body": "text" + word}, "text"+word
+	switch w.random.IntN(3) {
+	case 0:
+		change, body = Object{"append": word}, note.Body+word
+	case 1:
+		change, body = Object{"replace": Object{"old": "text", "new": "text" + word}}, body+note.Body[len("text"):]
+	}
+	client, want := w.conditional(c, note, c.status(200, c.onlyReads(note), !c.sees(note)))
+	if reply := client.Patch(note.Path(), change); w.did(reply, want) {
+		w.wrote(note, reply, body)
+	}
+}
+
+func (w *world) deleteNote(c *modelCaller) {
+	note := mostly(w, w.notes, c.sees)
+	client, want := w.conditional(c, note, c.status(204, c.onlyReads(note), !c.sees(note)))
+	if !w.did(client.Delete(note.Path()), want) {
+		return
+	}
+	note.deleted, note.grants = true, nil
+	note.logged++
+	note.retire(w.clock.Now())
+	if !c.isAgent() {
+		note.versions = nil
+	}
+}
+
+func (w *world) restore(c *modelCaller) {
+	wantsDeleted := w.random.IntN(2) == 0
+	note := mostly(w, w.notes, func(n *modelNote) bool { return c.knowsHistory(n) && n.deleted == wantsDeleted })
+	version := pick(w, w.written[note])
+	client, want := w.conditional(c, note, c.status(200, c.isAgent(), !c.knowsHistory(note) || !note.keeps(version)))
+	reply := client.Restore(note.Note, version.version)
+	if !w.did(reply, want) {
+		return
+	}
+	w.wrote(note, reply, version.body)
+	if note.deleted {
+		note.deleted = false
+		note.logged++
+	}
+}
+
+func (w *world) erase(c *modelCaller) {
+	note := mostly(w, w.notes, c.knowsHistory)
+	reply := c.Delete(note.VersionsPath())
+	want := c.status(204, c.isAgent(), !c.knowsHistory(note))
+	if want == 404 && note.org == c.org && reply.Status == 204 {
+		return // It removed rows that were past their time, and that nothing had tidied away.
+	}
+	if w.did(reply, want) {
+		note.versions = slices.DeleteFunc(note.versions, func(v modelVersion) bool { return !v.replaced.IsZero() })
+	}
+}
