@@ -123,7 +123,8 @@ Resources:
         - HasOrigins
         - AllowOrigins: !Split [",", !Ref AllowedOrigins]
           AllowMethods: [GET, POST, PATCH, DELETE]
-          AllowHeaders: [authorization, content-type, idempotency-key, if-match, x-api-key]
+          AllowHeaders: [authorization, content-type, idempotency-key, if-match, x-api-key,
+                         mcp-method, mcp-name, mcp-protocol-version]
           ExposeHeaders: [etag, retry-after, x-request-id]
           MaxAge: 3600
         - !Ref AWS::NoValue
@@ -334,6 +335,28 @@ Resources:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: GET, Path: /api/whoami}
 
+  McpFunction:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      MemorySize: 1024
+      Environment:
+        Variables:
+          ALLOWED_ORIGINS: !Ref AllowedOrigins
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query,
+                       dynamodb:PutItem, dynamodb:DeleteItem, dynamodb:ConditionCheckItem]
+              Resource: !If
+                - OwnTable
+                - !GetAtt Table.Arn
+                - !Sub arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${ExistingTable}
+      Events:
+        Call:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: POST, Path: /mcp}
+
   PublicFunction:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: makefile}
@@ -378,6 +401,9 @@ Resources:
     Metadata: {BuildMethod: makefile}
     Properties:
       MemorySize: 1024
+      Environment:
+        Variables:
+          ALLOWED_ORIGINS: !Ref AllowedOrigins
       Policies:
         - Statement:
             - Effect: Allow
@@ -421,6 +447,30 @@ Resources:
         - MetricNamespace: !Sub Notegate/${AWS::StackName}
           MetricName: AuthorizerFaults
           MetricValue: "1"
+
+  ToolFaults:
+    Type: AWS::Logs::MetricFilter
+    Properties:
+      LogGroupName: !Ref FunctionLogs
+      FilterPattern: '{ $.tool_status >= 500 }'
+      MetricTransformations:
+        - MetricNamespace: !Sub Notegate/${AWS::StackName}
+          MetricName: ToolFaults
+          MetricValue: "1"
+
+  ToolFaultAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: MCP tools fail. The gateway sees those calls as 200.
+      Namespace: !Sub Notegate/${AWS::StackName}
+      MetricName: ToolFaults
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 5
+      TreatMissingData: notBreaching
+      AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], []]
 
   ServerErrorAlarm:
     Type: AWS::CloudWatch::Alarm

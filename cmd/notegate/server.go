@@ -16,6 +16,7 @@ import (
 	"notegate/internal/auth/clerk"
 	"notegate/internal/console"
 	"notegate/internal/httpapi"
+	"notegate/internal/mcpapi"
 	"notegate/internal/service"
 )
 
@@ -40,6 +41,7 @@ type server struct {
 	storage        storage
 	humans         *clerk.Verifier
 	publishableKey string
+	allowedOrigins string
 }
 
 func listen(ctx context.Context, address string) (net.Listener, error) {
@@ -91,9 +93,11 @@ func (s server) run(ctx context.Context, listener net.Listener) error {
 }
 
 func (s server) handler(log *slog.Logger) (http.Handler, error) {
+	operations := service.New(s.storage.Store)
 	api := &httpapi.API{
 		Function: httpapi.All,
-		Service:  service.New(s.storage.Store),
+		Service:  operations,
+		Tools:    mcpapi.New(operations, s.allowedOrigins),
 		Identify: auth.New(s.storage.Store, s.humans).Caller,
 		Log:      log,
 		Budget:   admission.New(textInFlight),

@@ -115,6 +115,11 @@ func (a *API) log(c *call, status int, err error, took time.Duration) {
 	if c.tool != "" {
 		attrs = append(attrs, slog.String("tool", c.tool))
 	}
+	// A tool that fails still gets 200.
+	if c.tool != "" && err != nil {
+		toolStatus, _ := Explain(err)
+		attrs = append(attrs, slog.Int("tool_status", toolStatus))
+	}
 	// A refusal's sentence may quote the request, so only faults are logged.
 	if err != nil && domain.CodeOf(err) == 0 {
 		level = slog.LevelError

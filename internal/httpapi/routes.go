@@ -77,6 +77,8 @@ var routes = []Route{
 	{Keys, "DELETE", v1 + "/api-keys/{key_id}", 204, managersOrKeyHolder, revokeKey},
 	{Keys, "GET", "/api/whoami", 200, anyone, whoami},
 
+	{MCP, "POST", "/mcp", 200, anyone, serveTools},
+
 	{Public, "GET", "/healthz", 200, anyone, health},
 	{Public, "HEAD", "/healthz", 200, anyone, health},
 	{Public, "GET", "/api/openapi.json", 200, anyone, describeAPI},

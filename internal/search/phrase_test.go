@@ -133,7 +133,7 @@ func TestEveryCharacterFoldsAsItsOtherFormsDo(t *testing.T) {
 				t.Errorf("%+q folds to %+q, and %+q to %+q", text, want, form, got)
 			}
 		}
-		if !NewPhrase(text).In("- "+text+" -") {
+		if !NewPhrase(text).In("- " + text + " -") {
 			t.Errorf("%+q does not find itself", text)
 		}
 	}

@@ -1,6 +1,7 @@
 package lambda
 
 import (
+	"bytes"
 	"debug/buildinfo"
 	"fmt"
 	"maps"
@@ -60,33 +61,36 @@ func TestAuthorizerAndListCannotWrite(t *testing.T) {
 	}
 }
 
-func TestFunctionsHoldNoLocalOrTestCode(t *testing.T) {
+var (
+	everyFunctionsModules = []string{
+		"github.com/aws/", "golang.org/x/", "github.com/google/uuid", "github.com/golang-jwt/",
+		"github.com/MicahParks/jwkset", "github.com/blevesearch/snowballstem",
+	}
+	mcpModules = []string{
+		"github.com/modelcontextprotocol/go-sdk", "github.com/google/jsonschema-go",
+		"github.com/segmentio/", "github.com/yosida95/uritemplate/",
+	}
+)
+
+func TestFunctionsLinkOnlyWhatTheyNeed(t *testing.T) {
 	for name := range readTemplate(t).Functions {
+		allowed := everyFunctionsModules
+		if name == "mcp" || name == "fallback" {
+			allowed = slices.Concat(allowed, mcpModules)
+		}
 		path := filepath.Join(binaries, name)
 		info, err := buildinfo.ReadFile(path)
 		Must(t, err)
 		for _, module := range info.Deps {
-			allowed := []string{
-				"github.com/aws/",
-				"github.com/google/uuid",
-				"golang.org/x/",
-				"github.com/golang-jwt/",
-				"github.com/MicahParks/jwkset",
-				"github.com/blevesearch/snowballstem",
-			}
-			if !slices.ContainsFunc(
-				allowed,
-				func(prefix string) bool { return strings.HasPrefix(module.Path, prefix) },
-			) {
+			if !slices.ContainsFunc(allowed, func(prefix string) bool { return strings.HasPrefix(module.Path, prefix) }) {
 				t.Errorf("%s links %s", name, module.Path)
 			}
 		}
+
 		code, err := os.ReadFile(path)
 		Must(t, err)
-		for _, local := range []string{"notegate/internal/demo", "notegate/test/"} {
-			if strings.Contains(string(code), local) {
-				t.Errorf("%s links %s", name, local)
-			}
-		}
+		links := func(folder string) bool { return bytes.Contains(code, []byte("notegate/"+folder)) }
+		Equal(t, "whether "+name+" links local or test code", links("internal/demo") || links("test/"), false)
+		Equal(t, "whether "+name+" links the console", links("internal/console"), name == "public")
 	}
 }

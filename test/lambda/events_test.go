@@ -56,7 +56,7 @@ func TestEveryFunctionHasAnEventThatSucceeds(t *testing.T) {
 
 func TestEventWithoutAWholeCallerIsRefused(t *testing.T) {
 	s := deploySample(t)
-	for _, function := range []string{"grant", "list", "revoke", "notes", "identities", "keys", "fallback"} {
+	for _, function := range []string{"grant", "list", "revoke", "notes", "identities", "keys", "mcp", "fallback"} {
 		for _, passed := range []any{
 			nil,
 			Object{"lambda": nil},

@@ -68,6 +68,7 @@ func deploy(t *testing.T, environment ...string) stack {
 		"DynamoDbEndpoint":       s.dynamo.Endpoint,
 		"ClerkIssuer":            s.Issuer.URL,
 		"ClerkAuthorizedParties": Party,
+		"AllowedOrigins":         Party,
 	}
 	for name, function := range template.Functions {
 		// Each signs with its own name, as it would with its own role.

@@ -14,6 +14,7 @@ import (
 	"notegate/internal/auth/clerk"
 	"notegate/internal/domain"
 	"notegate/internal/httpapi"
+	"notegate/internal/mcpapi"
 	"notegate/internal/service"
 	"notegate/internal/store"
 	"notegate/internal/table"
@@ -72,8 +73,11 @@ func Serve(t testing.TB, data table.Table, options ...func(*httpapi.API)) Server
 	server.Store = opened
 	server.Service = service.New(opened)
 	api := &httpapi.API{
-		Function: httpapi.All, Service: server.Service, Identify: auth.New(opened, humans).Caller,
-		Log: slog.New(slog.NewJSONHandler(server.Log, nil)),
+		Function: httpapi.All,
+		Service:  server.Service,
+		Tools:    mcpapi.New(server.Service, Party),
+		Identify: auth.New(opened, humans).Caller,
+		Log:      slog.New(slog.NewJSONHandler(server.Log, nil)),
 	}
 	for _, option := range options {
 		option(api)
