@@ -32,6 +32,7 @@ func (s *Store) beginErasure(ctx context.Context, actor domain.Actor, keys noteK
 		return nil, err
 	}
 	marker := &table.Row{Key: keys.history().erasure(), Version: endOfTime}
+	marker.Attrs = withTime(nil, "begun_at", s.now()) // By it verify tells an erasure that was cut off.
 	if line.isLive() {
 		marker.Version = line.latest()
 	}

@@ -10,6 +10,7 @@ import (
 )
 
 func TestBlackBox(t *testing.T) {
+	t.Parallel()
 	blackbox.All(t, func(t *testing.T, test func(*testing.T, Deployment)) {
 		OnEachStore(t, func(t *testing.T, data table.Table) { test(t, Serve(t, data).Deployment) })
 	})

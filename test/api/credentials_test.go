@@ -17,6 +17,7 @@ import (
 )
 
 func TestBadTokensAreRefused(t *testing.T) {
+	t.Parallel()
 	server := Serve(t, Embedded(t, t.TempDir()))
 	server.Clock.Advance(0)
 	now, nobody := server.Clock.Now().Unix(), Client{T: t, URL: server.URL}
@@ -68,6 +69,7 @@ func TestBadTokensAreRefused(t *testing.T) {
 }
 
 func TestSigningKeysAreCachedRotatedAndRationed(t *testing.T) {
+	t.Parallel()
 	server := Serve(t, Embedded(t, t.TempDir()))
 	server.Clock.Advance(0)
 	org, issuer := server.NewOrg(t), server.Issuer
@@ -94,6 +96,7 @@ func TestSigningKeysAreCachedRotatedAndRationed(t *testing.T) {
 }
 
 func TestIssuerOutageSparesKeysAndKnownSigners(t *testing.T) {
+	t.Parallel()
 	server := Serve(t, Embedded(t, t.TempDir()))
 	org := server.NewOrg(t)
 	org.Owner.Get("/notes").Is(200)
@@ -105,6 +108,7 @@ func TestIssuerOutageSparesKeysAndKnownSigners(t *testing.T) {
 }
 
 func TestIssuerMustBeTrustworthy(t *testing.T) {
+	t.Parallel()
 	for issuer, accepted := range map[string]bool{
 		"https://clerk.example/": true, "http://127.0.0.1:1": true, "http://localhost": true, "http://[::1]:1": true,
 		"http://clerk.example": false, "http://localhost.example": false, "clerk.example": false, "https://": false, "https://a@clerk.example": false,
@@ -119,6 +123,7 @@ func TestIssuerMustBeTrustworthy(t *testing.T) {
 }
 
 func TestSeparatorsCannotReachAnotherOrganization(t *testing.T) {
+	t.Parallel()
 	data := Watch(Embedded(t, t.TempDir()))
 	server := Serve(t, data)
 	home := server.NamedOrg(t, "a")

@@ -10,6 +10,7 @@ import (
 )
 
 func TestGrantEndsAtItsInstantOnEveryPath(t *testing.T) {
+	t.Parallel()
 	OnEachStore(t, func(t *testing.T, data table.Table) {
 		server := Serve(t, data)
 		admin := server.NewOrg(t).Admin
@@ -50,6 +51,7 @@ func TestGrantEndsAtItsInstantOnEveryPath(t *testing.T) {
 }
 
 func TestKeyEndsAtItsInstant(t *testing.T) {
+	t.Parallel()
 	server := Serve(t, Embedded(t, t.TempDir()))
 	owner, end := server.NewOrg(t).Owner, server.Clock.Now().Add(time.Hour)
 	holder := owner.WithKey(
@@ -62,6 +64,7 @@ func TestKeyEndsAtItsInstant(t *testing.T) {
 }
 
 func TestTTLComesAfterExpiryAndSparesTheLog(t *testing.T) {
+	t.Parallel()
 	dynamo := NewFakeDynamo(t)
 	admin := Serve(t, dynamo.Table).NewOrg(t).Admin
 	end := time.Now().Add(time.Minute)

@@ -13,6 +13,7 @@ import (
 )
 
 func TestEveryViewOfAccessAgreesWithTheModel(t *testing.T) {
+	t.Parallel()
 	Seeded(t, 2, func(t *testing.T, seeds *rand.Rand) {
 		seed := seeds.Uint64()
 		OnEachStore(t, func(t *testing.T, data table.Table) {

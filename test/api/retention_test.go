@@ -13,6 +13,7 @@ import (
 const day = 24 * time.Hour
 
 func TestHistoryEndsAtItsInstant(t *testing.T) {
+	t.Parallel()
 	OnEachStore(t, func(t *testing.T, data table.Table) {
 		server := Serve(t, data)
 		admin := server.NewOrg(t).Admin
@@ -39,6 +40,7 @@ func TestHistoryEndsAtItsInstant(t *testing.T) {
 }
 
 func TestLowerSettingAppliesToWhatIsKept(t *testing.T) {
+	t.Parallel()
 	data := Watch(Embedded(t, t.TempDir()))
 	admin := Serve(t, data).NewOrg(t).Admin
 	agent := admin.NewAgent()
@@ -64,6 +66,7 @@ func TestLowerSettingAppliesToWhatIsKept(t *testing.T) {
 }
 
 func TestNoHistoryKeepsNoText(t *testing.T) {
+	t.Parallel()
 	data := Watch(Embedded(t, t.TempDir()))
 	server := Serve(t, data)
 	server.Store.KeepHistory(0)
@@ -76,6 +79,7 @@ func TestNoHistoryKeepsNoText(t *testing.T) {
 }
 
 func TestNoNumberOfEditsPushesAVersionOut(t *testing.T) {
+	t.Parallel()
 	admin := Serve(t, Embedded(t, t.TempDir())).NewOrg(t).Admin
 	agent := admin.NewAgent()
 	note := agent.NewNote("good")
@@ -91,6 +95,7 @@ func TestNoNumberOfEditsPushesAVersionOut(t *testing.T) {
 }
 
 func TestIdempotencyKeyLastsADay(t *testing.T) {
+	t.Parallel()
 	OnEachStore(t, func(t *testing.T, data table.Table) {
 		server := Serve(t, data)
 		server.Clock.Advance(0)
@@ -104,6 +109,7 @@ func TestIdempotencyKeyLastsADay(t *testing.T) {
 }
 
 func TestHistoryCostsWhatItShould(t *testing.T) {
+	t.Parallel()
 	dynamo := NewFakeDynamo(t)
 	admin := Serve(t, dynamo.Table).NewOrg(t).Admin
 	note := admin.NewNote(strings.Repeat("😀", 99_900))

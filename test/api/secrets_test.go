@@ -10,6 +10,7 @@ import (
 )
 
 func TestNoSecretIsLoggedOrStoredAndNoTextIsLogged(t *testing.T) {
+	t.Parallel()
 	data := Watch(NewFakeDynamo(t).Table)
 	server := Serve(t, data)
 	org := server.NewOrg(t)

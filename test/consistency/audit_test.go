@@ -30,6 +30,7 @@ func TestAuditLogMakesNoWriteWaitForAnother(t *testing.T) {
 }
 
 func TestAuditLogOfALargeDeletionIsWholeAndInOrder(t *testing.T) {
+	t.Parallel()
 	data := Embedded(t, t.TempDir())
 	org := Serve(t, data).NewOrg(t)
 	agent, _ := loadHolder(t, data, org, 300)

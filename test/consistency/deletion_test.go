@@ -40,6 +40,7 @@ func loadSharedNote(t *testing.T, data table.Table, org Org, grants int) (Note, 
 }
 
 func TestCutOffIdentityDeletionEndsAccessAndCanBeFinished(t *testing.T) {
+	t.Parallel()
 	OnEachStoreInProcess(t, func(t *testing.T, inner table.Table) {
 		data := Watch(inner)
 		org := Serve(t, data).NewOrg(t)
@@ -63,6 +64,7 @@ func TestCutOffIdentityDeletionEndsAccessAndCanBeFinished(t *testing.T) {
 }
 
 func TestTakingTheHandleFinishesACutOffDeletion(t *testing.T) {
+	t.Parallel()
 	data := Watch(Embedded(t, t.TempDir()))
 	org := Serve(t, data).NewOrg(t)
 	agent, _ := loadHolder(t, data, org, 30)
@@ -74,6 +76,7 @@ func TestTakingTheHandleFinishesACutOffDeletion(t *testing.T) {
 }
 
 func TestCutOffNoteDeletionEndsAccessAndCanBeFinished(t *testing.T) {
+	t.Parallel()
 	OnEachStoreInProcess(t, func(t *testing.T, inner table.Table) {
 		data := Watch(inner)
 		org := Serve(t, data).NewOrg(t)
@@ -88,6 +91,8 @@ func TestCutOffNoteDeletionEndsAccessAndCanBeFinished(t *testing.T) {
 				}
 				Equal(t, "the notes", caller.NoteIDs(""), []string{})
 			}
+			check := Check{NoteID: note.ID, IdentityID: other.ID}
+			Equal(t, "the verdict", org.Admin.Verdicts([]Check{check}), []Verdict{{Check: check}})
 			other.Delete(note.Path()).Is(404)
 			org.Admin.Delete(note.RulePath(other.ID)).Is(404)
 		}
@@ -103,6 +108,7 @@ func TestCutOffNoteDeletionEndsAccessAndCanBeFinished(t *testing.T) {
 
 // At 10 ms a call, 500 calls take 5 of the gateway's 30 seconds even if none overlap.
 func TestLargeDeletionsTakeFewCalls(t *testing.T) {
+	t.Parallel()
 	dynamo := NewFakeDynamo(t)
 	server := Serve(t, dynamo.Table)
 	first, second := server.NewOrg(t), server.NewOrg(t)

@@ -109,6 +109,7 @@ func everyOtherCall(fault fakedynamo.Fault) func(fakedynamo.Call) fakedynamo.Fau
 }
 
 func TestPassingFaultsChangeNoOutcome(t *testing.T) {
+	t.Parallel()
 	for name, operation := range operations {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -134,6 +135,7 @@ func TestPassingFaultsChangeNoOutcome(t *testing.T) {
 }
 
 func TestHungCallsAreSentAgain(t *testing.T) {
+	t.Parallel()
 	for _, fault := range []fakedynamo.Fault{fakedynamo.Hang, fakedynamo.HangAfterwards} {
 		t.Run(string(fault), func(t *testing.T) {
 			t.Parallel()
@@ -147,6 +149,7 @@ func TestHungCallsAreSentAgain(t *testing.T) {
 }
 
 func TestLastingFaultsGive503AndChangeNothing(t *testing.T) {
+	t.Parallel()
 	for _, fault := range []fakedynamo.Fault{fakedynamo.Throttle, fakedynamo.Fail, fakedynamo.Hang, fakedynamo.CancelConflict, fakedynamo.CancelThrottle, fakedynamo.Unprocessed} {
 		t.Run(string(fault), func(t *testing.T) {
 			t.Parallel()
@@ -188,6 +191,7 @@ func TestLastingFaultsGive503AndChangeNothing(t *testing.T) {
 
 // If DynamoDB no longer knows the token, a resent write fails its own condition.
 func TestLostReplyIsNeverTakenForARefusal(t *testing.T) {
+	t.Parallel()
 	s := newStage(t)
 	strike := everyOtherCall(fakedynamo.LoseReply)
 	for _, name := range []string{"grant", "revoke"} {

@@ -22,6 +22,7 @@ func beforeWrite(data *Watched, n int, rival func()) {
 }
 
 func TestRestoreAfterACutOffDeletionBringsNoGrantBack(t *testing.T) {
+	t.Parallel()
 	OnEachStoreInProcess(t, func(t *testing.T, inner table.Table) {
 		data := Watch(inner)
 		org := Serve(t, data).NewOrg(t)
@@ -42,6 +43,7 @@ func TestRestoreAfterACutOffDeletionBringsNoGrantBack(t *testing.T) {
 }
 
 func TestRunningDeletionSparesWhatCameAfterTheRestore(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, _ *rand.Rand) {
 		admin := Serve(t, data).NewOrg(t).Admin
 		agent, peer := admin.NewAgent(), admin.NewAgent()
@@ -59,6 +61,7 @@ func TestRunningDeletionSparesWhatCameAfterTheRestore(t *testing.T) {
 }
 
 func TestSlowRestoreCannotUndoAnErasure(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, _ *rand.Rand) {
 		admin := Serve(t, data).NewOrg(t).Admin
 		agent, rival := admin.NewAgent(), elsewhere(t, data, admin)
@@ -77,6 +80,7 @@ func TestSlowRestoreCannotUndoAnErasure(t *testing.T) {
 }
 
 func TestSlowErasureSparesWhatWasRestored(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, _ *rand.Rand) {
 		admin := Serve(t, data).NewOrg(t).Admin
 		agent, rival := admin.NewAgent(), elsewhere(t, data, admin)
@@ -103,6 +107,7 @@ func noteWithAPast(author Client) Note {
 }
 
 func TestCutOffErasureIsFinishedByARepeat(t *testing.T) {
+	t.Parallel()
 	OnEachStoreInProcess(t, func(t *testing.T, inner table.Table) {
 		data := Watch(inner)
 		admin := Serve(t, data).NewOrg(t).Admin
@@ -129,6 +134,7 @@ func TestCutOffErasureIsFinishedByARepeat(t *testing.T) {
 }
 
 func TestCutOffDeletionIsFinishedAsItWasMeant(t *testing.T) {
+	t.Parallel()
 	data := Watch(Embedded(t, t.TempDir()))
 	admin := Serve(t, data).NewOrg(t).Admin
 	agent := admin.NewAgent()
@@ -148,6 +154,7 @@ func TestCutOffDeletionIsFinishedAsItWasMeant(t *testing.T) {
 
 // The first release deletes a note without a look at its history, and TTL takes rows in any order.
 func TestErasureFindsWhatOthersLeftBehind(t *testing.T) {
+	t.Parallel()
 	data := Watch(Embedded(t, t.TempDir()))
 	admin := Serve(t, data).NewOrg(t).Admin
 	note := noteWithAPast(admin)

@@ -48,6 +48,7 @@ var oneRule = porcupine.Model{
 }
 
 func TestHistoriesAreLinearizable(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, random *rand.Rand) {
 		const clients, calls = 6, 40
 		admin := Serve(t, data).NewOrg(t).Admin

@@ -22,6 +22,7 @@ func (s stage) betweenPages(pages int64, rival func()) {
 }
 
 func TestGrantNeverOpensAnOlderText(t *testing.T) {
+	t.Parallel()
 	s := newStage(t)
 	note := s.admin.NewNote("secret")
 	s.betweenPages(2, func() {
@@ -32,6 +33,7 @@ func TestGrantNeverOpensAnOlderText(t *testing.T) {
 }
 
 func TestDeletionNeverCutsAListShort(t *testing.T) {
+	t.Parallel()
 	s := newStage(t)
 	s.admin.Grant(s.note, s.spare.ID).Is(201)
 	s.betweenPages(2, func() { s.admin.Delete(s.note.Path()) })

@@ -31,6 +31,7 @@ func elsewhere(t *testing.T, data table.Table, caller Client) Client {
 }
 
 func TestManyGrantsAtOnce(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, _ *rand.Rand) {
 		const n = 64
 		org := Serve(t, data).NewOrg(t)
@@ -52,6 +53,7 @@ func TestManyGrantsAtOnce(t *testing.T) {
 
 // These transactions share nothing but their check of the identity.
 func TestOneIdentityIsGrantedManyNotesAtOnce(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, _ *rand.Rand) {
 		admin := Serve(t, data).NewOrg(t).Admin
 		agent := admin.NewAgent()
@@ -67,6 +69,7 @@ func TestOneIdentityIsGrantedManyNotesAtOnce(t *testing.T) {
 }
 
 func TestGrantAgainstDeletionLeavesNothing(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, random *rand.Rand) {
 		admin := Serve(t, data).NewOrg(t).Admin
 		rival := elsewhere(t, data, admin)
@@ -102,6 +105,7 @@ func TestGrantAgainstDeletionLeavesNothing(t *testing.T) {
 }
 
 func TestAgentsWriteNeverLandsAfterItsAccessEnded(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, _ *rand.Rand) {
 		admin := Serve(t, data).NewOrg(t).Admin
 		agent, rival := admin.NewAgent(), elsewhere(t, data, admin)
@@ -128,6 +132,7 @@ func TestAgentsWriteNeverLandsAfterItsAccessEnded(t *testing.T) {
 }
 
 func TestUpdatesOfTitleAndBodyBothSurvive(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, _ *rand.Rand) {
 		admin := Serve(t, data).NewOrg(t).Admin
 		rival, note := elsewhere(t, data, admin), admin.NewNote("old")
@@ -149,6 +154,7 @@ func TestUpdatesOfTitleAndBodyBothSurvive(t *testing.T) {
 }
 
 func TestKeyMintedDuringDeletionIsDead(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, _ *rand.Rand) {
 		admin := Serve(t, data).NewOrg(t).Admin
 		rival, first, second := elsewhere(t, data, admin), admin.NewIdentity(), admin.NewIdentity()
@@ -165,6 +171,7 @@ func TestKeyMintedDuringDeletionIsDead(t *testing.T) {
 }
 
 func TestChangeRestsOnWhatItRead(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, _ *rand.Rand) {
 		admin := Serve(t, data).NewOrg(t).Admin
 		rival, note, identity := elsewhere(t, data, admin), admin.NewNote("text"), admin.NewIdentity()
@@ -184,6 +191,7 @@ func TestChangeRestsOnWhatItRead(t *testing.T) {
 }
 
 func TestRevokingAnExpiredGrantStopsAWriteThatRestsOnIt(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, _ *rand.Rand) {
 		server := Serve(t, data)
 		admin := server.NewOrg(t).Admin
@@ -198,6 +206,7 @@ func TestRevokingAnExpiredGrantStopsAWriteThatRestsOnIt(t *testing.T) {
 }
 
 func TestLogKeepsItsOrderWhenClocksDisagree(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, _ *rand.Rand) {
 		ahead := Serve(t, data)
 		ahead.Clock.Advance(time.Minute)

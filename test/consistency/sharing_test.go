@@ -98,6 +98,7 @@ func TestAgentsSharingANoteKeepEveryLine(t *testing.T) {
 }
 
 func TestVersionIsTestedByTheWriteItself(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, _ *rand.Rand) {
 		admin := Serve(t, data).NewOrg(t).Admin
 		agent, rival := admin.NewAgent(), elsewhere(t, data, admin)
@@ -117,6 +118,7 @@ func TestVersionIsTestedByTheWriteItself(t *testing.T) {
 }
 
 func TestRepeatsAtOnceApplyOnce(t *testing.T) {
+	t.Parallel()
 	racing(t, func(t *testing.T, data *Watched, _ *rand.Rand) {
 		const n = 12
 		admin := Serve(t, data).NewOrg(t).Admin

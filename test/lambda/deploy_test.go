@@ -12,6 +12,7 @@ import (
 )
 
 func TestFirstDeployNeitherFailsOnWarningsNorLeavesATable(t *testing.T) {
+	t.Parallel()
 	text, err := os.ReadFile("../../template.yaml")
 	Must(t, err)
 	var template struct {
@@ -24,6 +25,7 @@ func TestFirstDeployNeitherFailsOnWarningsNorLeavesATable(t *testing.T) {
 }
 
 func TestProdsBurstFitsEveryRegion(t *testing.T) {
+	t.Parallel()
 	const smallestQuota = 1250
 	text, err := os.ReadFile("../../samconfig.toml")
 	Must(t, err)

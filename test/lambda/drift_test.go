@@ -19,6 +19,7 @@ import (
 func sorted(items []string) []string { return slices.Sorted(slices.Values(items)) }
 
 func TestTemplateRouterAndOpenAPIAgree(t *testing.T) {
+	t.Parallel()
 	template := readTemplate(t)
 	wantRoutes, wantOperations := []string{"$default to fallback through authorizer"}, []string{}
 	for _, key := range []string{"GET /", "HEAD /", "GET /console/{file}", "HEAD /console/{file}"} {
@@ -47,6 +48,7 @@ func TestTemplateRouterAndOpenAPIAgree(t *testing.T) {
 }
 
 func TestAuthorizerAndListCannotWrite(t *testing.T) {
+	t.Parallel()
 	functions := readTemplate(t).Functions
 	for _, permission := range slices.Concat(functions["authorizer"].Permissions, functions["list"].Permissions) {
 		if action, _, _ := strings.Cut(
@@ -73,6 +75,7 @@ var (
 )
 
 func TestFunctionsLinkOnlyWhatTheyNeed(t *testing.T) {
+	t.Parallel()
 	for name := range readTemplate(t).Functions {
 		allowed := everyFunctionsModules
 		if name == "mcp" || name == "fallback" {

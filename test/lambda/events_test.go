@@ -40,6 +40,7 @@ func deploySample(t *testing.T) stack {
 }
 
 func TestEveryFunctionHasAnEventThatSucceeds(t *testing.T) {
+	t.Parallel()
 	s := deploySample(t)
 	paths, err := filepath.Glob("../../events/*.json")
 	Must(t, err)
@@ -55,6 +56,7 @@ func TestEveryFunctionHasAnEventThatSucceeds(t *testing.T) {
 }
 
 func TestEventWithoutAWholeCallerIsRefused(t *testing.T) {
+	t.Parallel()
 	s := deploySample(t)
 	for _, function := range []string{"grant", "list", "revoke", "notes", "identities", "keys", "mcp", "fallback"} {
 		for _, passed := range []any{
@@ -73,6 +75,7 @@ func TestEventWithoutAWholeCallerIsRefused(t *testing.T) {
 }
 
 func TestFunctionServesOnlyItsOwnRoutes(t *testing.T) {
+	t.Parallel()
 	s := deploySample(t)
 	for _, function := range []string{"list", "revoke", "public"} {
 		Equal(

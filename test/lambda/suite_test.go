@@ -14,6 +14,7 @@ import (
 )
 
 func TestFunctionsPassTheSuiteWithExactlyTheirPermissions(t *testing.T) {
+	t.Parallel()
 	s := deploy(t)
 	runAccess := func(name string, d Deployment) {
 		t.Run(name, func(t *testing.T) {
@@ -51,6 +52,7 @@ func TestFunctionsPassTheSuiteWithExactlyTheirPermissions(t *testing.T) {
 }
 
 func TestAuthorizerFaultIsA503AndLetsNothingThrough(t *testing.T) {
+	t.Parallel()
 	s := deploy(t)
 	org := s.NewOrg(t)
 	note := org.Admin.NewNote("text")
@@ -66,6 +68,7 @@ func TestAuthorizerFaultIsA503AndLetsNothingThrough(t *testing.T) {
 }
 
 func TestAuthorizerLogsWhyAWellSignedTokenWasRefused(t *testing.T) {
+	t.Parallel()
 	s := deploy(t)
 	claims := s.Issuer.Claims("org_a", "user_a", "admin")
 	delete(claims, "o")
@@ -75,6 +78,7 @@ func TestAuthorizerLogsWhyAWellSignedTokenWasRefused(t *testing.T) {
 }
 
 func TestFunctionsTakeHistoryDaysFromTheirEnvironment(t *testing.T) {
+	t.Parallel()
 	admin := deploy(t, "HISTORY_DAYS=0").NewOrg(t).Admin
 	note := admin.NewNote("first")
 	admin.Rewrite(note, "second")
@@ -82,6 +86,7 @@ func TestFunctionsTakeHistoryDaysFromTheirEnvironment(t *testing.T) {
 }
 
 func TestSAMLocalGetsTheDenialThatItUnderstands(t *testing.T) {
+	t.Parallel()
 	s := deploy(t, "AWS_SAM_LOCAL=true")
 	reply, err := Client{T: t, URL: s.URL}.Try("GET", "/notes", nil)
 	Must(t, err)
@@ -89,6 +94,7 @@ func TestSAMLocalGetsTheDenialThatItUnderstands(t *testing.T) {
 }
 
 func TestLargestPagesFitLambdasReply(t *testing.T) {
+	t.Parallel()
 	s := deploy(t)
 	org := s.NewOrg(t)
 	load := bulk.NewLoader(t.Context(), org.Caller())
