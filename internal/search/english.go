@@ -13,6 +13,9 @@ import (
 // longestEnglishWord keeps the stemmer away from keys, hashes and their like.
 const longestEnglishWord = 40
 
+// maxStems bounds the memory of stems.
+const maxStems = 8192
+
 // irregularForms are those that no ending explains, each group behind its plain form. Forms that are as often another
 // word, such as left and rose, are not here.
 const irregularForms = `become became,begin began begun,bend bent,bite bitten,blow blew blown,break broke broken,
@@ -88,6 +91,9 @@ func (s stems) termOf(w *word) []byte {
 	}
 	term, seen := s[string(w.text)]
 	if !seen {
+		if len(s) == maxStems {
+			clear(s)
+		}
 		text := string(w.text)
 		term = []byte(stem(text))
 		s[text] = term

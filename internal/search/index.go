@@ -22,6 +22,8 @@ type Note struct {
 	Version int64
 	// Bytes is the size of its text.
 	Bytes int
+	// HasStoredWords says that they need not be worked out from the text.
+	HasStoredWords bool
 	// Seen is the holder's number for the last time at which it knew the note to exist.
 	Seen uint64
 }
@@ -52,13 +54,18 @@ type Index struct {
 
 // NewIndex returns an empty index. Given a query, it keeps only what ranks that one, and so stays small.
 func NewIndex(only *Query) *Index {
-	return &Index{
-		only:     only,
-		slots:    map[string]uint32{},
-		postings: map[hash][]counted{},
-		ownWords: map[uint32][]counted{},
-		lacking:  map[uint32]bool{},
-	}
+	x := &Index{only: only}
+	x.clear()
+	return x
+}
+
+func (x *Index) clear() {
+	x.notes, x.lengths, x.isLive = nil, nil, nil
+	x.slots = map[string]uint32{}
+	x.postings = map[hash][]counted{}
+	x.ownWords = map[uint32][]counted{}
+	x.lacking = map[uint32]bool{}
+	x.wordBytes = 0
 }
 
 // WordsOf returns as much of a note's words as the index keeps. It may run beside any method.
@@ -172,8 +179,8 @@ func (x *Index) Lacking(view View) (notes []Note) {
 }
 
 // Lacks reports whether a note that Lacking returned is still without its words.
-func (x *Index) Lacks(id string) bool {
-	slot, isKnown := x.slots[id]
+func (x *Index) Lacks(note Note) bool {
+	slot, isKnown := x.slots[note.ID]
 	return isKnown && x.lacking[slot]
 }
 
@@ -194,7 +201,7 @@ func (x *Index) inView(view View) []bool {
 // compact gives the live notes new slots with no dead ones between.
 func (x *Index) compact() {
 	old := *x
-	*x = *NewIndex(old.only)
+	x.clear()
 	moved := make([]uint32, len(old.notes))
 	for _, slot := range old.slots {
 		moved[slot] = x.add(old.notes[slot], &Words{length: int(old.lengths[slot]), hashes: old.ownWords[slot]})

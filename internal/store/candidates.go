@@ -5,151 +5,217 @@ import (
 	"context"
 	"iter"
 	"slices"
-	"strings"
 
 	"notegate/internal/domain"
 	"notegate/internal/table"
 )
 
-// fewGrants is how many summaries are cheaper to fetch than a page of an index.
-const fewGrants = 200
+const (
+	// fewGrants is how many summaries are cheaper to fetch than a page of an index.
+	fewGrants = 200
+	// firstHoldings are read before anything is known of an identity.
+	firstHoldings = 1000
+	// maxProbes cost as much as reading 10,000 holdings in pages.
+	maxProbes = 400
+	// entriesPerGrant bounds how much of an index is read in place of an identity's summaries.
+	entriesPerGrant = 4
+)
 
 // candidate is a note that may belong in a listing.
 type candidate struct {
 	noteKeys
+	// stamp is its place in the listing's order.
+	stamp int64
 	bytes int
+	// version is that of its text, or 0 if the first release wrote it: then it has neither a snippet nor stored words.
+	version int64
+}
+
+func (c candidate) place() domain.Place { return domain.Place{Stamp: c.stamp, ID: c.id} }
+
+// comparePlaces orders places as the indexes do, newest first.
+func comparePlaces(a, b domain.Place) int {
+	return cmp.Or(cmp.Compare(b.Stamp, a.Stamp), cmp.Compare(b.ID, a.ID))
+}
+
+func indexed(org orgKeys, entry *table.Row) candidate {
+	return candidate{
+		noteKeys: org.note(idAfterStamp(entry.Sort)),
+		stamp:    stampBeforeID(entry.Sort),
+		bytes:    int(numberOf(entry, "bytes")),
+		version:  entry.Version,
+	}
+}
+
+func summarized(note noteKeys, summary *table.Row, order domain.NoteOrder) candidate {
+	c := candidate{noteKeys: note, stamp: summary.Version, bytes: int(numberOf(summary, "bytes"))}
+	if order == domain.ByCreation {
+		c.stamp = numberOf(summary, "created_at")
+	}
+	if hasSnippet(summary) {
+		c.version = summary.Version
+	}
+	return c
 }
 
 type candidates = iter.Seq2[candidate, error]
 
-// candidates yields notes in the query's order, reading no further than it is asked to.
-func (s *Store) candidates(ctx context.Context, org orgKeys, query domain.NoteQuery) candidates {
+// proposal finds the candidates of one listing.
+type proposal struct {
+	store *Store
+	org   orgKeys
+	order domain.NoteOrder
+	// after, unless it is zero, is the place that the listing has reached.
+	after domain.Place
+	// named, if there are any, are the only notes to consider.
+	named []string
+	held  *holdings
+	// wanted is how many candidates will probably be asked for.
+	wanted int
+}
+
+// candidates yields notes in order, each once, reading no further than it is asked to.
+func (p *proposal) candidates(ctx context.Context) candidates {
+	propose := p.proposeAll
+	switch {
+	case len(p.named) > 0:
+		propose = p.proposeNamed
+	case len(p.held.identities) > 0:
+		propose = p.proposeHeld
+	}
 	return func(yield func(candidate, error) bool) {
-		propose := s.proposeAll
-		if len(query.GrantedTo) > 0 {
-			propose = s.proposeGranted
-		}
-		if err := propose(ctx, org, query, func(c candidate) bool { return yield(c, nil) }); err != nil {
+		// Reads on both sides of an update can show a note in two places.
+		seen := map[string]bool{}
+		err := propose(ctx, func(c candidate) bool {
+			isRepeat := seen[c.id]
+			seen[c.id] = true
+			return isRepeat || yield(c, nil)
+		})
+		if err != nil {
 			yield(candidate{}, err)
 		}
 	}
 }
 
-func (s *Store) proposeAll(ctx context.Context, org orgKeys, query domain.NoteQuery, yield func(candidate) bool) error {
-	index := org.noteIndex(query.Order)
-	index.Limit = query.Offset + query.Limit
-	for row, err := range s.scan(ctx, index) {
-		if err != nil || !yield(indexed(org, row)) {
+// index is the organization's, from the place reached.
+func (p *proposal) index() table.Range {
+	index := p.org.noteIndex(p.order)
+	index.Limit = p.wanted
+	if p.after != (domain.Place{}) {
+		index.After = stampedSort(p.after.Stamp, p.after.ID)
+	}
+	return index
+}
+
+func (p *proposal) proposeAll(ctx context.Context, yield func(candidate) bool) error {
+	for entry, err := range p.store.scan(ctx, p.index()) {
+		if err != nil || !yield(indexed(p.org, entry)) {
 			return err
 		}
 	}
 	return nil
 }
 
-// proposeGranted orders the notes of an identity without an index of its own,
-// which every update would have to write once for each grant.
-func (s *Store) proposeGranted(
-	ctx context.Context,
-	org orgKeys,
-	query domain.NoteQuery,
-	yield func(candidate) bool,
-) error {
-	granted, err := s.heldByAll(ctx, org, query.GrantedTo)
-	if err != nil {
+func (p *proposal) proposeNamed(ctx context.Context, yield func(candidate) bool) error {
+	if err := p.held.probe(ctx, p.named); err != nil {
 		return err
 	}
-	// An identity that holds many notes usually fills its page from the top of the organization's index.
-	if len(granted) > fewGrants {
-		index := org.noteIndex(query.Order)
-		index.Limit = 4 * len(granted)
-		top, err := s.table.Query(ctx, index)
-		if err != nil {
+	isHidden := func(noteID string) bool { return !p.held.has(noteID) }
+	return p.proposeSorted(ctx, slices.DeleteFunc(slices.Clone(p.named), isHidden), yield)
+}
+
+// proposeHeld orders the notes of an identity without an index of its own, which every update would have to write
+// once for each grant. It picks them out of the organization's index while that pays, and then sorts the rest.
+func (p *proposal) proposeHeld(ctx context.Context, yield func(candidate) bool) error {
+	index := p.index()
+	pages, err := p.held.readPage(ctx, firstHoldings, index)
+	picked, passed := map[string]bool{}, 0
+	for err == nil {
+		page := pages[0]
+		if err := p.learnHoldings(ctx, page.Rows, len(picked), passed); err != nil {
 			return err
 		}
-		for i := range top[0].Rows {
-			if c := indexed(org, &top[0].Rows[i]); granted[c.id] {
-				delete(granted, c.id)
-				if !yield(c) {
+		for i := range page.Rows {
+			if noteID := idAfterStamp(page.Rows[i].Sort); p.held.has(noteID) {
+				picked[noteID] = true
+				if !yield(indexed(p.org, &page.Rows[i])) {
 					return nil
 				}
 			}
 		}
+		if page.Next == "" {
+			return nil
+		}
+		passed += len(page.Rows)
+		index.After, index.Limit = page.Next, p.entriesWorthReading(len(picked), passed)
+		if index.Limit == 0 {
+			isPicked := func(noteID string) bool { return picked[noteID] }
+			return p.proposeSorted(ctx, slices.DeleteFunc(slices.Collect(p.held.noteIDs), isPicked), yield)
+		}
+		pages, err = p.store.table.Query(ctx, index)
 	}
-	rest, err := s.inOrder(ctx, org, granted, query.Order)
-	for _, c := range rest {
-		if !yield(c) {
+	return err
+}
+
+// learnHoldings finds out which of the entries are held: one by one while many have been, or else by reading all.
+func (p *proposal) learnHoldings(ctx context.Context, entries []table.Row, picked, passed int) error {
+	if p.held.isComplete() {
+		return nil
+	}
+	if passed+len(entries) > maxProbes || passed > entriesPerGrant*picked {
+		return p.held.readAll(ctx)
+	}
+	noteIDs := make([]string, len(entries))
+	for i := range entries {
+		noteIDs[i] = idAfterStamp(entries[i].Sort)
+	}
+	return p.held.probe(ctx, noteIDs)
+}
+
+// entriesWorthReading returns the size of the index's next page, or 0 if the summaries are the better way.
+func (p *proposal) entriesWorthReading(picked, passed int) int {
+	// At the rate so far, so many more entries would fill the page.
+	expected := max(p.wanted-picked, 0) * passed / max(picked, 1)
+	if !p.held.isComplete() {
+		return max(expected+expected/4, passed/2, 1)
+	}
+	grants := p.held.count()
+	affordable := entriesPerGrant*grants - passed
+	isLongShot := picked == 0 || 2*expected > affordable
+	if grants <= fewGrants || affordable <= 0 || isLongShot && grants <= firstHoldings {
+		return 0
+	}
+	return min(max(3*expected, passed, 1), affordable)
+}
+
+// proposeSorted orders notes by their summaries, as the index would, and drops the deleted ones.
+func (p *proposal) proposeSorted(ctx context.Context, noteIDs []string, yield func(candidate) bool) error {
+	notes, err := p.store.describe(ctx, p.org, noteIDs, p.order)
+	slices.SortFunc(notes, func(a, b candidate) int { return comparePlaces(a.place(), b.place()) })
+	for _, c := range notes {
+		isPast := p.after != (domain.Place{}) && comparePlaces(c.place(), p.after) <= 0
+		if !isPast && !yield(c) {
 			break
 		}
 	}
 	return err
 }
 
-func indexed(org orgKeys, entry *table.Row) candidate {
-	_, noteID, _ := strings.Cut(entry.Sort, "#")
-	return candidate{noteKeys: org.note(noteID), bytes: int(numberOf(entry, "bytes"))}
-}
-
-// heldByAll returns the ids of the notes on which each of the identities has a rule.
-func (s *Store) heldByAll(ctx context.Context, org orgKeys, identityIDs []string) (map[string]bool, error) {
-	var common map[string]bool
-	for _, identityID := range identityIDs {
-		held, now := map[string]bool{}, s.now().UnixMicro()
-		for row, err := range s.scan(ctx, org.identity(identityID).holdings()) {
-			if err != nil {
-				return nil, err
-			}
-			if noteID := strings.TrimPrefix(
-				row.Sort,
-				holdingPrefix,
-			); row.Live(now) &&
-				(common == nil || common[noteID]) {
-				held[noteID] = true
-			}
-		}
-		common = held
-	}
-	return common, nil
-}
-
-// inOrder sorts notes by their summaries, as the index would, and drops the deleted ones.
-func (s *Store) inOrder(
-	ctx context.Context,
-	org orgKeys,
-	noteIDs map[string]bool,
-	order domain.NoteOrder,
+// describe reads the summaries of the notes, and returns those that exist.
+func (s *Store) describe(
+	ctx context.Context, org orgKeys, noteIDs []string, order domain.NoteOrder,
 ) ([]candidate, error) {
-	type stamped struct {
-		*candidate
-		stamp int64
-	}
-	notes, keys := make([]candidate, 0, len(noteIDs)), make([]table.Key, 0, len(noteIDs))
-	for noteID := range noteIDs {
-		note := org.note(noteID)
-		notes, keys = append(notes, candidate{noteKeys: note}), append(keys, note.row(summarySort))
+	notes, keys := make([]noteKeys, len(noteIDs)), make([]table.Key, len(noteIDs))
+	for i, noteID := range noteIDs {
+		notes[i] = org.note(noteID)
+		keys[i] = notes[i].row(summarySort)
 	}
 	summaries, err := s.table.Get(ctx, keys...)
-	if err != nil {
-		return nil, err
-	}
-	existing := make([]stamped, 0, len(notes))
+	existing := make([]candidate, 0, len(summaries))
 	for i, summary := range summaries {
-		if summary == nil {
-			continue
+		if summary != nil {
+			existing = append(existing, summarized(notes[i], summary, order))
 		}
-		notes[i].bytes = int(numberOf(summary, "bytes"))
-		stamp := summary.Version
-		if order == domain.ByCreation {
-			stamp = numberOf(summary, "created_at")
-		}
-		existing = append(existing, stamped{&notes[i], stamp})
 	}
-	slices.SortFunc(
-		existing,
-		func(a, b stamped) int { return cmp.Or(cmp.Compare(b.stamp, a.stamp), cmp.Compare(b.id, a.id)) },
-	)
-	ordered := make([]candidate, len(existing))
-	for i, note := range existing {
-		ordered[i] = *note.candidate
-	}
-	return ordered, nil
+	return existing, err
 }

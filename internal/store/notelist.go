@@ -4,38 +4,41 @@ import (
 	"context"
 	"slices"
 
+	"notegate/internal/admission"
 	"notegate/internal/domain"
+	"notegate/internal/search"
 )
 
 // Notes returns a page of an organization's notes.
 //
-// The indexes only propose notes. Each is then read with its rules, and that
+// The indexes only suggest notes. Each is then read with its rules, and that
 // read alone decides whether it is in the page.
 func (s *Store) Notes(ctx context.Context, org string, query domain.NoteQuery) ([]domain.Note, error) {
-	page := notePage{store: s, org: org, grantedTo: query.GrantedTo, search: newSearch(query.Text)}
-	proposed := s.candidates(ctx, inOrg(org), query)
+	keys := inOrg(org)
+	held := s.newHoldings(keys, query.GrantedTo)
+	listing := proposal{store: s, org: keys, order: query.Order, held: held, wanted: query.Offset + query.Limit}
+	proposed := listing.candidates(ctx)
+
+	page := notePage{store: s, org: org, grantedTo: query.GrantedTo}
 	if query.Text != "" {
-		proposed = s.matching(ctx, proposed, page.search)
+		page.phrase = search.NewPhrase(query.Text)
+		proposed = s.matching(ctx, proposed, page.phrase)
 	}
 
-	skip, seen := query.Offset, map[string]bool{}
-	for candidate, err := range proposed {
+	skip := query.Offset
+	for c, err := range proposed {
 		if err != nil {
 			return nil, err
-		}
-		// An index read during an update can show a note in both places.
-		if seen[candidate.id] {
-			continue
 		}
 		if skip > 0 {
 			skip--
 			continue
 		}
-		seen[candidate.id] = true
-		if err := page.budget.spend(candidate.bytes); err != nil {
+		if err := page.budget.spend(c.bytes); err != nil {
 			return nil, err
 		}
-		if page.unread = append(page.unread, candidate.noteKeys); len(page.notes)+len(page.unread) < query.Limit {
+		page.unread = append(page.unread, c.noteKeys)
+		if len(page.notes)+len(page.unread) < query.Limit {
 			continue
 		}
 		if err := page.read(ctx); err != nil || len(page.notes) == query.Limit {
@@ -50,21 +53,39 @@ type notePage struct {
 	store     *Store
 	org       string
 	grantedTo []string
-	search    search
-	budget    replyBudget
-	unread    []noteKeys
-	notes     []domain.Note
+	// phrase is nil if any text will do.
+	phrase *search.Phrase
+	budget replyBudget
+	// admitted is the part of the budget spent for which the process has made room.
+	admitted int
+	unread   []noteKeys
+	notes    []domain.Note
 }
 
+// read turns the unread candidates into notes.
 func (p *notePage) read(ctx context.Context) error {
+	if err := p.admit(ctx); err != nil {
+		return err
+	}
 	found, err := p.store.readNotes(ctx, p.unread, contentSort, afterGrants, &p.budget)
-	p.unread, p.notes = nil, slices.Grow(p.notes, len(found))
+	if err != nil {
+		return err
+	}
+	p.unread = nil
+	p.notes = slices.Grow(p.notes, len(found))
 	for i := range found {
-		if note, exists := found[i].note(p.org); exists && p.isGranted(note) && p.search.matches(found[i].content) {
+		note, exists := found[i].note(p.org)
+		if exists && p.isGranted(note) && (p.phrase == nil || hasPhrase(found[i].content, p.phrase)) {
 			p.notes = append(p.notes, note)
 		}
 	}
-	return err
+	return p.admit(ctx) // The rules could not be weighed before they were read.
+}
+
+func (p *notePage) admit(ctx context.Context) error {
+	more := p.budget.spent - p.admitted
+	p.admitted = p.budget.spent
+	return admission.Need(ctx, more)
 }
 
 func (p *notePage) isGranted(note domain.Note) bool {

@@ -1,0 +1,43 @@
+package domain
+
+import "time"
+
+// Limits on finding notes.
+const (
+	DefaultHits = 10
+	MaxHits     = 50
+	// MaxNamedNotes is the most ids that a listing of summaries takes.
+	MaxNamedNotes = 50
+)
+
+// Summary describes a note without its whole body.
+type Summary struct {
+	ID    string
+	Title *string
+	// Snippet is part of the body, as written.
+	Snippet   string
+	UpdatedAt time.Time
+	// Rule is that of the identity that was asked about, or else of the calling agent. It is nil if there is neither.
+	Rule *Rule
+}
+
+// Version names the note's title and body as they are.
+func (s Summary) Version() Version { return VersionAt(s.UpdatedAt) }
+
+// SearchQuery asks for the notes that best match some words.
+type SearchQuery struct {
+	Text string
+	// GrantedTo are identities that must each hold a rule on the note.
+	GrantedTo []string
+	Limit     int
+}
+
+// SummaryQuery selects the notes of a listing of summaries.
+type SummaryQuery struct {
+	// GrantedTo are identities that must each hold a rule on the note.
+	GrantedTo []string
+	// IDs, if there are any, are the only notes to list.
+	IDs []string
+	// Order is ByUpdate if it is empty.
+	Order NoteOrder
+}
