@@ -28,7 +28,7 @@ func NewHuman() (Human, error) {
 	}
 	token, err := jwt.NewWithClaims(jwt.SigningMethodRS256, jwt.MapClaims{
 		"iss": issuer, "sub": owner.ID, "sid": "sess_demo", "exp": time.Now().AddDate(0, 1, 0).Unix(),
-		"v": 2, "o": map[string]string{"id": owner.Org, "rol": owner.OrgRole},
+		"name": "Demo owner", "v": 2, "o": map[string]string{"id": owner.Org, "rol": owner.OrgRole, "slg": "demo"},
 	}).SignedString(key)
 	return Human{Token: token, Verifier: clerk.NewVerifier(issuer, nil, onlyKey{key.PublicKey}, time.Now)}, err
 }

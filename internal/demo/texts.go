@@ -34,7 +34,7 @@ The sign-in link expires early when a mail scanner opens it. Offer the six-digit
 	nextQuestions = `How long are you offline on a usual day?
 What did you do the last time an edit went missing?`
 
-	checklistDraft = `Goal: every customer can read and edit with no connection, and loses nothing.
+	checklistDraft = `Goal: customers can work with no connection, and lose nothing.
 
 Before launch
 [ ] Sync survives a restart in the middle of an upload
@@ -43,7 +43,7 @@ Before launch
 Rollout
 Everyone at once, on Tuesday.`
 
-	checklistSecond = `Goal: every customer can read and edit with no connection, and loses nothing.
+	checklistSecond = `Goal: customers can work with no connection, and lose nothing.
 
 Before launch
 [x] Sync survives a restart in the middle of an upload
@@ -53,7 +53,7 @@ Before launch
 Rollout
 Everyone at once, on Tuesday.`
 
-	checklistLatest = `Goal: every customer can read and edit with no connection, and loses nothing.
+	checklistLatest = `Goal: customers can work with no connection, and lose nothing.
 
 Before launch
 [x] Sync survives a restart in the middle of an upload
@@ -66,5 +66,5 @@ Rollout
 Stop if more than 1 sync in 1,000 fails.
 
 Open question
-Do attachments over 50 MB download by default? The interviews say no.`
+Should attachments over 50 MB download by default?`
 )

@@ -1,0 +1,59 @@
+// The page of one agent: what it can reach, and its keys.
+
+import { agents } from "../api/agents.js";
+import { keys } from "../api/keys.js";
+import { askToMint } from "../keys/mint.js";
+import { keyRows, usableFirst } from "../keys/rows.js";
+import { links } from "../links.js";
+import { button } from "../ui/buttons.js";
+import { el } from "../ui/dom.js";
+import { avatar, pageHeader, panel } from "../ui/layout.js";
+import { pagedList, pagesOf } from "../ui/lists.js";
+import { missingPage } from "../ui/missing.js";
+import { region } from "../ui/states.js";
+import { handleOf, isolated, timeAgo } from "../ui/words.js";
+import { askToDeleteAgent, askToRename } from "./profile.js";
+import { reachPanel } from "./reach.js";
+
+/** @import { Agent } from "../api/types.js" */
+
+const back = { label: "Agents", href: links.agents };
+
+/** @param {string} id */
+export async function agentPage(id) {
+  const agent = (await agents.including([id])).get(id);
+  if (!agent) {
+    return missingPage("No such agent", "It may have been deleted. Activity says by whom.", back);
+  }
+  const about = agent.description && panel("About", el("p.description", { dir: "auto" }, agent.description));
+  return [header(agent), el("div.with-aside", reachPanel(agent), el("div.stack", keysPanel(agent), about))];
+}
+
+/** @param {Agent} agent */
+function header(agent) {
+  const name = agent.display_name !== agent.agent_handle && agent.display_name;
+  return pageHeader({
+    back,
+    sign: avatar(agent),
+    title: handleOf(agent),
+    subtitle: [name && [isolated(name), " · "], "Created ", timeAgo(agent.created_at)],
+    actions: [
+      button("Edit", () => askToRename(agent), { icon: "edit" }),
+      button("", () => askToDeleteAgent(agent), { icon: "trash", name: "Delete agent" }),
+    ],
+  });
+}
+
+/** @param {Agent} agent */
+function keysPanel(agent) {
+  const list = region(async () => {
+    const own = [...(await keys.all()).values()].filter((key) => key.scoped_identity_id === agent.id);
+    return pagedList({
+      pages: pagesOf(usableFirst(own), 10),
+      rows: (page) => keyRows(page, { refresh: () => list.reload(), showHolder: false }),
+      empty: el("p.nothing", "It has no key, so it cannot connect yet."),
+    });
+  });
+  const mint = button("Mint key", () => askToMint(agent, list.reload), { icon: "plus" });
+  return panel("Keys", list.element, mint);
+}

@@ -1,0 +1,88 @@
+// The dialogs that create, rename and delete an agent.
+
+import { createAgent, deleteAgent, updateAgent } from "../api/agents.js";
+import { reword } from "../api/errors.js";
+import { go, links, reloadPage } from "../links.js";
+import { ask } from "../ui/dialog.js";
+import { el } from "../ui/dom.js";
+import { exactInput, field } from "../ui/forms.js";
+import { toast } from "../ui/toast.js";
+import { handleOf } from "../ui/words.js";
+
+/** @import { Agent, Profile } from "../api/types.js" */
+
+const taken = reword({ 409: "Another agent has that handle. Pick a different one." });
+
+export function askForNewAgent() {
+  const profile = profileFields({ agent_handle: "", display_name: null, description: null });
+  ask({
+    title: "New agent",
+    content: profile.fields,
+    verb: "Create agent",
+    action: () => createAgent(profile.value()).catch(taken),
+    afterwards: (agent) => {
+      toast(`${handleOf(agent)} created. Mint it a key to connect it.`);
+      go(links.agent(agent.id));
+    },
+  });
+}
+
+/** @param {Agent} agent */
+export function askToRename(agent) {
+  const profile = profileFields(agent);
+  ask({
+    title: `Edit ${handleOf(agent)}`,
+    content: [profile.fields, el("p.hint", "With a new handle, the agent keeps its keys and its access.")],
+    verb: "Save",
+    action: () => updateAgent(agent, profile.change()).catch(taken),
+    afterwards: () => {
+      toast("Agent saved.");
+      reloadPage();
+    },
+  });
+}
+
+/** @param {Agent} agent */
+export function askToDeleteAgent(agent) {
+  const effects = "Its keys stop at once and it loses all access. The notes that it wrote stay. This cannot be undone.";
+  ask({
+    title: `Delete ${handleOf(agent)}?`,
+    content: el("p", effects),
+    verb: "Delete agent",
+    danger: true,
+    action: () => deleteAgent(agent),
+    afterwards: () => {
+      toast(`${handleOf(agent)} deleted.`);
+      go(links.agents);
+    },
+  });
+}
+
+/** @param {Profile} initial */
+function profileFields(initial) {
+  const handle = Object.assign(exactInput(), { value: initial.agent_handle, placeholder: "support-triage" });
+  const name = el("input", { value: initial.display_name ?? "", dir: "auto", autocomplete: "off" });
+  const description = el("textarea", { value: initial.description ?? "", dir: "auto", rows: 3 });
+  const untouched = new Map(Object.entries(value()));
+
+  /** @returns {Profile} */
+  function value() {
+    return {
+      agent_handle: handle.value.trim(),
+      display_name: name.value || null,
+      description: description.value || null,
+    };
+  }
+
+  /** Leaves out what was not typed in, which someone else may have changed. */
+  function change() {
+    return Object.fromEntries(Object.entries(value()).filter(([key, typed]) => typed !== untouched.get(key)));
+  }
+
+  const fields = [
+    field("Handle", handle, "3 to 63 letters, digits and single hyphens. You share notes by it."),
+    field("Name (optional)", name),
+    field("What it does (optional)", description),
+  ];
+  return { fields, value, change };
+}

@@ -1,0 +1,60 @@
+// Agents, which the API calls identities.
+
+import { Directory } from "./directory.js";
+import { unlessAbsent } from "./errors.js";
+import { keys } from "./keys.js";
+import { path, request } from "./request.js";
+
+/** @import { Agent, Profile } from "./types.js" */
+
+/** @type {Directory<Agent>} */
+export const agents = new Directory("v1/identities");
+
+/**
+ * @param {string} handle
+ * @returns {Promise<Agent | undefined>}
+ */
+export function findAgent(handle) {
+  return unlessAbsent(request("GET", path`v1/identities/${handle}`));
+}
+
+/**
+ * @param {Profile} profile
+ * @returns {Promise<Agent>}
+ */
+export function createAgent(profile) {
+  return agents.changedBy(request("POST", "v1/identities", { body: profile }));
+}
+
+/**
+ * @param {Agent} agent
+ * @param {Partial<Profile>} change
+ * @returns {Promise<Agent>}
+ */
+export async function updateAgent(agent, change) {
+  return agents.changedBy(request("PATCH", await currentPath(agent), { body: change }));
+}
+
+/** @param {Agent} agent */
+export async function deleteAgent(agent) {
+  const deletion = unlessAbsent(request("DELETE", await currentPath(agent)));
+  await keys.changedBy(agents.changedBy(deletion));
+}
+
+/**
+ * These routes take a handle, which may have passed to another agent since the page was loaded.
+ * @param {Agent} agent
+ */
+async function currentPath(agent) {
+  const holder = await findAgent(agent.agent_handle);
+  if (holder?.id === agent.id) {
+    return path`v1/identities/${agent.agent_handle}`;
+  }
+  agents.forget();
+  const renamed = (await agents.all()).get(agent.id);
+  if (holder || renamed) {
+    throw new Error("Someone has renamed or deleted this agent. Reload the page to see it as it is now.");
+  }
+  // It is gone, but a deletion that was cut off is finished by repeating it.
+  return path`v1/identities/${agent.agent_handle}`;
+}

@@ -1,0 +1,109 @@
+// Notes, their search and their history.
+
+import { path, request, send } from "./request.js";
+
+/** @import { Reply } from "./request.js" */
+/** @import { DeletedNote, Note, NoteChange, Page, Summary, Version } from "./types.js" */
+
+/** The most hits that a search returns, and the most ids that one call for summaries takes. */
+export const mostAtOnce = 50;
+
+/**
+ * @param {{ cursor?: string, identity_id?: string, order?: string, limit?: number, ids?: string }} query
+ * @returns {Promise<Page<Summary>>}
+ */
+export function listSummaries(query) {
+  return request("GET", "v1/note-summaries", { query });
+}
+
+/**
+ * @param {string} words
+ * @returns {Promise<Summary[]>}
+ */
+export async function searchNotes(words) {
+  const found = await request("GET", "v1/search", { query: { q: words, limit: mostAtOnce } });
+  return found.items;
+}
+
+/**
+ * Finds text anywhere, also inside a word. It reads every note, so it is slower than a search.
+ * @param {string} text
+ * @returns {Promise<Note[]>}
+ */
+export function notesContaining(text) {
+  return request("GET", "v1/notes", { query: { q: text, limit: 10 } });
+}
+
+/** @param {string} id */
+export async function getNote(id) {
+  return noteIn(await send("GET", path`v1/notes/${id}`));
+}
+
+/**
+ * @param {NoteChange} content
+ * @param {string} idempotencyKey
+ */
+export async function createNote(content, idempotencyKey) {
+  return noteIn(await send("POST", "v1/notes", { body: content, idempotencyKey }));
+}
+
+/**
+ * @param {{ id: string, version: string }} note
+ * @param {NoteChange} change
+ * @param {string} idempotencyKey
+ */
+export async function updateNote({ id, version }, change, idempotencyKey) {
+  return noteIn(await send("PATCH", path`v1/notes/${id}`, { body: change, version, idempotencyKey }));
+}
+
+/** @param {Note} note */
+export function deleteNote({ id, version }) {
+  return request("DELETE", path`v1/notes/${id}`, { version });
+}
+
+/**
+ * @param {string} noteId
+ * @param {string} [cursor]
+ * @returns {Promise<Page<Version>>}
+ */
+export function listVersions(noteId, cursor) {
+  return request("GET", path`v1/notes/${noteId}/versions`, { query: { cursor } });
+}
+
+/**
+ * @param {string} noteId
+ * @param {string} version
+ * @returns {Promise<Version & { body: string }>}
+ */
+export function getVersion(noteId, version) {
+  return request("GET", path`v1/notes/${noteId}/versions/${version}`);
+}
+
+/**
+ * @param {{ id: string, version: string }} note as it was last seen
+ * @param {string} version the one to bring back
+ */
+export function restoreVersion(note, version) {
+  return request("POST", path`v1/notes/${note.id}/restore`, { body: { version }, version: note.version });
+}
+
+/** @param {string} noteId */
+export function eraseHistory(noteId) {
+  return request("DELETE", path`v1/notes/${noteId}/versions`);
+}
+
+/**
+ * @param {{ cursor?: string, limit?: number }} query
+ * @returns {Promise<Page<DeletedNote>>}
+ */
+export function listDeletedNotes(query) {
+  return request("GET", "v1/deleted-notes", { query });
+}
+
+/**
+ * @param {Reply} reply
+ * @returns {Note}
+ */
+function noteIn({ body, etag }) {
+  return { ...body, version: etag.replace(/^(W\/)?"|"$/g, "") };
+}

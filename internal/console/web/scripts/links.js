@@ -1,0 +1,62 @@
+// The console's addresses. They follow a #, so that each survives a reload with no help from the server.
+
+export const links = {
+  notes: "#/notes",
+  newNote: "#/notes/new",
+  deleted: "#/deleted",
+  agents: "#/agents",
+  keys: "#/keys",
+  activity: "#/activity",
+  /** @param {string} id */
+  note: (id) => `#/notes/${id}`,
+  /** @param {string} id */
+  editNote: (id) => `#/notes/${id}/edit`,
+  /** @param {string} id */
+  history: (id) => `#/notes/${id}/history`,
+  /** @param {string} id */
+  agent: (id) => `#/agents/${id}`,
+};
+
+export function currentAddress() {
+  const [route = "", query] = location.hash.split(/\?(.*)/);
+  return { route, query: new URLSearchParams(query) };
+}
+
+/**
+ * Shows a page, also if it is the present one.
+ * @param {string} link
+ */
+export function go(link) {
+  if (link === location.hash) {
+    reloadPage();
+  } else {
+    location.hash = link;
+  }
+}
+
+export function reloadPage() {
+  dispatchEvent(new HashChangeEvent("hashchange"));
+}
+
+/**
+ * Returns a value that the page keeps in its address.
+ * @param {string} name
+ */
+export function recall(name) {
+  return currentAddress().query.get(name) ?? "";
+}
+
+/**
+ * Keeps a value in the address, with no new step in the browser's history.
+ * @param {string} name
+ * @param {string} value
+ */
+export function remember(name, value) {
+  const { route, query } = currentAddress();
+  if (value) {
+    query.set(name, value);
+  } else {
+    query.delete(name);
+  }
+  history.replaceState(null, "", query.size > 0 ? `${route}?${query}` : route);
+}

@@ -1,0 +1,187 @@
+// The pages that write a note. A save never buries someone else's edit, and never loses what was typed.
+
+import { hasStatus, unlessAbsent } from "../api/errors.js";
+import { createNote, getNote, updateNote } from "../api/notes.js";
+import { go, links, reloadPage } from "../links.js";
+import { button, submitButton } from "../ui/buttons.js";
+import { ask } from "../ui/dialog.js";
+import { el } from "../ui/dom.js";
+import { form } from "../ui/forms.js";
+import { pageHeader } from "../ui/layout.js";
+import { notice } from "../ui/states.js";
+import { toast } from "../ui/toast.js";
+import { count, timeAgo } from "../ui/words.js";
+import { comparison } from "./comparison.js";
+import { findDraft, forgetDraft, isEmpty, keepDraft } from "./drafts.js";
+import { editorFields } from "./editor-fields.js";
+import { missingNotePage } from "./note.js";
+
+/** @import { Note, NoteChange } from "../api/types.js" */
+/** @import { Draft } from "./drafts.js" */
+
+/** @typedef {NoteChange & { id: string, version: string }} Original */
+
+/** @type {Original} */
+const blank = { id: "new", version: "" };
+
+export function newNotePage() {
+  const back = { label: "Notes", href: links.notes };
+  return [
+    pageHeader({ back, title: "New note", subtitle: "No agent can read it until you share it." }),
+    editor({ original: blank, verb: "Create note", exit: back.href, save: saveAsNew }),
+  ];
+}
+
+/** @param {string} id */
+export async function editNotePage(id) {
+  const note = await unlessAbsent(getNote(id));
+  const draft = findDraft(id);
+  if (!note) {
+    return draft ? orphanPage(id, draft) : missingNotePage();
+  }
+  const back = { label: "Back to the note", href: links.note(id) };
+  const isStale = draft !== null && draft.version !== note.version;
+  return [
+    pageHeader({ back, title: "Edit note", subtitle: audience(note) }),
+    isStale && conflict(note, draft),
+    editor({
+      original: note,
+      verb: isStale ? "Save over their edit" : "Save",
+      exit: back.href,
+      save: (typed) => saveOver(note, typed),
+    }),
+  ];
+}
+
+/** @param {Note} note */
+function audience({ access }) {
+  return access.length === 0 ? "No agent has access." : `${count(access.length, "agent")} can read what you save.`;
+}
+
+/**
+ * @param {Note} latest
+ * @param {Draft} draft
+ */
+function conflict(latest, draft) {
+  const advice = "Nothing was saved, and your text is kept below. Take what you need from theirs, then save.";
+  const theirs = { heading: el("h2", "Theirs, saved ", timeAgo(latest.updated_at)), text: latest };
+  const yours = { heading: el("h2", "Yours"), text: { ...latest, ...draft.change } };
+  return [
+    el(
+      "div",
+      { role: "alert" },
+      notice("warning", el("strong", "Someone changed this note while you typed. "), advice),
+    ),
+    comparison(theirs, yours),
+  ];
+}
+
+/**
+ * The page for a draft whose note is gone.
+ * @param {string} id
+ * @param {Draft} draft
+ */
+function orphanPage(id, draft) {
+  const original = { id, version: draft.version };
+  return [
+    pageHeader({ back: { label: "Notes", href: links.notes }, title: "Edit note" }),
+    el(
+      "div",
+      { role: "alert" },
+      notice("warning", "Someone deleted this note while you typed. Your text is kept below."),
+    ),
+    editor({ original, verb: "Save as a new note", exit: links.notes, save: saveAsNew }),
+  ];
+}
+
+/** @param {Draft} draft */
+function saveAsNew(draft) {
+  return createNote(draft.change, `create-${draft.idempotencyKey}`);
+}
+
+/**
+ * Returns nothing if the note is no longer the one on the screen.
+ * @param {Note} note
+ * @param {Draft} draft
+ */
+async function saveOver(note, draft) {
+  try {
+    return isEmpty(draft) ? note : await updateNote(note, draft.change, `${note.version}-${draft.idempotencyKey}`);
+  } catch (error) {
+    if (hasStatus(error, 412) || hasStatus(error, 404)) {
+      return undefined;
+    }
+    throw error;
+  }
+}
+
+/**
+ * @param {object} plan
+ * @param {Original} plan.original
+ * @param {string} plan.verb
+ * @param {string} plan.exit where Cancel leads
+ * @param {(draft: Draft) => Promise<Note | undefined>} plan.save
+ */
+function editor({ original, verb, exit, save }) {
+  const fields = editorFields();
+  let draft = findDraft(original.id) ?? keepDraft(original.id, original.version, {});
+  fields.show(original, draft.change);
+  (original === blank ? fields.title : fields.body).autofocus = true;
+
+  async function submit() {
+    fields.lock(true);
+    const saved = await save(draft).finally(() => fields.lock(false));
+    if (!saved) {
+      return showConflict(original.id);
+    }
+    forgetDraft(original.id);
+    toast("Note saved.");
+    if (element.isConnected) {
+      go(links.note(saved.id));
+    }
+  }
+
+  const element = form({
+    fields: fields.elements,
+    submit: submitButton(verb),
+    otherButtons: button("Cancel", () => (isEmpty(draft) ? go(exit) : askToDiscard(original.id, exit))),
+    action: submit,
+  });
+  element.classList.add("card", "editor");
+  element.oninput = () => {
+    draft = keepDraft(original.id, draft.version, fields.typedChange());
+  };
+  element.onkeydown = (event) => {
+    if ((event.ctrlKey || event.metaKey) && event.key === "Enter") {
+      event.preventDefault();
+      element.requestSubmit();
+    }
+  };
+  return element;
+}
+
+/**
+ * Loads the page again, which then finds that the draft is older than the note.
+ * @param {string} noteId
+ */
+function showConflict(noteId) {
+  if (!findDraft(noteId)) {
+    throw new Error("Someone changed or deleted this note while you typed. Copy your text, then reload the page.");
+  }
+  reloadPage();
+}
+
+/**
+ * @param {string} noteId
+ * @param {string} exit
+ */
+function askToDiscard(noteId, exit) {
+  ask({
+    title: "Discard what you typed?",
+    content: el("p", "It has not been saved, and cannot be brought back."),
+    verb: "Discard",
+    danger: true,
+    action: () => forgetDraft(noteId),
+    afterwards: () => go(exit),
+  });
+}

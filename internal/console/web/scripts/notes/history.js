@@ -1,0 +1,154 @@
+// The page of a note's versions, for a live note or one that an agent deleted.
+
+import { namesIn } from "../activity/names.js";
+import { unlessAbsent } from "../api/errors.js";
+import { getNote, getVersion, listVersions } from "../api/notes.js";
+import { links, recall, remember } from "../links.js";
+import { button } from "../ui/buttons.js";
+import { el } from "../ui/dom.js";
+import { select } from "../ui/forms.js";
+import { pageHeader, panel } from "../ui/layout.js";
+import { pagedList } from "../ui/lists.js";
+import { emptyState, notice, region } from "../ui/states.js";
+import { exactTime, titleOf } from "../ui/words.js";
+import { comparison } from "./comparison.js";
+import { missingNotePage } from "./note.js";
+import { askToEraseDeleted, askToEraseVersions, askToRestore, restoreDeleted } from "./undo.js";
+
+/** @import { Page, Version } from "../api/types.js" */
+
+/**
+ * @typedef {object} History
+ * @property {{ id: string, version: string, title: string | null }} note
+ * @property {boolean} isDeleted
+ * @property {Version[]} versions those listed so far, the latest first
+ */
+
+/** @param {string} id */
+export async function historyPage(id) {
+  const [live, firstPage] = await Promise.all([unlessAbsent(getNote(id)), unlessAbsent(listVersions(id))]);
+  const latest = firstPage?.items[0];
+  if (!firstPage || !latest) {
+    return missingNotePage();
+  }
+  /** @type {History} */
+  const past = { note: { id, ...latest }, isDeleted: !live, versions: [...firstPage.items] };
+  if (past.versions.length === 1) {
+    return [header(past), await onlyVersion(past)];
+  }
+  const view = region(() => compareChosen(past, () => view.reload()));
+  const timeline = region(() => versionList(past, firstPage, view.reload));
+  return [header(past), el("div.with-timeline", panel("Versions", timeline.element), view.element)];
+}
+
+/** @param {History} past */
+function header({ note, isDeleted, versions }) {
+  if (isDeleted) {
+    return pageHeader({
+      back: { label: "Deleted", href: links.deleted },
+      title: titleOf(note),
+      subtitle: "This note is deleted. Restored, it is shared with no agent.",
+      actions: [
+        button("Restore note", () => restoreDeleted(note, note.version), { icon: "restore" }),
+        button("Erase", () => askToEraseDeleted(note), { icon: "trash" }),
+      ],
+    });
+  }
+  return pageHeader({
+    back: { label: "Back to the note", href: links.note(note.id) },
+    title: titleOf(note),
+    subtitle: "The note's history. Agents never see an earlier version.",
+    actions: versions.length > 1 && button("Erase history", () => askToEraseVersions(note), { icon: "trash" }),
+  });
+}
+
+/** @param {History} past */
+async function onlyVersion({ note, isDeleted }) {
+  if (!isDeleted) {
+    const advice = "After an edit, you can compare the text before it and bring it back.";
+    return el("div.card", emptyState("clock", "No earlier versions", advice));
+  }
+  const { body } = await getVersion(note.id, note.version);
+  return el("article.card.note-text", { ariaLabel: "Text", dir: "auto" }, body);
+}
+
+/**
+ * The address names the two versions. At first they are the latest and the one before it.
+ * @param {History} past
+ */
+function chosen({ note, versions }) {
+  return { left: recall("version") || versions[1]?.version || "", right: recall("with") || note.version };
+}
+
+/**
+ * @param {History} past
+ * @param {Page<Version>} firstPage
+ * @param {() => unknown} showChoice
+ */
+function versionList(past, firstPage, showChoice) {
+  /** @param {string} [cursor] */
+  async function pages(cursor) {
+    if (!cursor) {
+      return firstPage;
+    }
+    const page = await listVersions(past.note.id, cursor);
+    past.versions.push(...page.items);
+    showChoice();
+    return page;
+  }
+
+  /** @param {Version[]} versions */
+  async function rows(versions) {
+    const names = await namesIn(versions);
+    return versions.map(({ version, actor, at }) => {
+      const choice = el("input", { type: "radio", name: "version", checked: version === chosen(past).left });
+      choice.onchange = () => {
+        remember("version", version);
+        showChoice();
+      };
+      const author = el("span.row-detail", version === past.note.version && "Latest · ", names.actor(actor));
+      return el("li", el("label.version", choice, el("span.row-text", el("span.row-title", exactTime(at)), author)));
+    });
+  }
+
+  return pagedList({ pages, rows, empty: null });
+}
+
+/**
+ * @param {History} past
+ * @param {() => unknown} showChoice
+ */
+async function compareChosen(past, showChoice) {
+  const { note, isDeleted } = past;
+  const choice = chosen(past);
+  const reading = [choice.left, choice.right].map((version) => unlessAbsent(getVersion(note.id, version)));
+  const [left, right] = await Promise.all(reading);
+  if (!left || !right) {
+    remember("with", "");
+    return notice("warning", "That version has expired or was erased. Pick another from the list.");
+  }
+  const restore = () => (isDeleted ? restoreDeleted(note, left.version) : askToRestore(note, left));
+  const leftHeading = [
+    el("h2", exactTime(left.at)),
+    left.version !== note.version && button("Restore", restore, { icon: "restore", name: "Restore this version" }),
+  ];
+  const rightHeading = versionPicker(past, right, showChoice);
+  return comparison({ heading: leftHeading, text: left }, { heading: rightHeading, text: right });
+}
+
+/**
+ * @param {History} past
+ * @param {Version} shown
+ * @param {() => unknown} showChoice
+ */
+function versionPicker({ note, versions }, shown, showChoice) {
+  const labels = new Map([...versions, shown].map(({ version, at }) => [version, exactTime(at)]));
+  labels.set(note.version, "Latest version");
+  const picker = select(labels, shown.version);
+  picker.ariaLabel = "Compare with";
+  picker.onchange = () => {
+    remember("with", picker.value);
+    showChoice();
+  };
+  return picker;
+}

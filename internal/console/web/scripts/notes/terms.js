@@ -1,0 +1,31 @@
+// The terms of a grant, in words and as a control.
+
+import { select } from "../ui/forms.js";
+import { exactTime } from "../ui/words.js";
+
+/** @import { Terms } from "../api/types.js" */
+
+const roles = new Map([
+  ["reader", "Reader"],
+  ["editor", "Editor"],
+]);
+
+/** @param {Terms} terms */
+export function isReader(terms) {
+  return terms.role === "reader";
+}
+
+/** @param {Terms} terms */
+export function roleSelect(terms) {
+  return select(roles, isReader(terms) ? "reader" : "editor");
+}
+
+/** @param {Terms} terms */
+export function asRole(terms) {
+  return isReader(terms) ? "a reader" : "an editor";
+}
+
+/** @param {Terms} terms */
+export function expiryOf(terms) {
+  return terms.expires_at ? `Until ${exactTime(terms.expires_at)}` : "No expiry";
+}

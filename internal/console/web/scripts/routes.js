@@ -1,0 +1,43 @@
+// Which page each address shows.
+
+import { activityPage } from "./activity/page.js";
+import { agentPage } from "./agents/agent.js";
+import { agentsPage } from "./agents/list.js";
+import { keysPage } from "./keys/page.js";
+import { links } from "./links.js";
+import { deletedPage } from "./notes/deleted.js";
+import { editNotePage, newNotePage } from "./notes/editor.js";
+import { historyPage } from "./notes/history.js";
+import { notesPage } from "./notes/list.js";
+import { notePage } from "./notes/note.js";
+import { missingPage } from "./ui/missing.js";
+
+/** @import { Content } from "./ui/dom.js" */
+
+const uuid = /[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}/i;
+
+/** @type {Map<string, (id: string) => Content | Promise<Content>>} */
+const pages = new Map(
+  Object.entries({
+    [links.notes]: notesPage,
+    [links.newNote]: newNotePage,
+    [links.note(":id")]: notePage,
+    [links.editNote(":id")]: editNotePage,
+    [links.history(":id")]: historyPage,
+    [links.deleted]: deletedPage,
+    [links.agents]: agentsPage,
+    [links.agent(":id")]: agentPage,
+    [links.keys]: keysPage,
+    [links.activity]: activityPage,
+  }),
+);
+
+/** @param {string} route */
+export async function pageAt(route) {
+  const id = uuid.exec(route)?.[0] ?? "";
+  const page = pages.get(route.replace(uuid, ":id"));
+  if (!page) {
+    return missingPage("No such page", "The link may have been cut short.", { label: "Notes", href: links.notes });
+  }
+  return page(id.toLowerCase());
+}

@@ -1,0 +1,66 @@
+// The screen for whoever is not signed in.
+
+import { reword } from "../api/errors.js";
+import { button, submitButton } from "../ui/buttons.js";
+import { el } from "../ui/dom.js";
+import { exactInput, field, form } from "../ui/forms.js";
+import { brand } from "../ui/layout.js";
+import { notice } from "../ui/states.js";
+import { clerkIsOffered, clerkIsReady, clerkNextStep, hasClerkSession, openClerkSignIn } from "./clerk.js";
+import { forgetCredential, keepCredential, keyPrefix } from "./credential.js";
+import { identifyViewer, signOut } from "./viewer.js";
+
+const keyShape = new RegExp(`^${keyPrefix}[\\w-]+\\.[\\w-]+$`);
+
+/** @param {string} [reason] why the reader is here, if not by choice */
+export function signInScreen(reason) {
+  document.title = "Sign in · Notegate";
+  if (hasClerkSession() && !clerkIsReady()) {
+    const leave = button("Sign out", signOut, { kind: "quiet" });
+    return el("main.doorway", brand(), el("h1", "One more step"), clerkNextStep(), leave);
+  }
+  const card = el(
+    "div.card.sign-in",
+    el(
+      "div",
+      el("h1", "Sign in"),
+      el("p.subtitle", "Decide which notes your agents can read, and see who changed what."),
+    ),
+    reason && el("div", { role: "alert" }, notice("warning", reason)),
+    clerkIsOffered && [clerkButton(), el("p.divider", "or")],
+    keyForm(),
+  );
+  const help = el("p.hint", "No key yet? ", el("code", "notegate bootstrap"), " mints the first one.");
+  return el("main.doorway", brand(), card, help);
+}
+
+function clerkButton() {
+  if (hasClerkSession()) {
+    return button("Sign out of Clerk", signOut);
+  }
+  return button("Sign in with Clerk", openClerkSignIn, { kind: "primary" });
+}
+
+function keyForm() {
+  const key = Object.assign(exactInput(), { type: "password", placeholder: `${keyPrefix}…` });
+  return form({
+    fields: field("Admin key", key, "It is kept in this tab only, until you close it or sign out."),
+    submit: submitButton("Sign in with key", { kind: clerkIsOffered ? "plain" : "primary" }),
+    action: () => signInWith(key.value.trim()),
+  });
+}
+
+/** @param {string} key */
+async function signInWith(key) {
+  if (!keyShape.test(key)) {
+    throw new Error(`That is not a whole key. One begins with ${keyPrefix} and has a dot in the middle.`);
+  }
+  keepCredential(key);
+  try {
+    await identifyViewer().catch(reword({ 401: "That key is unknown, revoked or expired." }));
+  } catch (error) {
+    forgetCredential();
+    throw error;
+  }
+  location.reload();
+}

@@ -1,0 +1,29 @@
+// Who is looking at the console.
+
+import { request } from "../api/request.js";
+import { signOutOfClerk } from "./clerk.js";
+
+/** @import { Caller } from "../api/types.js" */
+
+export const viewer = { id: "", name: "", organization: "", organizationName: "", mayMintAdminKeys: false };
+
+/** Asks the API whose credential this is. It throws for an agent's, to which most of the console is closed. */
+export async function identifyViewer() {
+  /** @type {Caller} */
+  const caller = await request("GET", "whoami");
+  if (caller.scoped_identity_id) {
+    throw new Error("That key is an agent's. The console needs an admin key.");
+  }
+  viewer.id = caller.user_id ?? caller.key_id ?? "";
+  viewer.name = caller.key_id ? `Admin key “${caller.label}”` : (caller.name ?? caller.email ?? viewer.id);
+  viewer.organization = caller.organization_id;
+  viewer.organizationName = caller.org_slug ?? caller.organization_id;
+  viewer.mayMintAdminKeys = caller.org_role === "admin";
+}
+
+/** Leaves nothing in the tab: no credential and no draft. */
+export async function signOut() {
+  sessionStorage.clear();
+  await signOutOfClerk();
+  location.reload();
+}

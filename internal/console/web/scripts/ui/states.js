@@ -1,0 +1,74 @@
+// What stands in the place of content that is loading, absent or out of reach.
+
+import { button } from "./buttons.js";
+import { el, fill } from "./dom.js";
+import { icon } from "./icons.js";
+import { messageOf } from "./toast.js";
+
+/** @import { Content } from "./dom.js" */
+/** @import { IconName } from "./icons.js" */
+
+/** @typedef {{ element: HTMLElement, reload: () => Promise<void> }} Region */
+
+/**
+ * Makes a part of the page that loads by itself, and offers to try again if it cannot.
+ * @param {() => Promise<Content>} load
+ * @param {() => void} [whenShown]
+ * @returns {Region}
+ */
+export function region(load, whenShown) {
+  const element = el("div.region", { tabIndex: -1 }, skeleton());
+  let latest = 0;
+
+  async function reload() {
+    latest += 1;
+    const mine = latest;
+    element.ariaBusy = "true";
+    const content = await load().catch((error) => failure(error, reload));
+    if (mine !== latest) {
+      return;
+    }
+    const hadFocus = element.contains(document.activeElement);
+    fill(element, content);
+    element.ariaBusy = null;
+    if (hadFocus) {
+      element.focus({ preventScroll: true });
+    }
+    whenShown?.();
+  }
+
+  void reload();
+  return { element, reload };
+}
+
+function skeleton() {
+  return el("div.skeleton", el("span.unseen", "Loading…"), el("div"), el("div"), el("div"));
+}
+
+/**
+ * @param {unknown} error
+ * @param {() => unknown} retry
+ */
+function failure(error, retry) {
+  const state = emptyState("warning", "This could not be loaded", messageOf(error), button("Try again", retry));
+  state.role = "alert";
+  return state;
+}
+
+/**
+ * @param {IconName} sign
+ * @param {Content} headline
+ * @param {Content} advice what to do next
+ * @param {Content} [action]
+ */
+export function emptyState(sign, headline, advice, action) {
+  return el("div.empty", el("span.empty-sign", icon(sign)), el("p.empty-headline", headline), el("p", advice), action);
+}
+
+/**
+ * @param {"warning" | "error"} tone
+ * @param {...Content} content
+ */
+export function notice(tone, ...content) {
+  return el(`div.notice.${tone}`, icon("warning"), el("p", content));
+}

@@ -1,0 +1,71 @@
+// How names, numbers and times are written. Times are in the reader's own zone.
+
+import { el } from "./dom.js";
+
+const relative = new Intl.RelativeTimeFormat("en", { numeric: "auto" });
+const dateAndTime = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+const dateAlone = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
+
+export const minuteMs = 60_000;
+export const hourMs = 60 * minuteMs;
+export const dayMs = 24 * hourMs;
+
+/**
+ * Sets someone's text apart, so that its direction cannot reorder the sentence around it.
+ * @param {string} text
+ */
+export function isolated(text) {
+  return el("bdi", text);
+}
+
+/** @param {{ title: string | null }} note */
+export function titleOf(note) {
+  return isolated(note.title?.trim() || "Untitled note");
+}
+
+/** @param {{ agent_handle: string }} agent */
+export function handleOf(agent) {
+  return `@${agent.agent_handle}`;
+}
+
+/**
+ * @param {number} number
+ * @param {string} noun in the singular
+ */
+export function count(number, noun) {
+  return `${number.toLocaleString()} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+/** @param {string} timestamp */
+export function exactTime(timestamp) {
+  return dateAndTime.format(new Date(timestamp));
+}
+
+/**
+ * Says "3 hours ago", with the exact time under the pointer.
+ * @param {string} timestamp
+ */
+export function timeAgo(timestamp) {
+  return el("time", { dateTime: timestamp, title: exactTime(timestamp) }, roughly(new Date(timestamp)));
+}
+
+/** @param {Date} time */
+function roughly(time) {
+  const elapsed = Date.now() - time.getTime();
+  if (elapsed < minuteMs) {
+    return "just now";
+  }
+  if (elapsed < hourMs) {
+    return relative.format(-Math.floor(elapsed / minuteMs), "minute");
+  }
+  if (elapsed < dayMs) {
+    return relative.format(-Math.floor(elapsed / hourMs), "hour");
+  }
+  const days = Math.round((midnightBefore(new Date()) - midnightBefore(time)) / dayMs);
+  return days < 14 ? relative.format(-days, "day") : dateAlone.format(time);
+}
+
+/** @param {Date} time */
+function midnightBefore(time) {
+  return new Date(time).setHours(0, 0, 0, 0);
+}

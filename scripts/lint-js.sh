@@ -1,0 +1,7 @@
+#!/usr/bin/env bash
+# Lints all JavaScript and CSS, tests included, and checks the console's types. With --write it also formats them.
+source "$(dirname "$0")/common.sh"
+
+use_node lint-js
+biome check --error-on-warnings "$@" .
+tsc --project internal/console
