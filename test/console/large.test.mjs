@@ -1,0 +1,74 @@
+// Quick is counted here, not timed: how many calls a screen makes, and how many elements it draws.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { newOrganization } from "./support/organization.mjs";
+import { signedIn } from "./support/tab.mjs";
+
+const org = await newOrganization(10_000);
+const firstAgent = await org.admin.get("/identities/agent-0");
+
+/** Counts the page's calls from its next load on. */
+async function countCalls(tab) {
+  await tab.page.addInitScript(() => {
+    const realFetch = window.fetch;
+    window.calls = { made: 0, inFlight: 0, mostInFlight: 0 };
+    window.fetch = (...request) => {
+      const { calls } = window;
+      calls.made += 1;
+      calls.inFlight += 1;
+      calls.mostInFlight = Math.max(calls.mostInFlight, calls.inFlight);
+      return realFetch(...request).finally(() => {
+        calls.inFlight -= 1;
+      });
+    };
+  });
+  return () => tab.page.evaluate(() => ({ ...window.calls, elements: document.querySelectorAll("*").length }));
+}
+
+test("with 10,000 notes and 10,000 agents, every screen makes few calls and draws few elements", async (t) => {
+  const [forEveryone] = (await org.admin.get("/note-summaries?limit=1")).items;
+  const tab = await signedIn(t, org.adminKey);
+  const counts = await countCalls(tab);
+  for (const [route, text] of [
+    ["/notes", "For everyone"],
+    ["/notes?q=number7777", "1 note, best match first"],
+    [`/notes/${forEveryone.id}`, "shared this note with @agent-9999"],
+    ["/agents", "10,000 agents"],
+    ["/agents?q=agent-777", "11 agents"],
+    [`/agents/${firstAgent.id}`, "Untitled note"],
+    ["/keys", "bootstrap"],
+    ["/activity", "with @agent-9999"],
+  ]) {
+    await tab.goTo(route);
+    await tab.loaded();
+    const began = performance.now();
+    await tab.page.reload();
+    await tab.sees(text);
+    await tab.loaded();
+    const { made, elements } = await counts();
+    t.diagnostic(`${route}: ${made} calls, ${elements} elements, ${Math.round(performance.now() - began)} ms`);
+    assert.ok(made <= 5 && elements <= 1000, `${route} made ${made} calls and ${elements} elements`);
+  }
+});
+
+test("a list of agents too large for one reply is fetched in pages", async (t) => {
+  const tab = await signedIn(t, org.adminKey);
+  await tab.page.route("**/v1/identities", (route) => route.fulfill({ status: 422, json: { detail: "Too large." } }));
+  await tab.follow("Agents");
+  await tab.sees("10,000 agents");
+  await tab.press("Show more");
+  await tab.page.locator(".row").nth(99).waitFor();
+});
+
+test("revoking 250 notes shows progress, with few calls in flight", async (t) => {
+  const tab = await signedIn(t, org.adminKey, `/agents/${firstAgent.id}`);
+  const counts = await countCalls(tab);
+  await tab.page.reload();
+  await tab.press("Revoke all");
+  await tab.press("Revoke all");
+  await tab.sees(/Revoked \d+ of 250 notes/);
+  await tab.sees("Revoked 250 notes.");
+  assert.deepEqual(await org.admin.get(`/notes?identity_id=${firstAgent.id}`), []);
+  assert.ok((await counts()).mostInFlight <= 4);
+});

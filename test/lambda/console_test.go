@@ -1,0 +1,19 @@
+//go:build browser
+
+package lambda
+
+import (
+	"testing"
+
+	"notegate/internal/table/dynamo"
+	"notegate/test/support/browser"
+	. "notegate/test/support/testkit"
+)
+
+func TestConsoleThroughTheFunctions(t *testing.T) {
+	stage := browser.NewStage(t)
+	s := deploy(t, "CLERK_PUBLISHABLE_KEY="+stage.PublishableKey)
+	data := dynamo.New(AWSConfig(s.dynamo.Endpoint), deployedTable)
+	target := browser.Target{Deployment: s.Deployment, Table: data, ClerkURL: s.URL}
+	stage.Run(t, target, []string{"journey.test.mjs", "notes.test.mjs", "clerk.test.mjs"})
+}

@@ -1,0 +1,122 @@
+// Package browser runs the console's tests, which are JavaScript that drives Chromium, against a deployment.
+// scripts/check-console.sh installs what they need.
+package browser
+
+import (
+	_ "embed"
+	"encoding/base64"
+	"encoding/json"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/uuid"
+
+	"notegate/internal/table"
+	"notegate/test/support/bulk"
+	. "notegate/test/support/testkit"
+)
+
+//go:embed clerk.js
+var clerkScript string
+
+// Stage is one server on loopback that stands in for Clerk's Frontend API, and starts organizations for the tests.
+type Stage struct {
+	// PublishableKey leads a console to the stand-in.
+	PublishableKey string
+	url            string
+	routes         *http.ServeMux
+}
+
+// NewStage serves until the test ends.
+func NewStage(t *testing.T) Stage {
+	routes := http.NewServeMux()
+	url := Listen(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Access-Control-Allow-Origin", "*")
+		routes.ServeHTTP(w, r)
+	}))
+	routes.Handle("GET /npm/@clerk/clerk-js@6/dist/clerk.browser.js", script(clerkScript))
+	routes.Handle("GET /npm/@clerk/ui@1/dist/ui.browser.js", script("window.__internal_ClerkUICtor = class {};"))
+	host := strings.TrimPrefix(url, "http://")
+	key := "pk_test_" + base64.StdEncoding.EncodeToString([]byte(host+"$"))
+	return Stage{PublishableKey: key, url: url, routes: routes}
+}
+
+func script(source string) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "text/javascript")
+		_, _ = io.WriteString(w, source)
+	}
+}
+
+// Target is what the tests run against.
+type Target struct {
+	// Deployment has a console at its URL.
+	Deployment
+	Table table.Table
+	// ClerkURL has a console with the stage's publishable key.
+	ClerkURL string
+}
+
+// Run runs the files of test/console that match the patterns, with more variables for them.
+func (s Stage) Run(t *testing.T, target Target, patterns []string, environment ...string) {
+	s.routes.HandleFunc("GET /token", func(w http.ResponseWriter, r *http.Request) {
+		_, _ = io.WriteString(w, token(t, target, r))
+	})
+	s.routes.HandleFunc("POST /organizations", func(w http.ResponseWriter, r *http.Request) {
+		size, _ := strconv.Atoi(r.FormValue("size"))
+		_ = json.NewEncoder(w).Encode(newOrganization(t, target, size))
+	})
+
+	arguments := []string{"--test", "--test-concurrency=1", "--test-reporter=spec"}
+	for _, pattern := range patterns {
+		files, err := filepath.Glob(filepath.Join("..", "console", pattern))
+		if err != nil || len(files) == 0 {
+			t.Fatalf("no test file matches %s: %v", pattern, err)
+		}
+		arguments = append(arguments, files...)
+	}
+	node := exec.CommandContext(t.Context(), "node", arguments...)
+	node.Env = append(os.Environ(), environment...)
+	node.Env = append(node.Env, "CONSOLE_URL="+target.URL, "CLERK_CONSOLE_URL="+target.ClerkURL, "STAGE_URL="+s.url)
+	node.Stdout, node.Stderr = os.Stdout, os.Stderr
+	Must(t, node.Run())
+}
+
+// token signs a session token that lasts for the request's number of seconds.
+func token(t *testing.T, target Target, r *http.Request) string {
+	seconds, _ := strconv.Atoi(r.FormValue("seconds"))
+	claims := target.Issuer.Claims(r.FormValue("org"), r.FormValue("user"), r.FormValue("role"))
+	claims["exp"] = time.Now().Unix() + int64(seconds)
+	return Sign(t, "first", claims)
+}
+
+// newOrganization has as many agents and notes as its size. Its first agent
+// holds 250 notes at most, and every agent holds its last note.
+func newOrganization(t *testing.T, target Target, size int) Object {
+	id := "org_" + uuid.NewString()[:8]
+	minted, err := target.Service.Bootstrap(t.Context(), id)
+	Must(t, err)
+	if size > 0 {
+		load := bulk.NewLoader(t.Context(), Org{ID: id}.Caller())
+		agents := load.Identities(size)
+		for i := range size - 1 {
+			body := fmt.Sprintf("Minutes of meeting number%d", i)
+			if i < 249 {
+				load.Note(body, agents[0])
+			} else {
+				load.Note(body)
+			}
+		}
+		load.Note("For everyone", agents...)
+		Must(t, load.CopyTo(target.Table))
+	}
+	return Object{"id": id, "adminKey": minted.Key.Reveal()}
+}
