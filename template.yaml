@@ -255,6 +255,12 @@ Resources:
         Delete:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/v1/notes/{note_id}"}
+        Search:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: /api/v1/search}
+        Summaries:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: /api/v1/note-summaries}
         Versions:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/notes/{note_id}/versions"}

@@ -15,7 +15,8 @@ import (
 	. "notegate/test/support/testkit"
 )
 
-const openFGAModel = `{"schema_version": "1.1", "type_definitions": [{"type": "agent"}, {"type": "note", "relations": {"editor": {"this": {}}},
+const openFGAModel = `{"schema_version": "1.1",
+	"type_definitions": [{"type": "agent"}, {"type": "note", "relations": {"editor": {"this": {}}},
 	"metadata": {"relations": {"editor": {"directly_related_user_types": [{"type": "agent"}]}}}}]}`
 
 // openFGA has a dataset's grants as tuples, on SQLite, with its defaults and no authentication.

@@ -45,7 +45,7 @@ func (c NoteChange) Apply(current Text) (Text, error) {
 		return Text{}, Invalidf("The edit would leave the body empty.")
 	}
 	if length := utf8.RuneCountInString(body); length > MaxBody {
-		return Text{}, Invalidf("The edit would give the body %d characters, and it may have at most %d.", length, MaxBody)
+		return Text{}, Invalidf("The edit would give the body %d characters, over the limit of %d.", length, MaxBody)
 	}
 	return Text{Title: c.Title.Or(current.Title), Body: body}, nil
 }

@@ -94,7 +94,7 @@ func (a *API) answer(c *call) (reply any, err error) {
 	return c.route.handle(c)
 }
 
-// Recover, when deferred, turns a panic into an error. It drops the value, which may be a note's text.
+// Recover turns a panic into an error, when deferred. It drops the value, which may be a note's text.
 func Recover(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("%w: %T at %s", ErrPanicked, cause, debug.Stack())

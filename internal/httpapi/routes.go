@@ -57,6 +57,8 @@ var routes = []Route{
 	{Notes, "GET", notePath, 200, anyone, getNote},
 	{Notes, "PATCH", notePath, 200, anyone, updateNote},
 	{Notes, "DELETE", notePath, 204, anyone, deleteNote},
+	{Notes, "GET", v1 + "/search", 200, anyone, searchNotes},
+	{Notes, "GET", v1 + "/note-summaries", 200, anyone, listSummaries},
 
 	{Notes, "GET", notePath + "/versions", 200, managers, listVersions},
 	{Notes, "GET", notePath + "/versions/{version}", 200, managers, getVersion},

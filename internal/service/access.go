@@ -11,10 +11,7 @@ import (
 
 // Grant gives an identity access to a note.
 func (s *Service) Grant(
-	ctx context.Context,
-	caller domain.Caller,
-	noteID string,
-	grant domain.Grant,
+	ctx context.Context, caller domain.Caller, noteID string, grant domain.Grant,
 ) (domain.Rule, error) {
 	if err := cmp.Or(policy.Manage(caller), s.checkExpiry(grant.ExpiresAt)); err != nil {
 		return domain.Rule{}, err
@@ -32,10 +29,7 @@ func (s *Service) Revoke(ctx context.Context, caller domain.Caller, noteID, iden
 
 // ChangeAccess grants and revokes in one step, and returns the rules afterwards.
 func (s *Service) ChangeAccess(
-	ctx context.Context,
-	caller domain.Caller,
-	noteID string,
-	change domain.AccessChange,
+	ctx context.Context, caller domain.Caller, noteID string, change domain.AccessChange,
 ) ([]domain.Rule, error) {
 	if err := cmp.Or(policy.Manage(caller), s.checkChange(change)); err != nil {
 		return nil, err
@@ -77,7 +71,8 @@ func (s *Service) RulesPage(
 ) (domain.Page[domain.Rule], error) {
 	read := func(after domain.Place, limit int) ([]domain.Rule, domain.Place, error) {
 		rules, err := s.Rules(ctx, caller, noteID)
-		rules = slices.DeleteFunc(rules, func(rule domain.Rule) bool { return rule.CreatedAt.UnixMicro() <= after.Stamp })
+		wasShown := func(rule domain.Rule) bool { return rule.CreatedAt.UnixMicro() <= after.Stamp }
+		rules = slices.DeleteFunc(rules, wasShown)
 		rules, next := domain.CutPage(rules, limit, func(last domain.Rule) domain.Place {
 			return domain.Place{Stamp: last.CreatedAt.UnixMicro()}
 		})
@@ -100,7 +95,9 @@ func (s *Service) Rule(ctx context.Context, caller domain.Caller, noteID, identi
 }
 
 // CheckAccess answers many checks at once. What is unknown reads as no access.
-func (s *Service) CheckAccess(ctx context.Context, caller domain.Caller, checks []domain.Check) ([]domain.Verdict, error) {
+func (s *Service) CheckAccess(
+	ctx context.Context, caller domain.Caller, checks []domain.Check,
+) ([]domain.Verdict, error) {
 	for _, check := range checks {
 		if err := policy.CheckAccess(caller, check.IdentityID); err != nil {
 			return nil, err

@@ -11,10 +11,7 @@ import (
 
 // CreateIdentity adds an agent identity to the caller's organization.
 func (s *Service) CreateIdentity(
-	ctx context.Context,
-	caller domain.Caller,
-	handle string,
-	displayName, description *string,
+	ctx context.Context, caller domain.Caller, handle string, displayName, description *string,
 ) (domain.Identity, error) {
 	if err := cmp.Or(policy.Manage(caller), checkIdentity(displayName, description)); err != nil {
 		return domain.Identity{}, err
@@ -35,9 +32,7 @@ func (s *Service) Identity(ctx context.Context, caller domain.Caller, handle str
 
 // Identities returns the identities that the caller can see.
 func (s *Service) Identities(
-	ctx context.Context,
-	caller domain.Caller,
-	window domain.Window,
+	ctx context.Context, caller domain.Caller, window domain.Window,
 ) ([]domain.Identity, error) {
 	own, confined := policy.Confinement(caller)
 	if !confined {
@@ -72,10 +67,7 @@ func (s *Service) IdentitiesPage(
 
 // UpdateIdentity renames or describes an identity.
 func (s *Service) UpdateIdentity(
-	ctx context.Context,
-	caller domain.Caller,
-	handle string,
-	change domain.IdentityChange,
+	ctx context.Context, caller domain.Caller, handle string, change domain.IdentityChange,
 ) (domain.Identity, error) {
 	if err := cmp.Or(
 		policy.Manage(caller),

@@ -46,11 +46,7 @@ func (s *Service) Bootstrap(ctx context.Context, org string) (MintedKey, error) 
 }
 
 func (s *Service) mint(
-	ctx context.Context,
-	org string,
-	creator domain.Actor,
-	request domain.KeyRequest,
-	limit int,
+	ctx context.Context, org string, creator domain.Actor, request domain.KeyRequest, limit int,
 ) (MintedKey, error) {
 	key := apikey.New()
 	record, err := s.store.CreateKey(ctx, domain.Key{

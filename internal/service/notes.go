@@ -10,7 +10,9 @@ import (
 )
 
 // CreateNote stores a note. An agent's note is granted to it in the same write.
-func (s *Service) CreateNote(ctx context.Context, caller domain.Caller, title *string, body string) (domain.Note, error) {
+func (s *Service) CreateNote(
+	ctx context.Context, caller domain.Caller, title *string, body string,
+) (domain.Note, error) {
 	return s.CreateNoteOnce(ctx, caller, domain.Text{Title: title, Body: body}, domain.Optional[string]{})
 }
 

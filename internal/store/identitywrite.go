@@ -14,7 +14,9 @@ var errTooManyIdentities = domain.Invalidf(
 	"The organization has reached its limit of %d identities: delete one first.", domain.MaxIdentities)
 
 // CreateIdentity gives the identity an id and times, and stores it.
-func (s *Store) CreateIdentity(ctx context.Context, by domain.Actor, identity domain.Identity) (domain.Identity, error) {
+func (s *Store) CreateIdentity(
+	ctx context.Context, by domain.Actor, identity domain.Identity,
+) (domain.Identity, error) {
 	org := inOrg(identity.Org)
 	identity.ID = uuid.NewString()
 	err := s.claimHandle(ctx, org, org.identityCount(), func() error {

@@ -25,7 +25,9 @@ func (s *Store) Log(
 		// A deleted note has at least one entry, so this one is ungranted or never was.
 		return nil, domain.Place{}, s.noteWasCreated(ctx, note)
 	}
-	rows, next := domain.CutPage(rows, limit, func(row *table.Row) domain.Place { return domain.Place{Stamp: row.Version} })
+	rows, next := domain.CutPage(rows, limit, func(last *table.Row) domain.Place {
+		return domain.Place{Stamp: last.Version}
+	})
 	entries := make([]domain.Event, len(rows))
 	for i, row := range rows {
 		entries[i] = logEntryOf(noteID, row)

@@ -24,7 +24,8 @@ func TestBadTokensAreRefused(t *testing.T) {
 	valid := func() jwt.MapClaims { return server.Issuer.Claims("org_a", "user_a", "admin") }
 	with := func(claim string, value any) string {
 		claims := valid()
-		if claims[claim] = value; value == nil {
+		claims[claim] = value
+		if value == nil {
 			delete(claims, claim)
 		}
 		return Sign(t, "first", claims)
@@ -111,7 +112,8 @@ func TestIssuerMustBeTrustworthy(t *testing.T) {
 	t.Parallel()
 	for issuer, accepted := range map[string]bool{
 		"https://clerk.example/": true, "http://127.0.0.1:1": true, "http://localhost": true, "http://[::1]:1": true,
-		"http://clerk.example": false, "http://localhost.example": false, "clerk.example": false, "https://": false, "https://a@clerk.example": false,
+		"http://clerk.example": false, "http://localhost.example": false, "clerk.example": false,
+		"https://": false, "https://a@clerk.example": false,
 	} {
 		_, err := clerk.Configure(issuer, "", time.Now) // It fetches nothing.
 		Equal(t, issuer, err == nil, accepted)

@@ -68,8 +68,8 @@ func TestTTLComesAfterExpiryAndSparesTheLog(t *testing.T) {
 	dynamo := NewFakeDynamo(t)
 	admin := Serve(t, dynamo.Table).NewOrg(t).Admin
 	end := time.Now().Add(time.Minute)
-	admin.Post(admin.NewNote("text").AccessPath(), Grant{IdentityID: admin.NewIdentity().ID, Terms: Terms{ExpiresAt: end}}).
-		Is(201)
+	expiring := Grant{IdentityID: admin.NewIdentity().ID, Terms: Terms{ExpiresAt: end}}
+	admin.Post(admin.NewNote("text").AccessPath(), expiring).Is(201)
 	var deadlines []string
 	for _, item := range dynamo.Items(TableName) {
 		if ttl := item["ttl"].N; ttl != nil {

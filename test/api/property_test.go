@@ -18,12 +18,12 @@ func TestEveryViewOfAccessAgreesWithTheModel(t *testing.T) {
 		seed := seeds.Uint64()
 		OnEachStore(t, func(t *testing.T, data table.Table) {
 			w := newWorld(t, data, rand.New(rand.NewPCG(seed, 0)))
-			operations := slices.Concat(
-				[]func(*modelCaller){w.createNote, w.updateNote, w.updateNote, w.updateNote, w.deleteNote, w.deleteNote},
-				[]func(*modelCaller){w.restore, w.restore, w.erase},
-				[]func(*modelCaller){w.grant, w.grant, w.grant, w.grant, w.revoke, w.revoke, w.change, w.change, w.change},
-				[]func(*modelCaller){w.replaceIdentity, w.rename, w.replaceKey, w.passTime, w.passTime},
-			)
+			operations := []func(*modelCaller){
+				w.createNote, w.updateNote, w.updateNote, w.updateNote, w.deleteNote, w.deleteNote,
+				w.restore, w.restore, w.erase,
+				w.grant, w.grant, w.grant, w.grant, w.revoke, w.revoke, w.change, w.change, w.change,
+				w.replaceIdentity, w.rename, w.replaceKey, w.passTime, w.passTime,
+			}
 			for step := 1; step <= 300; step++ {
 				byAgent := w.random.IntN(3) == 0
 				pick(w, operations)(mostly(w, w.callers, func(c *modelCaller) bool { return c.isAgent() == byAgent }))

@@ -37,7 +37,8 @@ func newStage(t *testing.T, options ...func(*httpapi.API)) stage {
 }
 
 var varying = regexp.MustCompile(
-	`[0-9a-f]{64}|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|\d{4}-\d\d-\d\dT[\d:.]+Z|"(api_key|last4|display_prefix|created_at)":[^,}]+`,
+	`[0-9a-f]{64}|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|\d{4}-\d\d-\d\dT[\d:.]+Z|` +
+		`"(api_key|last4|display_prefix|created_at)":[^,}]+`,
 )
 
 // outcome is a reply and the rows that there are afterwards, without ids and times.
@@ -150,7 +151,10 @@ func TestHungCallsAreSentAgain(t *testing.T) {
 
 func TestLastingFaultsGive503AndChangeNothing(t *testing.T) {
 	t.Parallel()
-	for _, fault := range []fakedynamo.Fault{fakedynamo.Throttle, fakedynamo.Fail, fakedynamo.Hang, fakedynamo.CancelConflict, fakedynamo.CancelThrottle, fakedynamo.Unprocessed} {
+	for _, fault := range []fakedynamo.Fault{
+		fakedynamo.Throttle, fakedynamo.Fail, fakedynamo.Hang,
+		fakedynamo.CancelConflict, fakedynamo.CancelThrottle, fakedynamo.Unprocessed,
+	} {
 		t.Run(string(fault), func(t *testing.T) {
 			t.Parallel()
 			s := newStage(t, func(api *httpapi.API) { api.Deadline = time.Second })

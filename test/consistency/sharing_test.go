@@ -41,7 +41,7 @@ var waysToAddALine = map[string]func(agent Client, note Note, line string) Reply
 }
 
 // share has each agent, on a server of its own, add its lines to one note.
-func share(t *testing.T, data table.Table, addLine func(Client, Note, string) Reply, begin, end func()) {
+func share(t *testing.T, data table.Table, addLine func(Client, Note, string) Reply, trouble func()) {
 	admin := Serve(t, data).NewOrg(t).Admin
 	note := admin.NewNote("start")
 	agents := Map(make([]int, sharers), func(int) Client {
@@ -50,7 +50,7 @@ func share(t *testing.T, data table.Table, addLine func(Client, Note, string) Re
 		return elsewhere(t, data, agent.Client)
 	})
 
-	begin()
+	trouble()
 	answered := AtOnce(sharers, func(agent int) (lines []string) {
 		for i := range linesEach {
 			line := fmt.Sprint(agent, "-", i)
@@ -60,11 +60,11 @@ func share(t *testing.T, data table.Table, addLine func(Client, Note, string) Re
 		}
 		return lines
 	})
-	end()
 
 	want := slices.Sorted(slices.Values(slices.Concat(answered...)))
 	Equal(t, "the answered writes", len(want), sharers*linesEach)
-	Equal(t, "the lines", slices.Sorted(slices.Values(strings.Fields(admin.Note(note).Body)[1:])), want)
+	kept := strings.Fields(admin.Note(note).Body)[1:]
+	Equal(t, "the lines", slices.Sorted(slices.Values(kept)), want)
 	Equal(t, "the versions", len(admin.Versions(note)), sharers*linesEach+1)
 }
 
@@ -84,14 +84,14 @@ func atRandom(random *rand.Rand) func(fakedynamo.Call) fakedynamo.Fault {
 func TestAgentsSharingANoteKeepEveryLine(t *testing.T) {
 	t.Parallel()
 	for way, addLine := range waysToAddALine {
-		t.Run(way+" embedded", func(t *testing.T) { share(t, Embedded(t, t.TempDir()), addLine, func() {}, func() {}) })
+		t.Run(way+" embedded", func(t *testing.T) { share(t, Embedded(t, t.TempDir()), addLine, func() {}) })
 		t.Run(way+" troubled dynamodb", func(t *testing.T) {
 			t.Parallel()
 			Seeded(t, 1, func(t *testing.T, random *rand.Rand) {
 				dynamo := NewFakeDynamo(t)
 				// With its tokens forgotten, a lost reply ends in a 503 after a write that landed.
 				troubled := fakedynamo.Conditions{Hold: time.Millisecond, ForgetTokens: true, Before: atRandom(random)}
-				share(t, dynamo.Table, addLine, func() { dynamo.Set(troubled) }, func() { dynamo.Set(fakedynamo.Conditions{}) })
+				share(t, dynamo.Table, addLine, func() { dynamo.Set(troubled) })
 			})
 		})
 	}

@@ -102,7 +102,8 @@ func workOn(t *testing.T, admin Client, note Note) {
 
 func (call recordedCall) repeat(t *testing.T, url string) recordedCall {
 	reply := Client{T: t, URL: url}.WithKey(call.KeyID+placeholder).Do(call.Method, call.Path, nil)
-	if call.Status, call.Reply = reply.Status, nil; reply.Status == 200 {
+	call.Status, call.Reply = reply.Status, nil
+	if reply.Status == 200 {
 		call.Reply = As[any](reply)
 	}
 	return call

@@ -50,7 +50,11 @@ func TestRecord(t *testing.T) {
 		Map(recorded.Calls, func(call recordedCall) recordedCall { return call.repeat(t, server.URL) }),
 	)
 	replies := fmt.Sprintf(`{"Now": %q, "Calls": %s}`, recorded.Now.Format(time.RFC3339), calls)
-	for name, content := range map[string]string{embedded.FileName + ".gz": packed.String(), "dynamodb.json": items + "\n", "replies.json": replies + "\n"} {
+	for name, content := range map[string]string{
+		embedded.FileName + ".gz": packed.String(),
+		"dynamodb.json":           items + "\n",
+		"replies.json":            replies + "\n",
+	} {
 		Must(t, os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600))
 	}
 }

@@ -85,7 +85,10 @@ func TestFunctionsLinkOnlyWhatTheyNeed(t *testing.T) {
 		info, err := buildinfo.ReadFile(path)
 		Must(t, err)
 		for _, module := range info.Deps {
-			if !slices.ContainsFunc(allowed, func(prefix string) bool { return strings.HasPrefix(module.Path, prefix) }) {
+			if !slices.ContainsFunc(
+				allowed,
+				func(prefix string) bool { return strings.HasPrefix(module.Path, prefix) },
+			) {
 				t.Errorf("%s links %s", name, module.Path)
 			}
 		}

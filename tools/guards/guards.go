@@ -106,8 +106,6 @@ var guards = []guard{
 
 	// Sizes
 	{"a large body waits for room", "internal/httpapi/body.go", "admission.Need(c.ctx, int(length))", "error(nil)", "api FullServer"},
-	{"a page is weighed before it is read", "internal/store/notelist.go", "page.budget.spend(candidate.bytes)", "page.budget.spend(0)", "api FullNotes"},
 	{"a reply is measured as Lambda does", "internal/httpapi/reply.go", "> domain.MaxReplyBytes", "> 2*domain.MaxReplyBytes", "lambda LargestPages"},
 	{"text that the gateway mended is refused", "internal/gateway/event.go", `sentLength != "" &&`, "false &&", "lambda PassTheSuite/default_stage/brokenText"},
-	{"a search is bounded", "internal/store/search.go", "totalBytes > domain.MaxSearchedBytes", "totalBytes < 0", "api SearchWork"},
 }

@@ -8,7 +8,8 @@ import (
 
 func FuzzParse(f *testing.F) {
 	known := Key{ID: "ApiKey_0a000000-0000-4000-8000-000000000000", secret: strings.Repeat("s", 43)}
-	for _, seed := range []string{known.Reveal(), " " + strings.ToUpper(known.Reveal()), known.ID, known.Reveal() + ".", ""} {
+	whole := known.Reveal()
+	for _, seed := range []string{whole, " " + strings.ToUpper(whole), known.ID, whole + ".", ""} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, sent string) {

@@ -53,7 +53,8 @@ func NewVerifier(issuer string, parties []string, keys Keys, now func() time.Tim
 // Configure trusts the keys that the issuer publishes. The parties are
 // separated by commas. With no issuer it returns nil, which refuses every token.
 func Configure(issuer, parties string, now func() time.Time) (*Verifier, error) {
-	if issuer = strings.TrimSuffix(strings.TrimSpace(issuer), "/"); issuer == "" {
+	issuer = strings.TrimSuffix(strings.TrimSpace(issuer), "/")
+	if issuer == "" {
 		return nil, nil
 	}
 	address, err := url.Parse(issuer)

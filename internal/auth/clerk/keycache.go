@@ -82,8 +82,9 @@ func (c *keyCache) Key(ctx context.Context, id string) (*rsa.PublicKey, error) {
 }
 
 func (c *keyCache) refresh(ctx context.Context, old *keySet) {
-	var keys map[string]*rsa.PublicKey
-	if keys, c.lastErr = c.fetch(ctx); c.lastErr != nil {
+	keys, err := c.fetch(ctx)
+	c.lastErr = err
+	if err != nil {
 		// Through an outage the keys that we have stay good.
 		c.current.Store(&keySet{byID: old.byID, refreshAt: c.now().Add(time.Minute)})
 		return

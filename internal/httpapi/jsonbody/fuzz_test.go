@@ -13,8 +13,10 @@ import (
 // Whatever is accepted must mean what it means to encoding/json, with no text made up.
 func FuzzBody(f *testing.F) {
 	for _, seed := range []string{
-		`{"text": "é\ud83d\ude00\\ud83d", "until": "2030-01-01T00:00:00+01:00", "list": [{"id": "0A000000-0000-4000-8000-000000000000"}]}`,
-		`{"text": "\ud83d"}`, `{"text": "a", "text": "b"}`, `{"until": "0001-01-01T00:00:00Z"}`, "\xff\xfe{\x00}\x00", "\ufeff[]",
+		`{"text": "é\ud83d\ude00\\ud83d", "until": "2030-01-01T00:00:00+01:00",
+			"list": [{"id": "0A000000-0000-4000-8000-000000000000"}]}`,
+		`{"text": "\ud83d"}`, `{"text": "a", "text": "b"}`, `{"until": "0001-01-01T00:00:00Z"}`,
+		"\xff\xfe{\x00}\x00", "\ufeff[]",
 	} {
 		f.Add([]byte(seed))
 	}

@@ -83,10 +83,8 @@ func hiddenLooksLikeMissing(t *testing.T, admin Target) {
 func readerCannotWrite(t *testing.T, admin Target) {
 	note, agent := admin.note(), admin.agent()
 	until := time.Now().Add(time.Hour).Truncate(time.Second)
-	rule := As[Rule](
-		admin.Post(note.AccessPath(), Grant{IdentityID: agent.ID, Terms: Terms{Role: "reader", ExpiresAt: until.In(time.FixedZone("", 5*3600+1800))}}).
-			Is(201),
-	)
+	terms := Terms{Role: "reader", ExpiresAt: until.In(time.FixedZone("", 5*3600+1800))}
+	rule := As[Rule](admin.Post(note.AccessPath(), Grant{IdentityID: agent.ID, Terms: terms}).Is(201))
 	Equal(t, "the terms", rule.Terms, Terms{Role: "reader", ExpiresAt: until.UTC()})
 	agent.Get(note.Path()).Is(200)
 	agent.Patch(note.Path(), Object{"body": "changed"}).Is(403, "reader")
@@ -105,8 +103,8 @@ func readerCannotWrite(t *testing.T, admin Target) {
 func changeIsAllOrNothing(t *testing.T, admin Target) {
 	note, from, to, unknown := admin.note(), admin.identity(), admin.identity(), uuid.NewString()
 	admin.Grant(note, from.ID).Is(201)
-	admin.Patch(note.AccessPath(), Object{"grant": []Grant{{IdentityID: to.ID}, {IdentityID: unknown}}, "revoke": []string{from.ID}}).
-		Is(404, unknown)
+	flawed := Object{"grant": []Grant{{IdentityID: to.ID}, {IdentityID: unknown}}, "revoke": []string{from.ID}}
+	admin.Patch(note.AccessPath(), flawed).Is(404, unknown)
 	Equal(t, "after a refused change", admin.Grantees(note), []string{from.ID})
 
 	move := Object{"grant": []Grant{{IdentityID: to.ID}}, "revoke": []string{from.ID, unknown}}
@@ -159,7 +157,9 @@ func oneTrailingSlashIsAccepted(_ *testing.T, admin Target) {
 	identity := As[Identity](admin.Post("/identities/", Object{"agent_handle": handle}).Is(201))
 	// With no Content-Type, which the gateway passes on in base64.
 	admin.Post(note.AccessPath()+"/", `{"identity_id": "`+identity.ID+`"}`).Is(201)
-	for _, path := range []string{"/identities/?limit=1", "/notes/?limit=1", note.Path() + "/", note.AccessPath() + "/", "/api/whoami/"} {
+	for _, path := range []string{
+		"/identities/?limit=1", "/notes/?limit=1", note.Path() + "/", note.AccessPath() + "/", "/api/whoami/",
+	} {
 		admin.Get(path).Is(200)
 	}
 	admin.Delete(note.RulePath(identity.ID) + "/").Is(204)

@@ -13,7 +13,10 @@ import (
 var callerCases = []func(*testing.T, Deployment){everyCallerOnEveryRoute, forbiddenComesFirst, keyOutranksToken}
 
 // The columns of the matrix. The last three are of another organization.
-var callerNames = strings.Fields("owner member admin editor reader ungranted anonymous their-owner their-admin their-agent")
+var callerNames = []string{
+	"owner", "member", "admin", "editor", "reader", "ungranted", "anonymous",
+	"other owner", "other admin", "other agent",
+}
 
 // matrix has the status that each caller gets, then the route and its body. In a path, {identity_id},
 // {agent_handle} and {key_id} are the editor's; in a body, SPARE has no grant.
@@ -32,6 +35,8 @@ const matrix = `
 200 200 200 200 200 404 401 404 404 404  GET /notes/{note_id}
 200 200 200 200 403 404 401 404 404 404  PATCH /notes/{note_id} {"title":"new"}
 204 204 204 204 403 404 401 404 404 404  DELETE /notes/{note_id}
+200 200 200 200 200 200 401 200 200 200  GET /search?q=classified
+200 200 200 200 200 200 401 200 200 200  GET /note-summaries?ids={note_id}
 
 200 200 200 403 403 403 401 404 404 403  GET /notes/{note_id}/versions
 200 200 200 403 403 403 401 404 404 403  GET /notes/{note_id}/versions/{version}
@@ -123,7 +128,8 @@ func (s *scene) check(t *testing.T, row matrixRow) {
 		Equal(t, callerNames[column]+": "+reply.String(), strconv.Itoa(reply.Status), want)
 		changed := s.state() != before
 		outsider := column >= firstOutsider
-		leaked := strings.Contains(string(reply.Body), "classified") || strings.Contains(string(reply.Body), s.editor.ID)
+		told := string(reply.Body)
+		leaked := strings.Contains(told, "classified") || strings.Contains(told, s.editor.ID)
 		if changed && (reply.Status >= 400 || outsider) || leaked && outsider {
 			t.Fatalf("%s: %v; changed: %v", callerNames[column], reply, changed)
 		}

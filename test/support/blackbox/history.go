@@ -74,7 +74,8 @@ func historyIsPagedByCursor(t *testing.T, d Deployment) {
 		agent.Delete(doomed.Path()).Is(204)
 	}
 	deleted := AllPages[DeletedNote](admin, "/deleted-notes?limit=1")
-	Equal(t, "the deleted", Map(deleted, func(n DeletedNote) string { return n.ID }), []string{others[0].ID, note.ID, others[1].ID})
+	ids := Map(deleted, func(n DeletedNote) string { return n.ID })
+	Equal(t, "the deleted", ids, []string{others[0].ID, note.ID, others[1].ID})
 }
 
 func agentsDeleteCanBeUndone(t *testing.T, d Deployment) {

@@ -140,7 +140,8 @@ func inputIsTakenAsClientsSendIt(t *testing.T, d Deployment) {
 		}
 		return encoded
 	}
-	for _, body := range []string{sent, "\ufeff" + sent, string(inUTF16(binary.LittleEndian)), string(inUTF16(binary.BigEndian))} {
+	little, big := string(inUTF16(binary.LittleEndian)), string(inUTF16(binary.BigEndian))
+	for _, body := range []string{sent, "\ufeff" + sent, little, big} {
 		for _, contentType := range []string{"", "application/x-www-form-urlencoded"} {
 			Equal(
 				t,
@@ -157,10 +158,11 @@ func inputIsTakenAsClientsSendIt(t *testing.T, d Deployment) {
 
 	note, identity := org.Admin.NewNote("text"), org.Admin.NewIdentity()
 	shouted := Note{ID: strings.ToUpper(note.ID)}
-	rule := As[Object](
-		org.Admin.Post(shouted.AccessPath(), Object{"identity_id": strings.ToUpper(identity.ID), "role": nil, "expires_at": "2999-01-01 00:00:00.1234569-01:30"}).
-			Is(201),
-	)
+	rule := As[Object](org.Admin.Post(shouted.AccessPath(), Object{
+		"identity_id": strings.ToUpper(identity.ID),
+		"role":        nil,
+		"expires_at":  "2999-01-01 00:00:00.1234569-01:30",
+	}).Is(201))
 	Equal(
 		t,
 		"the rule",

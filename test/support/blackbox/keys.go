@@ -77,7 +77,9 @@ func whoamiDescribesEachCaller(t *testing.T, d Deployment) {
 		{org.Owner, Object{"auth_type": "jwt", "auth_subtype": "clerk", "user_id": "user_owner", "org_role": "admin"}},
 		{org.Member, Object{"auth_type": "jwt", "user_id": "user_member", "org_role": "member"}},
 		{org.Admin, Object{"auth_type": "api_key", "auth_subtype": "api_key.admin_scoped", "label": "bootstrap"}},
-		{agent.Client, Object{"auth_subtype": "api_key.agent_scoped.claimed", "key_id": agent.KeyID, "scoped_identity_id": agent.ID}},
+		{agent.Client, Object{
+			"auth_subtype": "api_key.agent_scoped.claimed", "key_id": agent.KeyID, "scoped_identity_id": agent.ID,
+		}},
 	} {
 		got := As[Object](caller.Get("/api/whoami").Is(200))
 		caller.want["organization_id"] = org.ID

@@ -32,12 +32,13 @@ func (g Gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		}
 		question := event
 		question.Body = "" // An authorizer never gets it.
-		if err = g.invoke(route.Authorizer, question, &verdict); err == nil && !verdict.IsAuthorized {
-			refuse(
-				w,
-				map[bool]int{true: http.StatusUnauthorized, false: http.StatusForbidden}[verdict.ErrorMessage == "Unauthorized"],
-				"Denied",
-			)
+		err = g.invoke(route.Authorizer, question, &verdict)
+		if err == nil && !verdict.IsAuthorized {
+			status := http.StatusForbidden
+			if verdict.ErrorMessage == "Unauthorized" {
+				status = http.StatusUnauthorized
+			}
+			refuse(w, status, "Denied")
 			return
 		}
 		event.RequestContext.Authorizer = &events.APIGatewayV2HTTPRequestContextAuthorizerDescription{
@@ -90,12 +91,15 @@ func (g Gateway) event(r *http.Request, route Route) (events.APIGatewayV2HTTPReq
 	for name, values := range r.Header {
 		event.Headers[strings.ToLower(name)] = strings.Join(values, ",")
 	}
-	if event.IsBase64Encoded = len(body) > 0 &&
-		event.Headers["content-type"] != "application/json"; event.IsBase64Encoded {
+	event.IsBase64Encoded = len(body) > 0 && event.Headers["content-type"] != "application/json"
+	if event.IsBase64Encoded {
 		event.Body = base64.StdEncoding.EncodeToString(body)
 	}
 	context := &event.RequestContext
-	context.RequestID, context.Stage, context.HTTP.Method, context.HTTP.Path = uuid.NewString(), g.Stage, r.Method, event.RawPath
+	context.RequestID = uuid.NewString()
+	context.Stage = g.Stage
+	context.HTTP.Method = r.Method
+	context.HTTP.Path = event.RawPath
 	return event, err
 }
 
@@ -104,7 +108,8 @@ func (g Gateway) invoke(function string, event events.APIGatewayV2HTTPRequest, r
 	if err != nil {
 		return err
 	}
-	if payload, err = g.Functions[function].Invoke(payload); err != nil {
+	payload, err = g.Functions[function].Invoke(payload)
+	if err != nil {
 		return err
 	}
 	return json.Unmarshal(payload, reply)

@@ -88,7 +88,7 @@ type document struct {
 func ReadTemplate(path string) (Template, error) {
 	source, err := readDocument(path)
 	var api properties
-	if err = cmp.Or(err, json.Unmarshal(source.Resources["Api"].Properties, &api)); err != nil {
+	if err := cmp.Or(err, json.Unmarshal(source.Resources["Api"].Properties, &api)); err != nil {
 		return Template{}, err
 	}
 	template := Template{Functions: map[string]Function{}, Table: source.Resources["Table"].Properties}
@@ -116,10 +116,11 @@ func ReadTemplate(path string) (Template, error) {
 func readDocument(path string) (source document, _ error) {
 	text, err := os.ReadFile(filepath.Clean(path))
 	var tree any
-	if err = cmp.Or(err, yaml.Unmarshal(text, &tree)); err != nil {
+	if err := cmp.Or(err, yaml.Unmarshal(text, &tree)); err != nil {
 		return source, err
 	}
-	if text, err = json.Marshal(tree); err == nil {
+	text, err = json.Marshal(tree)
+	if err == nil {
 		err = json.Unmarshal(text, &source)
 	}
 	return source, err

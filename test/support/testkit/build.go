@@ -11,7 +11,8 @@ import (
 // BuildAndRun is a TestMain that first builds packages into a temporary folder, which it stores in dir.
 func BuildAndRun(m *testing.M, dir *string, packages string) {
 	var err error
-	if *dir, err = os.MkdirTemp("", "notegate-test"); err != nil {
+	*dir, err = os.MkdirTemp("", "notegate-test")
+	if err != nil {
 		panic(err)
 	}
 	defer os.RemoveAll(*dir)

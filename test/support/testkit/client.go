@@ -2,6 +2,7 @@ package testkit
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -58,7 +59,9 @@ func (c Client) WithToken(token string) Client {
 }
 
 // Key returns the client's API key.
-func (c Client) Key() string { return strings.Join(c.Header["X-API-Key"], "") } //nolint:staticcheck // set in this spelling
+func (c Client) Key() string {
+	return strings.Join(c.Header["X-API-Key"], "") //nolint:staticcheck // set in this spelling
+}
 
 // Get sends a GET.
 func (c Client) Get(path string) Reply { return c.Do(http.MethodGet, path, nil) }
@@ -95,11 +98,9 @@ func (c Client) Try(method, path string, body any) (Reply, error) {
 		}
 		text, c = string(encoded), c.With("Content-Type", "application/json")
 	}
-	request, err := http.NewRequest(
-		method,
-		c.URL+fullPath(path),
-		strings.NewReader(text),
-	) //nolint:noctx // clean-ups call after the test's context has ended
+	// Not the test's context, because clean-ups call after that has ended.
+	ctx := context.Background()
+	request, err := http.NewRequestWithContext(ctx, method, c.URL+fullPath(path), strings.NewReader(text))
 	if err != nil {
 		return reply, err
 	}

@@ -21,10 +21,11 @@ const Party = "https://app.example"
 var SigningKeys = sync.OnceValue(func() map[string]*rsa.PrivateKey {
 	keys := map[string]*rsa.PrivateKey{}
 	for _, id := range []string{"first", "second"} {
-		var err error
-		if keys[id], err = rsa.GenerateKey(rand.Reader, 2048); err != nil {
+		key, err := rsa.GenerateKey(rand.Reader, 2048)
+		if err != nil {
 			panic(err)
 		}
+		keys[id] = key
 	}
 	return keys
 })
@@ -56,8 +57,8 @@ func (i *Issuer) serveKeys(w http.ResponseWriter, r *http.Request) {
 	}
 	id, _ := i.published.Load().(string)
 	modulus := base64.RawURLEncoding.EncodeToString(SigningKeys()[id].N.Bytes())
-	_ = json.NewEncoder(w).
-		Encode(Object{"keys": []Object{{"kty": "RSA", "use": "sig", "alg": "RS256", "kid": id, "n": modulus, "e": "AQAB"}}})
+	key := Object{"kty": "RSA", "use": "sig", "alg": "RS256", "kid": id, "n": modulus, "e": "AQAB"}
+	_ = json.NewEncoder(w).Encode(Object{"keys": []Object{key}})
 }
 
 // Claims are those of a valid version 2 token, which lasts as long as any test's clock runs.
