@@ -80,6 +80,14 @@ test("a note that changed since it was opened is not deleted", async (t) => {
   assert.match((await saved()).body, /Important/);
 });
 
+test("a delete that comes after an agent's does not claim to have erased the text", async (t) => {
+  const { scout, note, tab } = await sharedNote(t);
+  await tab.press("Delete note");
+  await scout.delete(note.path);
+  await tab.press("Delete note");
+  await tab.sees("An agent has deleted this note already, and its text is kept.");
+});
+
 test("a role and an expiry in local time are set, changed and taken away", async (t) => {
   const { org, tab, saved } = await sharedNote(t);
   const guide = await org.newAgent("guide");

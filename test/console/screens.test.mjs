@@ -23,7 +23,7 @@ async function hostileOrganization() {
   await agent.patch(note.path, { replace: { old: "second line", new: `second ${markup}\nthird` } });
   const deleted = await agent.post("/notes", { title: hostile(254), body: markup });
   await agent.delete(`/notes/${deleted.id}`);
-  await org.newNote("\u202egnirts desrever", "Z\u0351\u036b\u0343\u036a\u0302\u036b\u033d\u034f\u0334\u0319", agent);
+  await org.newNote("\u2069\u202eBackwards", "Z\u0351\u036b\u0343\u036a\u0302\u036b\u033d\u034f\u0334\u0319", agent);
   return { org, agent, note, deleted };
 }
 
@@ -105,6 +105,12 @@ for (const [device, viewport] of Object.entries(viewports)) {
     });
   }
 }
+
+test("a title cannot reverse the rest of a sentence in the activity", async (t) => {
+  const { org } = await hostileOrganization();
+  const tab = await signedIn(t, org.adminKey, "/activity");
+  await tab.sees(`You shared Backwards with @${longHandle} as an editor.`);
+});
 
 test("what is copied for an MCP client holds the address and the key, and nobody's text", async (t) => {
   const { org, agent } = await hostileOrganization();

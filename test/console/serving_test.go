@@ -98,3 +98,9 @@ func TestABadPublishableKeyIsRefusedAndNotRepeated(t *testing.T) {
 		}
 	}
 }
+
+func TestTheScriptNeverParsesTextAsMarkup(t *testing.T) {
+	script := ask(t, mount(t, ""), "GET", "/console/console.js", nil).Body.String()
+	parsers := regexp.MustCompile(`\.(inner|outer)HTML|(inner|outer)HTML:|insertAdjacentHTML|DOMParser|document\.write`)
+	Equal(t, "a way to parse markup", parsers.FindString(script), "")
+}

@@ -1,6 +1,6 @@
 // Starts the console: finds out who is there, and shows them their pages or the way to sign in.
 
-import { hasStatus } from "./api/errors.js";
+import { ApiError, hasStatus, isPassing } from "./api/errors.js";
 import { credentialEvents } from "./api/request.js";
 import { clerkIsOffered, clerkIsReady, hasClerkSession, loadClerk } from "./session/clerk.js";
 import { forgetCredential, hasCredential, takeTokenFromLink } from "./session/credential.js";
@@ -15,43 +15,63 @@ import { messageOf, toasts } from "./ui/toast.js";
 
 const screen = el("div");
 
-async function enter() {
+/** Returns the first screen: the console, or the way to sign in. It throws while the API is out of reach. */
+async function firstScreen() {
   if (!hasCredential() && clerkIsOffered) {
     try {
       await loadClerk();
     } catch (error) {
-      return fill(screen, signInScreen(messageOf(error)));
+      return signInScreen(messageOf(error));
     }
   }
   if (!hasCredential() && !clerkIsReady()) {
-    return fill(screen, signInScreen());
+    return signInScreen();
   }
   try {
     await identifyViewer();
   } catch (error) {
-    if (hasStatus(error, 401)) {
-      return turnAway();
+    if (error instanceof ApiError && isPassing(error.status)) {
+      throw error;
     }
-    throw error;
+    return turnAway(hasStatus(error, 401) ? whyRefused() : messageOf(error));
   }
-  credentialEvents.addEventListener("refused", turnAway, { once: true });
-  fill(screen, shell());
-  showPage();
+  credentialEvents.addEventListener("refused", () => fill(screen, turnAway(whyRefused())), { once: true });
+  return shell();
 }
 
-/** The address and the drafts stay, so that signing in again leads back to the same place. */
-function turnAway() {
-  const reason = hasClerkSession()
+function whyRefused() {
+  return hasClerkSession()
     ? "Clerk knows you, but Notegate refuses its token. Check the server's Clerk issuer and authorized parties."
     : "Your sign-in has expired or was revoked. Sign in again to carry on where you were.";
+}
+
+/**
+ * The address and the drafts stay, so that signing in again leads back to the same place.
+ * @param {string} reason
+ */
+function turnAway(reason) {
   forgetCredential();
   closeDialogs();
-  fill(screen, signInScreen(reason));
+  return signInScreen(reason);
+}
+
+async function enter() {
+  fill(screen, await firstScreen());
+  showPage();
+  return null;
+}
+
+function followAddress() {
+  if (takeTokenFromLink()) {
+    location.reload();
+  } else {
+    showPage();
+  }
 }
 
 takeTokenFromLink();
-addEventListener("hashchange", () => (takeTokenFromLink() ? location.reload() : showPage()));
+addEventListener("hashchange", followAddress);
 document.body.append(screen, toasts);
-const entrance = el("main.doorway", brand(), el("h1.unseen", "Notegate"));
-fill(screen, entrance);
-entrance.append(region(() => enter().then(() => null)).element);
+
+// Until enter replaces it, this shows that the console is loading, or why it cannot.
+fill(screen, el("main.doorway", brand(), el("h1.unseen", "Notegate"), region(enter).element));

@@ -7,7 +7,7 @@ import { links } from "../links.js";
 import { memberNames } from "../session/clerk.js";
 import { viewer } from "../session/viewer.js";
 import { el } from "../ui/dom.js";
-import { handleOf, titleOf } from "../ui/words.js";
+import { handleOf, isolated, titleOf } from "../ui/words.js";
 
 /** @import { Actor } from "../api/types.js" */
 /** @import { Content } from "../ui/dom.js" */
@@ -103,5 +103,5 @@ export async function titlesOf(noteIds) {
 
 /** @param {string} text */
 function name(text) {
-  return el("bdi.name", text);
+  return el("span.name", isolated(text));
 }

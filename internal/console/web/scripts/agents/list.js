@@ -36,8 +36,8 @@ function agentRow(agent) {
   const name = agent.display_name !== agent.agent_handle && agent.display_name;
   return row({
     sign: avatar(agent),
-    title: [handleOf(agent), name && [" ", el("bdi.aside", name)]],
+    title: [handleOf(agent), name && [" ", el("span.aside", isolated(name))]],
     href: links.agent(agent.id),
-    detail: agent.description && isolated(agent.description),
+    detail: agent.description && isolated(agent.description, 200),
   });
 }

@@ -6,7 +6,7 @@ import { links } from "../links.js";
 import { expiryOf, isReader } from "../notes/terms.js";
 import { button, linkButton } from "../ui/buttons.js";
 import { badge, panel, tile } from "../ui/layout.js";
-import { pagedList, row } from "../ui/lists.js";
+import { pagedList, removeRow, row } from "../ui/lists.js";
 import { emptyState, region } from "../ui/states.js";
 import { toast } from "../ui/toast.js";
 import { handleOf, titleOf } from "../ui/words.js";
@@ -43,7 +43,8 @@ function reachRow(agent, note, refresh) {
   const terms = note.rule ?? { role: "reader" };
 
   async function remove() {
-    await revoke(note.id, agent.id).finally(refresh);
+    await revoke(note.id, agent.id);
+    await removeRow(element, refresh);
     toast("Access to “", titleOf(note), "” revoked. ", button("Undo", undo, { kind: "inline" }));
   }
 
@@ -52,7 +53,7 @@ function reachRow(agent, note, refresh) {
     toast(`${handleOf(agent)} has access again.`);
   }
 
-  return row({
+  const element = row({
     sign: tile("note"),
     title: titleOf(note),
     href: links.note(note.id),
@@ -62,4 +63,5 @@ function reachRow(agent, note, refresh) {
       button("Revoke", remove, { kind: "quiet", name: `Revoke access to ${titleOf(note).textContent}` }),
     ],
   });
+  return element;
 }

@@ -20,7 +20,7 @@ export function comparison(left, right) {
   // With an end to each last line, adding a line does not count as changing the one before.
   const bodies = diff(lines(`${left.text.body}\n`), lines(`${right.text.body}\n`)).map(pair);
   const headings = el("div.pair.headings", el("div", left.heading), el("div", right.heading));
-  return el("div.card.comparison", headings, titles, bodies);
+  return [headings, titles, bodies];
 }
 
 /** @param {Run} run */

@@ -72,7 +72,7 @@ function conflict(latest, draft) {
       { role: "alert" },
       notice("warning", el("strong", "Someone changed this note while you typed. "), advice),
     ),
-    comparison(theirs, yours),
+    el("section.card.conflict", { tabIndex: 0, ariaLabel: "Their text and yours" }, comparison(theirs, yours)),
   ];
 }
 

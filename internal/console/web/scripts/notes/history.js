@@ -10,7 +10,7 @@ import { select } from "../ui/forms.js";
 import { pageHeader, panel } from "../ui/layout.js";
 import { pagedList } from "../ui/lists.js";
 import { emptyState, notice, region } from "../ui/states.js";
-import { exactTime, titleOf } from "../ui/words.js";
+import { exactSecond, titleOf } from "../ui/words.js";
 import { comparison } from "./comparison.js";
 import { missingNotePage } from "./note.js";
 import { askToEraseDeleted, askToEraseVersions, askToRestore, restoreDeleted } from "./undo.js";
@@ -107,7 +107,7 @@ function versionList(past, firstPage, showChoice) {
         showChoice();
       };
       const author = el("span.row-detail", version === past.note.version && "Latest · ", names.actor(actor));
-      return el("li", el("label.version", choice, el("span.row-text", el("span.row-title", exactTime(at)), author)));
+      return el("li", el("label.version", choice, el("span.row-text", el("span.row-title", exactSecond(at)), author)));
     });
   }
 
@@ -129,11 +129,11 @@ async function compareChosen(past, showChoice) {
   }
   const restore = () => (isDeleted ? restoreDeleted(note, left.version) : askToRestore(note, left));
   const leftHeading = [
-    el("h2", exactTime(left.at)),
+    el("h2", exactSecond(left.at)),
     left.version !== note.version && button("Restore", restore, { icon: "restore", name: "Restore this version" }),
   ];
   const rightHeading = versionPicker(past, right, showChoice);
-  return comparison({ heading: leftHeading, text: left }, { heading: rightHeading, text: right });
+  return el("div.card", comparison({ heading: leftHeading, text: left }, { heading: rightHeading, text: right }));
 }
 
 /**
@@ -142,7 +142,7 @@ async function compareChosen(past, showChoice) {
  * @param {() => unknown} showChoice
  */
 function versionPicker({ note, versions }, shown, showChoice) {
-  const labels = new Map([...versions, shown].map(({ version, at }) => [version, exactTime(at)]));
+  const labels = new Map([...versions, shown].map(({ version, at }) => [version, exactSecond(at)]));
   labels.set(note.version, "Latest version");
   const picker = select(labels, shown.version);
   picker.ariaLabel = "Compare with";

@@ -2,8 +2,8 @@
 
 import { logRows } from "../activity/log.js";
 import { accessLog } from "../api/access.js";
-import { reword, unlessAbsent } from "../api/errors.js";
-import { deleteNote, getNote } from "../api/notes.js";
+import { hasStatus, reword, unlessAbsent } from "../api/errors.js";
+import { deleteNote, getNote, listVersions } from "../api/notes.js";
 import { go, links } from "../links.js";
 import { button, linkButton } from "../ui/buttons.js";
 import { ask } from "../ui/dialog.js";
@@ -53,7 +53,7 @@ function header(note, sharing) {
   toSharing.classList.add("when-stacked");
   return pageHeader({
     back: backToNotes,
-    title: titleOf(note),
+    title: titleOf(note, Number.POSITIVE_INFINITY),
     subtitle: ["Updated ", timeAgo(note.updated_at)],
     actions: [
       linkButton("Edit", links.editNote(note.id), { icon: "edit" }),
@@ -83,11 +83,28 @@ function askToDelete(note) {
     content: el("p", "Its text and its history are erased, and every agent loses access. This cannot be undone."),
     verb: "Delete note",
     danger: true,
-    action: () => unlessAbsent(deleteNote(note)).catch(stale),
+    action: () => deleteForGood(note).catch(stale),
     afterwards: () => {
       forgetDraft(note.id);
       toast("Note deleted.");
       go(links.notes);
     },
   });
+}
+
+/**
+ * A 404 means that an earlier try went through, unless an agent got there first, which erases nothing.
+ * @param {Note} note
+ */
+async function deleteForGood(note) {
+  try {
+    await deleteNote(note);
+  } catch (error) {
+    if (!hasStatus(error, 404)) {
+      throw error;
+    }
+    if (await unlessAbsent(listVersions(note.id))) {
+      throw new Error("An agent has deleted this note already, and its text is kept. You can erase it under Deleted.");
+    }
+  }
 }

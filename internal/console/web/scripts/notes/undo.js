@@ -9,7 +9,7 @@ import { ask } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { notice } from "../ui/states.js";
 import { toast } from "../ui/toast.js";
-import { count, exactTime, handleOf, titleOf } from "../ui/words.js";
+import { count, exactSecond, handleOf, titleOf } from "../ui/words.js";
 
 /** @import { Version } from "../api/types.js" */
 
@@ -30,7 +30,7 @@ export async function askToRestore(note, earlier) {
     : el("p", "No agent has access now. Any that you share the note with will read that text.");
   ask({
     title: "Restore this version?",
-    content: [el("p", `The title and text of ${exactTime(earlier.at)} become the note's latest version.`), warning],
+    content: [el("p", `The title and text of ${exactSecond(earlier.at)} become the note's latest version.`), warning],
     verb: "Restore",
     action: () => restoreVersion(note, earlier.version).catch(stale),
     afterwards: () => {

@@ -6,6 +6,8 @@ import { icon } from "./icons.js";
 /** @import { Content } from "./dom.js" */
 /** @import { IconName } from "./icons.js" */
 
+const longHeading = 60;
+
 /**
  * @param {object} parts
  * @param {Content} parts.title
@@ -15,7 +17,9 @@ import { icon } from "./icons.js";
  * @param {Content} [parts.actions]
  */
 export function pageHeader({ title, subtitle, back, sign, actions }) {
-  const text = el("div.page-title", el("h1", { tabIndex: -1 }, title), subtitle && el("p.subtitle", subtitle));
+  const heading = el("h1", { tabIndex: -1 }, title);
+  heading.classList.toggle("long", heading.textContent.length > longHeading);
+  const text = el("div.page-title", heading, subtitle && el("p.subtitle", subtitle));
   return el(
     "header.page-header",
     back && el("a.back", { href: back.href }, icon("back"), back.label),

@@ -41,8 +41,7 @@ export async function pagedList({ pages, rows, empty }) {
   async function showMore() {
     const first = await addPage();
     if (first) {
-      first.tabIndex = -1;
-      first.focus({ preventScroll: true });
+      focusRow(first);
     }
   }
 
@@ -76,4 +75,25 @@ export function row({ sign, title, href, detail, end }) {
   const heading = href ? el("a.row-title", { href }, title) : el("span.row-title", title);
   const text = el("div.row-text", heading, detail && el("div.row-detail", detail));
   return el("li.row", sign, text, end && el("div.row-end", end));
+}
+
+/**
+ * Takes a row out, and keeps the reader's place in a long list. The last row makes way for a fresh list.
+ * @param {HTMLElement} element
+ * @param {() => Promise<void>} reload
+ */
+export async function removeRow(element, reload) {
+  const neighbour = element.nextElementSibling ?? element.previousElementSibling;
+  if (neighbour instanceof HTMLElement) {
+    focusRow(neighbour);
+    element.remove();
+  } else {
+    await reload();
+  }
+}
+
+/** @param {HTMLElement} element */
+function focusRow(element) {
+  element.tabIndex = -1;
+  element.focus({ preventScroll: true });
 }

@@ -28,17 +28,28 @@ export function region(load, whenShown) {
     if (mine !== latest) {
       return;
     }
-    const hadFocus = element.contains(document.activeElement);
-    fill(element, content);
+    refill(element, content);
     element.ariaBusy = null;
-    if (hadFocus) {
-      element.focus({ preventScroll: true });
-    }
     whenShown?.();
   }
 
   void reload();
   return { element, reload };
+}
+
+/**
+ * Keeps the focus in the region, and on the same menu if it was on one, so that the arrow keys go on working.
+ * @param {HTMLElement} element
+ * @param {Content} content
+ */
+function refill(element, content) {
+  const focused = element.contains(document.activeElement) ? document.activeElement : null;
+  fill(element, content);
+  if (focused) {
+    const menus = [...element.querySelectorAll("select")];
+    const successor = menus.find((menu) => menu.ariaLabel && menu.ariaLabel === focused.ariaLabel) ?? element;
+    successor.focus({ preventScroll: true });
+  }
 }
 
 function skeleton() {

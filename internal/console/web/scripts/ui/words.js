@@ -4,23 +4,33 @@ import { el } from "./dom.js";
 
 const relative = new Intl.RelativeTimeFormat("en", { numeric: "auto" });
 const dateAndTime = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+const toTheSecond = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "medium" });
 const dateAlone = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
 
 export const minuteMs = 60_000;
 export const hourMs = 60 * minuteMs;
 export const dayMs = 24 * hourMs;
 
+/** These could end a bdi element's isolation from inside, and reverse the words after it. */
+const directionControls = /[\u2029\u202a-\u202e\u2066-\u2069]/g;
+
+const longestInSentence = 90;
+
 /**
- * Sets someone's text apart, so that its direction cannot reorder the sentence around it.
+ * Sets someone's text apart, so that it can neither reorder nor crowd out the sentence around it.
  * @param {string} text
  */
-export function isolated(text) {
-  return el("bdi", text);
+export function isolated(text, longest = longestInSentence) {
+  const characters = [...text.replace(directionControls, "")];
+  if (characters.length <= longest) {
+    return el("bdi", characters.join(""));
+  }
+  return el("bdi", { title: text }, `${characters.slice(0, longest).join("")}…`);
 }
 
 /** @param {{ title: string | null }} note */
-export function titleOf(note) {
-  return isolated(note.title?.trim() || "Untitled note");
+export function titleOf(note, longest = longestInSentence) {
+  return isolated(note.title?.trim() || "Untitled note", longest);
 }
 
 /** @param {{ agent_handle: string }} agent */
@@ -42,11 +52,19 @@ export function exactTime(timestamp) {
 }
 
 /**
+ * Tells apart what an agent did within one minute.
+ * @param {string} timestamp
+ */
+export function exactSecond(timestamp) {
+  return toTheSecond.format(new Date(timestamp));
+}
+
+/**
  * Says "3 hours ago", with the exact time under the pointer.
  * @param {string} timestamp
  */
 export function timeAgo(timestamp) {
-  return el("time", { dateTime: timestamp, title: exactTime(timestamp) }, roughly(new Date(timestamp)));
+  return el("time", { dateTime: timestamp, title: exactSecond(timestamp) }, roughly(new Date(timestamp)));
 }
 
 /** @param {Date} time */
