@@ -15,6 +15,7 @@ import (
 	"io/fs"
 	"net/http"
 	"strings"
+	"sync"
 	"time"
 )
 
@@ -34,8 +35,9 @@ func newFile(mediaType string, content []byte) file {
 }
 
 type handler struct {
-	next   http.Handler
-	files  map[string]file
+	next http.Handler
+	// files are made when the first is asked for, so that they never delay the API's start.
+	files  func() (map[string]file, error)
 	policy string
 }
 
@@ -47,29 +49,31 @@ func Mount(next http.Handler, clerkPublishableKey string) (http.Handler, error) 
 	if err != nil {
 		return nil, err
 	}
-	page, pageErr := renderPage(clerk)
-	script, scriptErr := joinModules(web, "web/scripts/main.js")
-	styles, stylesErr := joinFiles(web, "web/styles/*.css")
-	icon, iconErr := fs.ReadFile(web, "web/icon.svg")
-	if err := errors.Join(pageErr, scriptErr, stylesErr, iconErr); err != nil {
-		return nil, fmt.Errorf("the console's files are damaged: %w", err)
-	}
-	files := map[string]file{
-		"/":                    newFile("text/html", page),
-		"/console/console.js":  newFile("text/javascript", script),
-		"/console/console.css": newFile("text/css", styles),
-		"/console/icon.svg":    newFile("image/svg+xml", icon),
-	}
+	files := sync.OnceValues(func() (map[string]file, error) { return makeFiles(clerk) })
 	return handler{next: next, files: files, policy: contentSecurityPolicy(clerk)}, nil
 }
 
 func (h handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	asked, found := h.files[r.URL.Path]
 	reads := r.Method == http.MethodGet || r.Method == http.MethodHead
-	if !found || !reads {
+	ours := r.URL.Path == "/" || strings.HasPrefix(r.URL.Path, "/console/")
+	if !reads || !ours {
 		h.next.ServeHTTP(w, r)
 		return
 	}
+	files, err := h.files()
+	if err != nil {
+		http.Error(w, "The console's files are damaged: "+err.Error(), http.StatusInternalServerError)
+		return
+	}
+	asked, found := files[r.URL.Path]
+	if !found {
+		h.next.ServeHTTP(w, r)
+		return
+	}
+	h.send(w, r, asked)
+}
+
+func (h handler) send(w http.ResponseWriter, r *http.Request, asked file) {
 	header := w.Header()
 	header.Set("Content-Type", asked.contentType)
 	header.Set("Content-Security-Policy", h.policy)
@@ -84,6 +88,21 @@ func (h handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	whole := r.Clone(r.Context())
 	whole.Header.Del("Range")
 	http.ServeContent(w, whole, "", time.Time{}, bytes.NewReader(asked.content))
+}
+
+// makeFiles returns the files by path.
+func makeFiles(clerk clerkInstance) (map[string]file, error) {
+	page, pageErr := renderPage(clerk)
+	script, scriptErr := joinModules(web, "web/scripts/main.js")
+	styles, stylesErr := joinFiles(web, "web/styles/*.css")
+	icon, iconErr := fs.ReadFile(web, "web/icon.svg")
+	files := map[string]file{
+		"/":                    newFile("text/html", page),
+		"/console/console.js":  newFile("text/javascript", script),
+		"/console/console.css": newFile("text/css", styles),
+		"/console/icon.svg":    newFile("image/svg+xml", icon),
+	}
+	return files, errors.Join(pageErr, scriptErr, stylesErr, iconErr)
 }
 
 // renderPage does without html/template, whose reflection would keep every method in the binary.

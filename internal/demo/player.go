@@ -42,7 +42,11 @@ func (p *player) done(err error) {
 // hire creates an agent with a key, and returns it as a caller.
 func (p *player) hire(handle, name, description string) domain.Caller {
 	identity, createErr := p.operations.CreateIdentity(p.ctx, owner, handle, &name, &description)
-	minted, mintErr := p.operations.MintKey(p.ctx, owner, domain.KeyRequest{Label: "Production", IdentityID: identity.ID})
+	minted, mintErr := p.operations.MintKey(
+		p.ctx,
+		owner,
+		domain.KeyRequest{Label: "Production", IdentityID: identity.ID},
+	)
 	p.done(errors.Join(createErr, mintErr))
 	return minted.Record.Caller()
 }

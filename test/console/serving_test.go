@@ -39,6 +39,9 @@ func publishableKeyOf(host string) string {
 func TestThePageAndItsThreeFilesAreServedAndRevalidated(t *testing.T) {
 	handler := mount(t, "")
 	page := ask(t, handler, "GET", "/", nil).Body.String()
+	if !strings.HasPrefix(page, "<!doctype html>") {
+		t.Fatal(page)
+	}
 	files := regexp.MustCompile(`console/[\w.]+`).FindAllString(page, -1)
 	Equal(t, "the files that the page names", len(files), 3)
 

@@ -50,7 +50,7 @@ export async function signedIn(t, credential, route = "/notes", options = {}) {
   return tab;
 }
 
-/** Answers 503 to a method on the paths that match, until `end` is called. With `lands`, the API gets the call first. */
+/** Answers 503 to a method on some paths until `end` is called. With `lands`, the API gets the call first. */
 export async function outage(tab, method, paths, { lands = false } = {}) {
   const calls = [];
   async function answer(route) {

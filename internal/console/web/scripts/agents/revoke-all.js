@@ -34,7 +34,7 @@ export function askToRevokeAll(agent, refresh) {
       Object.assign(bar, { max: total, value: revoked });
       fill(status, `Revoked ${revoked.toLocaleString()} of ${count(total, "note")}. Cancel stops here.`);
     });
-    return revoked === total && !cancelled.aborted;
+    return `${cancelled.aborted ? "Stopped after revoking" : "Revoked"} ${count(revoked, "note")}.`;
   }
 
   ask({
@@ -46,8 +46,7 @@ export function askToRevokeAll(agent, refresh) {
     verb: "Revoke all",
     danger: true,
     action: (cancelled) => revokeAll(cancelled).finally(refresh),
-    afterwards: (isComplete) =>
-      toast(`${isComplete ? "Revoked" : "Stopped after revoking"} ${count(revoked, "note")}.`),
+    afterwards: toast,
   });
 }
 

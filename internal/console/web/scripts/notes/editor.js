@@ -8,7 +8,7 @@ import { ask } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { form } from "../ui/forms.js";
 import { pageHeader } from "../ui/layout.js";
-import { notice } from "../ui/states.js";
+import { urgentNotice } from "../ui/states.js";
 import { toast } from "../ui/toast.js";
 import { count, timeAgo } from "../ui/words.js";
 import { comparison } from "./comparison.js";
@@ -67,11 +67,7 @@ function conflict(latest, draft) {
   const theirs = { heading: el("h2", "Theirs, saved ", timeAgo(latest.updated_at)), text: latest };
   const yours = { heading: el("h2", "Yours"), text: { ...latest, ...draft.change } };
   return [
-    el(
-      "div",
-      { role: "alert" },
-      notice("warning", el("strong", "Someone changed this note while you typed. "), advice),
-    ),
+    urgentNotice(el("strong", "Someone changed this note while you typed. "), advice),
     el("section.card.conflict", { tabIndex: 0, ariaLabel: "Their text and yours" }, comparison(theirs, yours)),
   ];
 }
@@ -85,11 +81,7 @@ function orphanPage(id, draft) {
   const original = { id, version: draft.version };
   return [
     pageHeader({ back: { label: "Notes", href: links.notes }, title: "Edit note" }),
-    el(
-      "div",
-      { role: "alert" },
-      notice("warning", "Someone deleted this note while you typed. Your text is kept below."),
-    ),
+    urgentNotice("Someone deleted this note while you typed. Your text is kept below."),
     editor({ original, verb: "Save as a new note", exit: links.notes, save: saveAsNew }),
   ];
 }
@@ -126,7 +118,9 @@ function editor({ original, verb, exit, save }) {
   const fields = editorFields();
   let draft = findDraft(original.id) ?? keepDraft(original.id, original.version, {});
   fields.show(original, draft.change);
-  (original === blank ? fields.title : fields.body).autofocus = true;
+  fields.title.autofocus = original === blank;
+  // After a conflict the focus stays out of the form, so that a second Ctrl+Enter cannot save over it unread.
+  fields.body.autofocus = draft.version === original.version;
 
   async function submit() {
     fields.lock(true);
@@ -165,8 +159,9 @@ function editor({ original, verb, exit, save }) {
  * @param {string} noteId
  */
 function showConflict(noteId) {
-  if (!findDraft(noteId)) {
-    throw new Error("Someone changed or deleted this note while you typed. Copy your text, then reload the page.");
+  const isStillHere = location.hash === links.editNote(noteId);
+  if (!isStillHere || !findDraft(noteId)) {
+    throw new Error("Your edit was not saved, because someone changed or deleted the note while you typed.");
   }
   reloadPage();
 }

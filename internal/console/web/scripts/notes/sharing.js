@@ -21,7 +21,7 @@ import { asRole, expiryOf, roleSelect } from "./terms.js";
 /**
  * @typedef {object} Share
  * @property {string} noteId
- * @property {Agent} agent
+ * @property {Pick<Agent, "id" | "agent_handle">} agent
  * @property {Rule} rule
  * @property {() => Promise<void>} refresh loads the list and the log again
  */
@@ -75,9 +75,10 @@ export function sharingPanel(note, refreshLog) {
  */
 async function sharesOf(noteId, rules, refresh) {
   const known = await agents.including(rules.map((rule) => rule.identity_id));
-  return rules.toReversed().flatMap((rule) => {
-    const agent = known.get(rule.identity_id);
-    return agent ? [{ noteId, agent, rule, refresh }] : [];
+  return rules.toReversed().map((rule) => {
+    // A grant is listed even if its agent's name is unknown.
+    const agent = known.get(rule.identity_id) ?? { id: rule.identity_id, agent_handle: rule.identity_id };
+    return { noteId, agent, rule, refresh };
   });
 }
 

@@ -6,10 +6,12 @@ import { el } from "../ui/dom.js";
 
 /** @typedef {(element: HTMLDivElement, options?: object) => void} Mount */
 
+/** @typedef {{ id: string, getMemberships(page: object): Promise<{ data: { publicUserData?: Member }[] }> }} Org */
+
 /**
  * @typedef {object} Clerk
  * @property {{ id: string, currentTask?: { key: string }, getToken(): Promise<string | null> } | null} [session]
- * @property {{ id: string, getMemberships(page: object): Promise<{ data: { publicUserData?: Member }[] }> } | null} [organization]
+ * @property {Org | null} [organization]
  * @property {(options: object) => Promise<void>} load
  * @property {(listener: () => void) => void} addListener
  * @property {(options: object) => void} openSignIn
@@ -84,7 +86,11 @@ export function clerkToken() {
 /** Opens Clerk's form as a modal, because on the page it would keep its steps in the address, where our links are. */
 export async function openClerkSignIn() {
   const loaded = await loadClerk();
-  loaded.openSignIn({ forceRedirectUrl: location.href, signUpForceRedirectUrl: location.href });
+  if (loaded.session) {
+    location.reload();
+  } else {
+    loaded.openSignIn({ forceRedirectUrl: location.href, signUpForceRedirectUrl: location.href });
+  }
 }
 
 export function signOutOfClerk() {

@@ -5,7 +5,7 @@ import { button, submitButton } from "../ui/buttons.js";
 import { el } from "../ui/dom.js";
 import { exactInput, field, form } from "../ui/forms.js";
 import { brand } from "../ui/layout.js";
-import { notice } from "../ui/states.js";
+import { urgentNotice } from "../ui/states.js";
 import { clerkIsOffered, clerkIsReady, clerkNextStep, hasClerkSession, openClerkSignIn } from "./clerk.js";
 import { forgetCredential, keepCredential, keyPrefix } from "./credential.js";
 import { identifyViewer, signOut } from "./viewer.js";
@@ -26,7 +26,7 @@ export function signInScreen(reason) {
       el("h1", "Sign in"),
       el("p.subtitle", "Decide which notes your agents can read, and see who changed what."),
     ),
-    reason && el("div", { role: "alert" }, notice("warning", reason)),
+    reason && urgentNotice(reason),
     clerkIsOffered && [clerkButton(), el("p.divider", "or")],
     keyForm(),
   );

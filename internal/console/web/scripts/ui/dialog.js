@@ -3,7 +3,6 @@
 import { button, submitButton } from "./buttons.js";
 import { el, newId } from "./dom.js";
 import { form } from "./forms.js";
-import { toastError } from "./toast.js";
 
 /** @import { Content } from "./dom.js" */
 
@@ -45,16 +44,9 @@ export function ask({ title, content, verb, danger, action, afterwards }) {
     submit: submitButton(verb, { kind: danger ? "danger" : "primary" }),
     otherButtons: button("Cancel", () => dialog.close()),
     action: async () => {
-      try {
-        const result = await action(closing.signal);
-        dialog.close();
-        afterwards?.(result);
-      } catch (error) {
-        if (dialog.open) {
-          throw error;
-        }
-        toastError(error);
-      }
+      const result = await action(closing.signal);
+      dialog.close();
+      afterwards?.(result);
     },
   });
   const dialog = openDialog(title, questionForm);

@@ -4,14 +4,14 @@ import { whileBusy } from "./buttons.js";
 import { el, fill, newId } from "./dom.js";
 import { icon } from "./icons.js";
 import { notice } from "./states.js";
-import { messageOf } from "./toast.js";
+import { messageOf, toastError } from "./toast.js";
 
 /** @import { Content } from "./dom.js" */
 
 const typingPauseMs = 200;
 
 /**
- * Makes a form that shows why its action failed, and keeps what was typed.
+ * Makes a form that shows why its action failed, and keeps what was typed. If the reader has left, a toast says why.
  * @param {object} parts
  * @param {Content} parts.fields
  * @param {HTMLButtonElement} parts.submit
@@ -28,6 +28,9 @@ export function form({ fields, submit, otherButtons, action }) {
       await whileBusy(submit, action);
     } catch (error) {
       fill(failure, notice("error", messageOf(error)));
+      if (!element.isConnected) {
+        toastError(error);
+      }
     }
   };
   return element;

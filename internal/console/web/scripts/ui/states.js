@@ -83,3 +83,11 @@ export function emptyState(sign, headline, advice, action) {
 export function notice(tone, ...content) {
   return el(`div.notice.${tone}`, icon("warning"), el("p", content));
 }
+
+/**
+ * Makes a warning that a screen reader says at once.
+ * @param {...Content} content
+ */
+export function urgentNotice(...content) {
+  return el("div", { role: "alert" }, notice("warning", content));
+}
