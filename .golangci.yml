@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [bench, record, smoke]
+  build-tags: [bench, browser, record, smoke]
 
 formatters:
   enable: [gofmt, golines]

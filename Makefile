@@ -10,9 +10,9 @@ FUNCTIONS = $(wildcard functions/*)
 BUILD_COMMAND = CGO_ENABLED=0 go build -trimpath -ldflags='-s -w -X main.version=$(VERSION)'
 BUILD_FUNCTION = CGO_ENABLED=0 GOOS=linux go build -trimpath -buildvcs=false -tags lambda.norpc -ldflags='-s -w'
 
-CHECKS = check-moto check-clients check-install check-sam check-local check-deploy
+CHECKS = check-moto check-clients check-mcp check-console check-install check-sam check-local check-deploy
 
-.PHONY: run help build lambdas release local smoke test lint format stress fuzz guards bench $(CHECKS)
+.PHONY: run help build lambdas release local screenshot smoke test lint format stress fuzz guards bench $(CHECKS)
 
 ## Running and building
 
@@ -44,6 +44,9 @@ release: ## Pack an archive for each of PLATFORMS
 local: ## Run the functions under sam local; needs Docker
 	@exec scripts/local.sh
 
+screenshot: ## Take the README's picture of the console
+	scripts/screenshot.sh
+
 # The key travels in the environment, so that it is not printed.
 smoke: export NOTEGATE_URL = $(URL)
 smoke: export NOTEGATE_KEY = $(KEY)
@@ -74,11 +77,13 @@ bench: ## Measure everything, or what matches ONLY
 lint: ## Lint all code
 	scripts/lint.sh
 
-format: ## Format the Go code
+format: ## Format the Go and JavaScript code
 	scripts/format.sh
 
 check-moto: ## The suites on moto, another stand-in for DynamoDB
 check-clients: ## Inkbox's SDK, curl, fetch, requests and schemathesis
+check-mcp: ## The official Python and TypeScript clients of MCP
+check-console: ## The console in headless Chromium
 check-install: ## make run, go install and the release archive, from a clone
 check-sam: ## sam validate and sam build, from a clone
 check-local: ## make local, on podman; needs root on Debian

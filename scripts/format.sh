@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Formats the Go code as make lint wants it: all of it, or the folders given.
+# Formats Go and JavaScript as make lint wants them, or only the Go in the folders given.
 source "$(dirname "$0")/common.sh"
 
 use_golangci_lint
 golangci-lint fmt "$@"
+if [ $# = 0 ]; then scripts/lint-js.sh --write; fi

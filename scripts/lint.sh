@@ -5,8 +5,9 @@ source "$(dirname "$0")/common.sh"
 use_golangci_lint
 use_python lint
 go mod tidy -diff
-go vet -tags bench,record,smoke ./...
+go vet -tags bench,browser,record,smoke ./...
 golangci-lint run
 ruff check --no-cache .
 ruff format --no-cache --check .
 mypy --strict --ignore-missing-imports --cache-dir "$work" scripts
+scripts/lint-js.sh

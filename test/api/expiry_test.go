@@ -26,6 +26,9 @@ func TestGrantEndsAtItsInstantOnEveryPath(t *testing.T) {
 				len(agent.NoteIDs("")) > 0,
 				len(agent.NoteIDs("q=text")) > 0,
 				len(admin.NoteIDs("identity_id="+agent.ID)) > 0,
+				len(agent.Search("text")) > 0,
+				len(agent.Summaries("")) > 0,
+				admin.Verdicts([]Check{{NoteID: note.ID, IdentityID: agent.ID}})[0].Allowed,
 				len(admin.Rules(note)) > 0,
 				len(admin.Note(note).Access) > 0,
 				len(As[[]Note](admin.Get("/notes"))[0].Access) > 0,
@@ -34,11 +37,11 @@ func TestGrantEndsAtItsInstantOnEveryPath(t *testing.T) {
 		}
 
 		server.Clock.Set(end.Add(-time.Microsecond))
-		Equal(t, "just before", Tally(signsOfAccess()), map[bool]int{true: 11})
+		Equal(t, "just before", Tally(signsOfAccess()), map[bool]int{true: 14})
 		admin.Grant(note, agent.ID).Is(409)
 
 		server.Clock.Set(end)
-		Equal(t, "at the instant", signsOfAccess(), make([]bool, 11))
+		Equal(t, "at the instant", signsOfAccess(), make([]bool, 14))
 		agent.Delete(note.Path()).Is(404)
 		agent.Delete(note.RulePath(agent.ID)).Is(404)
 		admin.Delete(note.RulePath(agent.ID)).Is(404)
@@ -46,7 +49,7 @@ func TestGrantEndsAtItsInstantOnEveryPath(t *testing.T) {
 		if again := As[Rule](admin.Grant(note, agent.ID).Is(201)); again.ID == first.ID {
 			t.Error("the new grant has the expired one's id")
 		}
-		Equal(t, "after granting again", Tally(signsOfAccess()), map[bool]int{true: 11})
+		Equal(t, "after granting again", Tally(signsOfAccess()), map[bool]int{true: 14})
 	})
 }
 

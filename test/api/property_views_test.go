@@ -2,6 +2,7 @@ package api
 
 import (
 	"slices"
+	"strings"
 
 	. "notegate/test/support/testkit"
 )
@@ -88,9 +89,11 @@ func (w *world) checkViewOf(c *modelCaller) {
 	}
 	Equal(w.t, "the listing", c.NoteIDs("limit=200"), visible)
 	Equal(w.t, "the listing with q", c.NoteIDs("limit=200&q=TEXT"), visible)
+	w.checkFinding(c, c.Client, "", visible)
 	if c.isAgent() {
 		admin := w.admins[c.org]
 		Equal(w.t, "the listing by identity", admin.NoteIDs("limit=200&identity_id="+c.identityID), visible)
+		w.checkFinding(c, admin, "identity_id="+c.identityID, visible)
 		w.checkVerdictsOf(c)
 	}
 }
@@ -99,4 +102,22 @@ func (w *world) checkVerdictsOf(c *modelCaller) {
 	checks := Map(w.notes, func(n *modelNote) Check { return Check{NoteID: n.ID, IdentityID: c.identityID} })
 	allowed := Map(c.Verdicts(checks), func(verdict Verdict) bool { return verdict.Allowed })
 	Equal(w.t, "the verdicts", allowed, Map(w.notes, c.sees))
+}
+
+// checkFinding holds summaries and search to the notes that a viewer sees, asked for by a client with a filter.
+func (w *world) checkFinding(viewer *modelCaller, client Client, filter string, visible []string) {
+	summaries := client.Summaries("limit=4&" + filter)
+	Equal(w.t, "the summaries", SummaryIDs(summaries), visible)
+	hits := client.Search("Texts", "limit=50", filter)
+	Equal(w.t, "the hits", Tally(SummaryIDs(hits)), Tally(visible))
+
+	for _, shown := range slices.Concat(summaries, hits) {
+		note := w.notes[slices.IndexFunc(w.notes, func(n *modelNote) bool { return n.ID == shown.ID })]
+		Equal(w.t, "the version shown", shown.Version, note.latest().version)
+		Equal(w.t, "whether the snippet is of the body", strings.Contains(note.Body, shown.Snippet), true)
+		Equal(w.t, "whether it has a rule", shown.Rule != nil, viewer.isAgent())
+		if shown.Rule != nil {
+			Equal(w.t, "its terms", shown.Rule.Grant, note.grants[note.grantTo(viewer.identityID)])
+		}
+	}
 }

@@ -22,7 +22,7 @@ var guards = []guard{
 
 	// Expiry
 	{"reads skip expired grants", "internal/store/noteread.go", "if row.Live(now) {", "if true {", "api EndsAtItsInstant/embedded"},
-	{"a check skips expired grants", "internal/store/rules.go", "if row.Live(now) {", "if row.Live(now * 0) {", "api AgreesWithTheModel/seed_1/embedded"},
+	{"a check skips expired grants", "internal/store/rules.go", "if row.Live(now) {", "if row.Live(now * 0) {", "api EndsAtItsInstant/embedded"},
 	{"an expired grant cannot be revoked", "internal/store/access.go", "table.Live(w.now)", "table.Exists()", "api EndsAtItsInstant/embedded"},
 
 	// Races
@@ -100,7 +100,7 @@ var guards = []guard{
 	{"history ends when it was meant to", "internal/store/history.go", "row.Live(s.now().UnixMicro()) &&", "row != nil &&", "api LowerSetting"},
 	{"a lower setting hides history", "internal/store/history.go", "s.now().Before(timeOf(row, \"kept_since\").Add(s.retention))", "row != nil", "api LowerSetting"},
 	{"an agent checks only itself in bulk", "internal/policy/policy.go", "identityID != caller.ID", "false", matrix},
-	{"a check in bulk skips expired grants", "internal/store/rules.go", "gate != nil && grant.Live(now)", "gate != nil && grant.Live(now*0)", "api AgreesWithTheModel/seed_1/embedded"},
+	{"a check in bulk skips expired grants", "internal/store/rules.go", "gate != nil && grant.Live(now)", "gate != nil && grant.Live(now*0)", "api EndsAtItsInstant/embedded"},
 	{"a check in bulk skips deleted notes", "internal/store/rules.go", "gate != nil && grant.Live(now)", "(gate != nil || true) && grant.Live(now)", "consistency CutOffNote/embedded"},
 	{"the audit row is in the transaction", "internal/store/audit.go", "append(actions, table.Put(row))...", "append(actions, table.Put(row))[:len(actions)]...", "api BlackBox/auditLogHas/embedded"},
 
