@@ -32,10 +32,10 @@ write wrote written,child children,foot feet,knife knives,man men,mouse mice,she
 woman women`
 
 // functionWords give a question its form and say little about its subject.
-const functionWords = ` a about also am an and any are as at be been being but by can could d did do does doing for from
- had has have having he her hers him his how i if in into is it its ll m me my of on or our re s she should so some t
- than that the their them then there these they this those to ve was we were what when where which while who whom whose
- why will with would you your `
+const functionWords = `a about after also am an and any are as at be been before being but by can could d did do does
+doing during for from had has have having he her hers him his how i if in into is it its just ll m many me much my of
+on or our re s she should so some such t than that the their them then there these they this those to ve very was we
+were what when where which while who whom whose why will with would you your`
 
 var irregular struct {
 	once sync.Once

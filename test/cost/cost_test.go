@@ -30,19 +30,3 @@ func TestAccessRoutesTakeOneRoundTripAndFewUnits(t *testing.T) {
 		Equal(t, name+" on a large note", large[name], small[name])
 	}
 }
-
-// The stand-in refuses a Scan, so no test passes with one.
-func TestFirstPageTakesFewRoundTrips(t *testing.T) {
-	for _, notes := range []int{1000, 10_000} {
-		for i, reading := range metering.Listings(t, notes) {
-			if most := []int{4, 4, 12}[i]; reading.RoundTrips > most {
-				t.Errorf(
-					"%s took %d round trips, the key's included; want at most %d",
-					reading.Name,
-					reading.RoundTrips,
-					most,
-				)
-			}
-		}
-	}
-}

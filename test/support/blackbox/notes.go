@@ -11,7 +11,11 @@ import (
 var noteCases = []func(*testing.T, Deployment){
 	noteLifeCycle,
 	notesAreOrderedFilteredAndPaged,
-	searchIgnoresCase,
+	phraseIsFolded,
+	searchRanksAndShowsWhatMatches,
+	findingFollowsAccess,
+	summariesAreOrderedFilteredAndPaged,
+	findingRefusesBadInput,
 	largestNoteIsStored,
 }
 
@@ -94,13 +98,13 @@ func notesAreOrderedFilteredAndPaged(t *testing.T, d Deployment) {
 	Equal(t, "a listed note", As[[]Note](peer.Get("/notes?q=blue").Is(200)), []Note{admin.Note(c)})
 }
 
-func searchIgnoresCase(t *testing.T, d Deployment) {
+func phraseIsFolded(t *testing.T, d Deployment) {
 	admin := d.NewOrg(t).Admin
 	note := admin.NewNote("Größe ΟΔΟΣ 100% a+b;c,d")
-	for _, text := range []string{"GRÖSSE", "größe", "οδος", "100%", "a+b;c,d", ""} {
+	for _, text := range []string{"GRÖSSE", "größe", "grosse", "οδός\u00a0100% ", "a+b;c,d", ""} {
 		Equal(t, text, admin.NoteIDs("q="+url.QueryEscape(text)), []string{note.ID})
 	}
-	for _, text := range []string{"grosse", ".*", "_"} {
+	for _, text := range []string{"grose", ".*", "_"} {
 		Equal(t, text, admin.NoteIDs("q="+url.QueryEscape(text)), []string{})
 	}
 }

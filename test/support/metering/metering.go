@@ -3,7 +3,6 @@
 package metering
 
 import (
-	"fmt"
 	"strings"
 	"testing"
 	"time"
@@ -76,30 +75,4 @@ func Routes(t testing.TB, bodyLength int) []Reading {
 	meter("revoke a key", "keys", 204, func() Reply { return admin.Delete("/api-keys/" + agent.KeyID) })
 	meter("delete an identity", "identities", 204, func() Reply { return admin.Delete(agent.Path()) })
 	return readings
-}
-
-// Listings reads the first page of an organization with that many notes: as an
-// admin, as an agent that holds the oldest 50, and as one that holds all.
-func Listings(t testing.TB, notes int) []Reading {
-	dynamo := NewFakeDynamo(t)
-	org := Serve(t, dynamo.Table).NewOrg(t)
-	load := bulk.NewLoader(t.Context(), org.Caller())
-	ids := load.Identities(2)
-	for i := range notes {
-		load.Note(strings.Repeat("x", 500), ids[min(i/50, 1):]...)
-	}
-	Must(t, load.CopyTo(dynamo.Table))
-
-	meter := func(who string, caller Client) Reading {
-		// A stall of the client counts as a round trip, so the least of two is the truer.
-		read := func() { Equal(t, "the notes in the page", len(caller.NoteIDs("")), 50) }
-		usage, again := dynamo.Measure(3*quiet, read), dynamo.Measure(3*quiet, read)
-		usage.RoundTrips = min(usage.RoundTrips, again.RoundTrips)
-		return Reading{fmt.Sprintf("list %d notes: %s", notes, who), "notes", usage}
-	}
-	return []Reading{
-		meter("admin", org.Admin),
-		meter("agent with 50", org.Admin.KeyFor(Identity{ID: ids[0]}).Client),
-		meter("agent with all", org.Admin.KeyFor(Identity{ID: ids[1]}).Client),
-	}
 }

@@ -1,0 +1,161 @@
+package finding
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"notegate/internal/search"
+	"notegate/internal/table"
+	"notegate/test/support/bulk"
+	. "notegate/test/support/testkit"
+)
+
+func TestSearchIsTheSamePastTheBoundOfMemory(t *testing.T) {
+	t.Parallel()
+	data := Embedded(t, t.TempDir())
+	roomy, cramped := Serve(t, data), Serve(t, data)
+	cramped.Store.LimitSearchMemory(20_000)
+	org := roomy.NewOrg(t)
+	prose, err := bulk.Prose(t.Context(), 300)
+	Must(t, err)
+	load := bulk.NewLoader(t.Context(), org.Caller())
+	holders := load.Identities(2)
+	for i, text := range prose {
+		load.Note(text, holders[:i%3]...)
+	}
+	for i, filler := range sizes {
+		load.Note(prose[i]+filler, holders...)
+	}
+	Must(t, load.CopyTo(data))
+	at(Serve(t, bulk.FirstRelease{Table: data}), org.Admin).NewNote(prose[0])
+
+	agent := org.Admin.KeyFor(Identity{ID: holders[0]}).Client
+	for i := range 5 {
+		question := strings.ToValidUTF8(prose[i*i][100:170], "")
+		for _, filter := range []string{"", "identity_id=" + holders[1]} {
+			for _, caller := range []Client{org.Admin, agent} {
+				want := caller.Search(question, filter)
+				Equal(t, "the number of hits", len(want), 10)
+				Equal(t, question, at(cramped, caller).Search(question, filter), want)
+			}
+		}
+	}
+}
+
+// The words of the first release's notes come from their texts, so the reads show whether an index was kept.
+func TestIndexesAreLoadedOnceAndShareOneBound(t *testing.T) {
+	t.Parallel()
+	data := &spied{Table: Embedded(t, t.TempDir())}
+	server := Serve(t, data)
+	server.Store.LimitSearchMemory(60_000)
+	newOrg := func(notes int) Client {
+		org := server.NewOrg(t)
+		load := bulk.NewLoader(t.Context(), org.Caller())
+		for range notes {
+			load.Note("text")
+		}
+		Must(t, load.CopyTo(bulk.FirstRelease{Table: data}))
+		return org.Admin
+	}
+	textsRead := func(caller Client) int {
+		caller.Search("absent")
+		return data.reads("content")
+	}
+	a, b, c, tooLarge := newOrg(100), newOrg(100), newOrg(100), newOrg(400)
+
+	AtOnce(8, func(int) Reply { return a.Get("/search?q=absent") })
+	Equal(t, "texts read by eight first searches", data.reads("content"), 100)
+	Equal(t, "two that fit", Map([]Client{b, a, b}, textsRead), []int{100, 0, 0})
+	Equal(t, "one that never does", Map([]Client{tooLarge, tooLarge, a, b}, textsRead), []int{400, 400, 0, 0})
+	Equal(t, "a third, in place of the least used", Map([]Client{c, b, a}, textsRead), []int{100, 0, 100})
+	server.Clock.Advance(time.Hour)
+	Equal(t, "a reload", textsRead(a), 0)
+}
+
+func TestWordWithTheSameHashIsNoHit(t *testing.T) {
+	t.Parallel()
+	var word, twin string
+	byHash := map[string]string{}
+	for i := 0; twin == ""; i++ {
+		word = fmt.Sprint("w", i)
+		hash, _ := search.WordsOf("", word).Encode(100)
+		twin, byHash[hash] = byHash[hash], word
+	}
+	admin := Serve(t, Embedded(t, t.TempDir())).NewOrg(t).Admin
+	wanted := admin.NewNote(word + " among other words")
+	admin.NewNote(twin)
+	admin.NewNote(twin + " among")
+	Equal(t, "the hits", SummaryIDs(admin.Search(word)), IDsOf(wanted))
+	Equal(t, "the best of two", SummaryIDs(admin.Search(word+" among", "limit=1")), IDsOf(wanted))
+}
+
+// An identity's notes are listed in several ways, by how many it holds and where they are.
+func TestEveryShareOfTheNotesIsListedWhole(t *testing.T) {
+	t.Parallel()
+	const notes = 2400
+	random := rand.New(rand.NewPCG(1, 1))
+	shares := []func(note int) bool{
+		func(int) bool { return true },
+		func(int) bool { return random.IntN(2) == 0 },
+		func(int) bool { return random.IntN(8) == 0 },
+		func(note int) bool { return note < 1100 },
+		func(note int) bool { return note > notes-250 || note < 20 },
+	}
+	data := Embedded(t, t.TempDir())
+	org := Serve(t, data).NewOrg(t)
+	load := bulk.NewLoader(t.Context(), org.Caller())
+	holders := load.Identities(len(shares))
+	want := map[string][]string{}
+	for note := range notes {
+		var grantees []string
+		for i, holds := range shares {
+			if holds(note) {
+				grantees = append(grantees, holders[i])
+			}
+		}
+		id := load.Note("text", grantees...)
+		for _, grantee := range grantees {
+			want[grantee] = append(want[grantee], id)
+		}
+	}
+	Must(t, load.CopyTo(data))
+
+	agent := org.Admin.KeyFor(Identity{ID: holders[0]})
+	for i, holder := range holders {
+		slices.Reverse(want[holder])
+		query := "limit=200&identity_id=" + holder
+		Equal(t, fmt.Sprint("share ", i), SummaryIDs(agent.Summaries(query)), want[holder])
+		Equal(t, fmt.Sprint("notes of share ", i), org.Admin.NoteIDs(query+"&offset=50"), want[holder][50:250])
+	}
+}
+
+func TestIndexEntryFitsOneWriteUnitInAnyOrganization(t *testing.T) {
+	t.Parallel()
+	data := Watch(Embedded(t, t.TempDir()))
+	admin := Serve(t, data).NamedOrg(t, strings.Repeat("#", 128)).Admin
+	for words := 100; words < 140; words += 3 {
+		admin.NewNote(manyWords(words))
+	}
+	var largest int
+	for _, row := range data.Rows(t) {
+		if strings.HasPrefix(row.Partition, "recent#") {
+			largest = max(largest, itemBytes(row))
+		}
+	}
+	if largest < 900 || largest > 1024 {
+		t.Errorf("the largest entry has %d bytes", largest)
+	}
+}
+
+// itemBytes is the size of a row in DynamoDB, where its version takes at most 10.
+func itemBytes(row *table.Row) int {
+	size := len("pk"+row.Partition+"sk"+row.Sort+"version") + 10
+	for _, attr := range row.Attrs {
+		size += len(attr[0]) + len(attr[1])
+	}
+	return size
+}
