@@ -52,7 +52,7 @@ func TestColdStart(t *testing.T) {
 }
 
 func compareColdStarts(t *testing.T, over, endpoint string, environment ...string) {
-	functions := []string{"empty", "stock", "authorizer", "grant", "list", "revoke"}
+	functions := []string{"empty", "stock", "authorizer", "grant", "list", "revoke", "notes", "mcp"}
 	times, resident := map[string][]time.Duration{}, map[string][]int64{}
 	for range coldStarts {
 		for _, function := range functions {
@@ -78,4 +78,5 @@ func compareColdStarts(t *testing.T, over, endpoint string, environment ...strin
 		row(function, ms(median(times[function])), ratio(median(times[function]), median(times["stock"])),
 			megabytes(median(resident[function])), fmt.Sprintf("%.1f MiB", float64(binary.Size())/(1<<20)))
 	}
+	fmt.Printf("\nmcp against notes, each creating a note: %s\n", ratio(median(times["mcp"]), median(times["notes"])))
 }

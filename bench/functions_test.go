@@ -50,7 +50,9 @@ var success = regexp.MustCompile(`^\{("statusCode":20|"isAuthorized":true,"conte
 
 func invoke(t *testing.T, process *lambdasim.Process, event []byte) {
 	reply, err := process.Invoke(event)
-	if Must(t, err); !success.Match(reply) {
+	Must(t, err)
+	// A tool that fails does so with a 200.
+	if !success.Match(reply) || bytes.Contains(reply, []byte("isError")) {
 		t.Fatalf("%.300s", reply)
 	}
 }

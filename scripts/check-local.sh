@@ -12,6 +12,7 @@ if [ "${1:-}" != --inside ]; then
     DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}" >/dev/null
   fi
   use_python sam
+  use_node mcp-node
   go mod download
   unshare --net --mount "$0" --inside
   exit
@@ -55,6 +56,8 @@ for event in events/*.json; do
 done
 
 make smoke URL=$url KEY="$(sample_key)" SAM_LOCAL=1 || fail "the access cases under sam local: $(tail -n 40 "$work/local.log")"
+NOTEGATE_URL=$url NOTEGATE_KEY=$(sample_key) node --test test/clients/mcp/typescript_client.cjs ||
+  fail "the MCP client under sam local: $(tail -n 40 "$work/local.log")"
 
 kill "${started[-1]}"
 wait "${started[-1]}" || true

@@ -15,8 +15,10 @@ import (
 	"notegate/internal/policy"
 )
 
+// Descriptions are the tools as a manager's client lists them.
+//
 //go:embed tools.json
-var descriptions []byte
+var Descriptions []byte
 
 type tool struct {
 	// screen refuses by the kind of caller. A caller that it refuses is not offered the tool.
@@ -25,6 +27,7 @@ type tool struct {
 }
 
 var tools = map[string]tool{
+	"search_notes":    {screen: anyone, run: searchNotes},
 	"read_note":       {screen: anyone, run: readNote},
 	"create_note":     {screen: anyone, run: createNote},
 	"edit_note":       {screen: anyone, run: editNote},
@@ -44,7 +47,7 @@ func addTools(sdk *mcp.Server) {
 		Input  json.RawMessage `json:"inputSchema"`
 		Output json.RawMessage `json:"outputSchema"`
 	}
-	if err := json.Unmarshal(descriptions, &described); err != nil {
+	if err := json.Unmarshal(Descriptions, &described); err != nil {
 		panic(err) // The file is part of the build.
 	}
 	for _, description := range described {
