@@ -47,27 +47,37 @@ func (d dataset) unheld(n int) (noteID, identityID string) {
 	return d.notes[n*7919%len(d.notes)], d.identities[holders+(n+n/len(d.notes))%spares]
 }
 
-func serveNotes(t *testing.T, notes int) (d dataset) {
-	dir, owner := t.TempDir(), Org{ID: "org_bench"}.Caller()
-	load := bulk.NewLoader(t.Context(), owner)
-	d.identities = load.Identities(holders + spares)
-	for note := range notes {
+func benchOwner() domain.Caller { return Org{ID: "org_bench"}.Caller() }
+
+func serveNotes(t *testing.T, count int) dataset {
+	load := bulk.NewLoader(t.Context(), benchOwner())
+	identities := load.Identities(holders + spares)
+	var notes []string
+	for note := range count {
 		var grantees []string
 		for nth := range grantsPerNote {
-			grantees = append(grantees, d.identities[holder(note, nth)])
+			grantees = append(grantees, identities[holder(note, nth)])
 		}
-		d.notes = append(d.notes, load.Note(strings.Repeat("Some text. ", 45), grantees...))
+		notes = append(notes, load.Note(strings.Repeat("Some text. ", 45), grantees...))
 	}
+	d := serveLoaded(t, load, identities[:holders])
+	d.notes, d.identities = notes, identities
+	return d
+}
+
+// serveLoaded starts a server on what was loaded, with an admin key and one for each of the agents.
+func serveLoaded(t *testing.T, load *bulk.Loader, agents []string) (d dataset) {
+	dir := t.TempDir()
 	file, err := embedded.Open(dir)
 	Must(t, err)
 	Must(t, load.CopyTo(file))
+	keys := service.New(store.New(file, time.Now))
 	mint := func(identityID string) string {
-		minted, err := service.New(store.New(file, time.Now)).
-			MintKey(t.Context(), owner, domain.KeyRequest{Label: "bench", IdentityID: identityID})
+		minted, err := keys.MintKey(t.Context(), benchOwner(), domain.KeyRequest{Label: "bench", IdentityID: identityID})
 		Must(t, err)
 		return minted.Key.Reveal()
 	}
-	d.adminKey, d.agentKeys = mint(""), Map(d.identities[:holders], mint)
+	d.adminKey, d.agentKeys = mint(""), Map(agents, mint)
 	Must(t, file.Close())
 
 	address := freeAddress(t)
@@ -117,8 +127,8 @@ func (d dataset) listNotes() *workload {
 	}}
 }
 
-// search finds nothing, and so reads every note.
-func (d dataset) search() *workload {
+// phrase finds nothing, and so reads every note.
+func (d dataset) phrase() *workload {
 	return &workload{server: d.server, status: 200, text: "[]", most: readsABurst, request: func(int) string {
 		return request("GET", "/api/v1/notes?q=absent", d.adminKey, "")
 	}}

@@ -14,7 +14,7 @@ func TestGrowth(t *testing.T) {
 	}
 	compare("check", dataset.check)
 	compare("list a note's rules", dataset.listRules)
-	compare("search", dataset.search)
+	compare("list notes with a q that none has", dataset.phrase)
 	compare("grant", dataset.grant)
 	compare("revoke", dataset.revoke)
 }

@@ -4,6 +4,8 @@ import "time"
 
 // Limits on finding notes.
 const (
+	// MaxQuestion is the most characters in the text of a search.
+	MaxQuestion = 1000
 	DefaultHits = 10
 	MaxHits     = 50
 	// MaxNamedNotes is the most ids that a listing of summaries takes.

@@ -37,19 +37,32 @@ doing during for from had has have having he her hers him his how i if in into i
 on or our re s she should so some such t than that the their them then there these they this those to ve very was we
 were what when where which while who whom whose why will with would you your`
 
-var irregular struct {
-	once sync.Once
-	// plain maps the stem of an irregular form to that of the plain one.
-	plain map[string]string
+// lexicon is the two lists, ready for looking up. It is built on first use.
+type lexicon struct {
+	isFunctionWord map[string]bool
+	// plainStem maps the stem of an irregular form to that of the plain one.
+	plainStem map[string]string
 }
 
-func isFunctionWord(text []byte) bool {
-	for listed := range strings.FieldsSeq(functionWords) {
-		if listed == string(text) {
-			return true
+var (
+	builtLexicon lexicon
+	lexiconOnce  sync.Once
+)
+
+func englishLexicon() *lexicon {
+	lexiconOnce.Do(func() {
+		builtLexicon = lexicon{isFunctionWord: map[string]bool{}, plainStem: map[string]string{}}
+		for listed := range strings.FieldsSeq(functionWords) {
+			builtLexicon.isFunctionWord[listed] = true
 		}
-	}
-	return false
+		for group := range strings.SplitSeq(irregularForms, ",") {
+			forms := strings.Fields(group)
+			for _, form := range forms[1:] {
+				builtLexicon.plainStem[withoutEnding(form)] = withoutEnding(forms[0])
+			}
+		}
+	})
+	return &builtLexicon
 }
 
 func mayBeEnglish(w *word) bool {
@@ -59,17 +72,8 @@ func mayBeEnglish(w *word) bool {
 
 // stem returns what all the forms of an English word have in common.
 func stem(text string) string {
-	irregular.once.Do(func() {
-		irregular.plain = map[string]string{}
-		for group := range strings.SplitSeq(irregularForms, ",") {
-			forms := strings.Fields(group)
-			for _, form := range forms[1:] {
-				irregular.plain[withoutEnding(form)] = withoutEnding(forms[0])
-			}
-		}
-	})
 	stemmed := withoutEnding(text)
-	if plain, isIrregular := irregular.plain[stemmed]; isIrregular {
+	if plain, isIrregular := englishLexicon().plainStem[stemmed]; isIrregular {
 		return plain
 	}
 	return stemmed

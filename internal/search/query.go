@@ -54,7 +54,7 @@ func ParseQuery(text string) *Query {
 
 // shareOf returns how much one of a query's words counts.
 func shareOf(w *word, all []word) float32 {
-	if isFunctionWord(w.text) {
+	if englishLexicon().isFunctionWord[string(w.text)] {
 		return minorShare
 	}
 	if w.kind != unspaced || w.isPair {

@@ -6,11 +6,13 @@ import (
 	"slices"
 )
 
-// The parameters of BM25. Both are below the usual ones: in a note, having a word says much more than repeating it or
-// being short does.
 const (
-	saturation = 0.9
-	lengthBias = 0.3
+	// saturation and lengthBias are BM25's k1 and b.
+	saturation = 1.0
+	lengthBias = 0.75
+	// shortNote is a number of words. Below both it and the average, being shorter earns a note nothing more: among
+	// remarks, the shortest have the least to tell.
+	shortNote = 30
 )
 
 // Hit is a note with its score.
@@ -91,6 +93,7 @@ func rarity(holders, notes int) float32 {
 
 // score is what one term adds to a note's score.
 func (r *Ranking) score(weight float32, count int, length float32) float32 {
+	length = max(length, min(shortNote, r.averageLength))
 	damping := saturation * (1 - lengthBias + lengthBias*length/r.averageLength)
 	return weight * float32(count) / (float32(count) + damping)
 }

@@ -11,7 +11,7 @@ import (
 
 // Search returns the notes that best match some words or a question, among those that the caller can see.
 func (s *Service) Search(ctx context.Context, caller domain.Caller, query domain.SearchQuery) ([]domain.Summary, error) {
-	if err := checkRequired("q", strings.TrimSpace(query.Text), domain.MaxSearchText); err != nil {
+	if err := checkRequired("q", strings.TrimSpace(query.Text), domain.MaxQuestion); err != nil {
 		return nil, err
 	}
 	if query.Limit < 1 || query.Limit > domain.MaxHits {

@@ -110,7 +110,7 @@ func findingRefusesBadInput(t *testing.T, d Deployment) {
 	for path, word := range map[string]string{
 		"/search":         "q",
 		"/search?q=+%09+": "q",
-		"/search?q=" + url.QueryEscape(strings.Repeat("é", 201)): "200",
+		"/search?q=" + url.QueryEscape(strings.Repeat("é", 1001)): "1000",
 		"/search?q=a&limit=0":                                    "limit",
 		"/search?q=a&limit=51":                                   "limit",
 		"/search?q=a&identity_id=x":                              "identity_id",

@@ -1,0 +1,114 @@
+//go:build bench
+
+package bench
+
+import (
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"net/url"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"notegate/test/support/bulk"
+	. "notegate/test/support/testkit"
+)
+
+// serveLibrary has one agent, which holds 50 of the notes.
+func serveLibrary(t *testing.T, texts []string) dataset {
+	load := bulk.NewLoader(t.Context(), benchOwner())
+	agent := load.Identities(1)
+	for i, text := range texts {
+		if i%(len(texts)/50) == 0 {
+			load.Note(text, agent...)
+		} else {
+			load.Note(text)
+		}
+	}
+	return serveLoaded(t, load, agent)
+}
+
+// questionsOn returns questions of about a dozen words, most of which are from one of the texts.
+func questionsOn(texts []string) []string {
+	questions := make([]string, 500)
+	for i := range questions {
+		words := strings.Fields(texts[i*7919%len(texts)])
+		questions[i] = "What does it mean that " + strings.Join(words[5:13], " ") + "?"
+	}
+	return questions
+}
+
+func (d dataset) ask(key string, questions []string) *workload {
+	return &workload{server: d.server, status: 200, text: "snippet", most: readsABurst, request: func(n int) string {
+		return request("GET", "/api/v1/search?q="+url.QueryEscape(questions[n%len(questions)]), key, "")
+	}}
+}
+
+func TestSearchSpeed(t *testing.T) {
+	heading(
+		"Whole questions a second, over HTTP, against FTS5 in process on each core",
+		"Notes", "Manager", "Agent with 50", "FTS5", "Manager against FTS5", "First search", "Heap at most",
+	)
+	for _, notes := range []int{10_000, 100_000} {
+		texts, err := bulk.Prose(t.Context(), notes)
+		Must(t, err)
+		questions := questionsOn(texts)
+		_, onOneCore := fts5(t, quiz{Notes: texts, Questions: questions[:2_000_000/notes]})
+		reference := onOneCore * float64(runtime.NumCPU())
+
+		d := serveLibrary(t, texts)
+		began, peak := time.Now(), watchHeap(d.pid)
+		Client{T: t, URL: "http://" + d.address}.WithKey(d.adminKey).Search("first")
+		first := time.Since(began)
+
+		manager, agent := d.ask(d.adminKey, questions), d.ask(d.agentKeys[0], questions)
+		alternate(t, manager, agent)
+		row(notes, int(manager.rate()), int(agent.rate()), int(reference), ratio(manager.rate(), reference),
+			ms(first), megabytes(peak()))
+	}
+}
+
+// largeTexts are of the greatest length, and differ in how many distinct words they have.
+func largeTexts(t *testing.T) map[string]func(note int) string {
+	prose, err := bulk.Prose(t.Context(), 10_000)
+	Must(t, err)
+	scrambled := func(first, kinds int) func(int) string {
+		return func(note int) string {
+			random := rand.New(rand.NewPCG(uint64(note), 0))
+			return string(Map(make([]int, 100_000), func(int) rune { return rune(first + random.IntN(kinds)) }))
+		}
+	}
+	return map[string]func(int) string{
+		"prose":   func(note int) string { return strings.Join(prose[note*49:][:200], "") },
+		"Chinese": scrambled(0x4E00, 3000),
+	}
+}
+
+func TestSearchAmongLargeNotes(t *testing.T) {
+	const searches = 64
+	heading(
+		fmt.Sprintf("%d searches at once among 200 notes of 100,000 characters, in a new process", searches),
+		"Text", "Route", "Answered", "Time", "Processor time", "Heap at most",
+	)
+	texts := largeTexts(t)
+	for _, kind := range slices.Sorted(maps.Keys(texts)) {
+		load := bulk.NewLoader(t.Context(), benchOwner())
+		for note := range 200 {
+			load.Note(texts[kind](note))
+		}
+		d := serveLoaded(t, load, nil)
+		admin := Client{T: t, URL: "http://" + d.address}.WithKey(d.adminKey)
+		present := url.QueryEscape(string([]rune(texts[kind](0))[:20]))
+		for _, path := range []string{"/search?q=" + present, "/notes?q=nowhere-to-be-found"} {
+			began, spent := time.Now(), processorTime(t, d.pid)
+			peak := watchHeap(d.pid)
+			statuses := Tally(AtOnce(searches, func(int) int { return admin.Get(path).Status }))
+			route, _, _ := strings.Cut(path, "?")
+			row(kind, route, statuses[200], ms(time.Since(began)), ms(processorTime(t, d.pid)-spent), megabytes(peak()))
+			Equal(t, "replies that are answers or say to try again", statuses[200]+statuses[503], searches)
+		}
+	}
+}
