@@ -95,17 +95,24 @@ func (t *ticket) wait(ctx context.Context, lacking int64) error {
 	ctx, cancel := context.WithDeadline(ctx, t.waitUntil)
 	defer cancel()
 
+	// One that already holds some takes room or the overdraft, whichever comes first.
+	var rival sync.WaitGroup
 	if t.held > 0 {
-		if t.budget.overdraft.Acquire(ctx, 1) != nil {
-			return ErrBusy
-		}
-		t.overdrawn = true
-		return nil
+		rival.Go(func() {
+			t.overdrawn = t.budget.overdraft.Acquire(ctx, 1) == nil
+			cancel()
+		})
 	}
-	if t.budget.bytes.Acquire(ctx, lacking) != nil {
+	gotRoom := t.budget.bytes.Acquire(ctx, lacking) == nil
+	cancel()
+	rival.Wait()
+
+	if gotRoom {
+		t.held += lacking
+	}
+	if !gotRoom && !t.overdrawn {
 		return ErrBusy
 	}
-	t.held = lacking
 	return nil
 }
 

@@ -70,6 +70,21 @@ func TestRequestsThatGrowFinishOneByOne(t *testing.T) {
 	})
 }
 
+func TestRoomServesOneThatWaitsForTheOverdraft(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		budget := New(3 * megabyte)
+		slow, _ := budget.Enter(t.Context(), time.Minute)
+		growing, _ := budget.Enter(t.Context(), time.Minute)
+		brief, leave := budget.Enter(t.Context(), time.Minute)
+		for _, ctx := range []context.Context{slow, growing, brief, slow} {
+			expect(t, "a request with room", need(ctx, megabyte), nil)
+		}
+		waiting := need(growing, megabyte)
+		leave()
+		expect(t, "the growing request", waiting, nil)
+	})
+}
+
 func TestQueueIsBounded(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		budget := New(megabyte)

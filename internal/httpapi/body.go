@@ -1,8 +1,12 @@
 package httpapi
 
 import (
+	"errors"
 	"io"
+	"net/http"
+	"os"
 	"strings"
+	"time"
 
 	"notegate/internal/admission"
 	"notegate/internal/domain"
@@ -15,6 +19,8 @@ const (
 	maxDiscardedBytes = 32 << 20
 	// smallBodyBytes are read before a body of unknown length is taken for a large one.
 	smallBodyBytes = 32 << 10
+	// maxStall is how long a large body may pause, since others may be waiting for its room.
+	maxStall = 5 * time.Second
 )
 
 var (
@@ -68,8 +74,12 @@ func (c *call) readBody() ([]byte, error) {
 	if err := admission.Need(c.ctx, int(length)); err != nil {
 		return nil, c.discardBody(err)
 	}
+	var body io.Reader = c.request.Body
+	if length > smallBodyBytes {
+		body = steadyBody{c}
+	}
 	sent := make([]byte, length)
-	if _, err := io.ReadFull(c.request.Body, sent); err != nil {
+	if _, err := io.ReadFull(body, sent); err != nil {
 		return nil, errBodyCutOff
 	}
 	return sent, nil
@@ -86,7 +96,7 @@ func (c *call) readChunkedBody() ([]byte, error) {
 	if err := admission.Need(c.ctx, domain.MaxRequestBytes); err != nil {
 		return nil, c.discardBody(err)
 	}
-	rest, err := io.ReadAll(io.LimitReader(c.request.Body, domain.MaxRequestBytes-smallBodyBytes+1))
+	rest, err := io.ReadAll(io.LimitReader(steadyBody{c}, domain.MaxRequestBytes-smallBodyBytes+1))
 	if len(start)+len(rest) > domain.MaxRequestBytes {
 		return nil, c.discardBody(errBodyTooLarge)
 	}
@@ -99,4 +109,19 @@ func (c *call) readChunkedBody() ([]byte, error) {
 func (c *call) discardBody(refusal error) error {
 	_, _ = io.CopyN(io.Discard, c.request.Body, maxDiscardedBytes)
 	return refusal
+}
+
+// steadyBody reads a call's body for as long as it keeps coming.
+type steadyBody struct{ *call }
+
+func (b steadyBody) Read(p []byte) (int, error) {
+	connection := http.NewResponseController(b.writer)
+	deadline, _ := b.ctx.Deadline()
+	// These fail in a function, which has no connection and the whole body.
+	_ = connection.SetReadDeadline(time.Now().Add(min(maxStall, time.Until(deadline))))
+	n, err := b.request.Body.Read(p)
+	if !errors.Is(err, os.ErrDeadlineExceeded) {
+		_ = connection.SetReadDeadline(deadline)
+	}
+	return n, err
 }

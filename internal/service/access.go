@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"notegate/internal/admission"
 	"notegate/internal/domain"
 	"notegate/internal/policy"
 )
@@ -62,7 +63,7 @@ func (s *Service) Rules(ctx context.Context, caller domain.Caller, noteID string
 	if err := cmp.Or(err, policy.ReadNote(caller, rules)); err != nil {
 		return nil, err
 	}
-	return rules, nil
+	return rules, admission.Need(ctx, ruleBytes*len(rules))
 }
 
 // RulesPage returns a page of Rules.

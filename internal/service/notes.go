@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"notegate/internal/admission"
 	"notegate/internal/domain"
 	"notegate/internal/policy"
 	"notegate/internal/store"
@@ -38,7 +39,11 @@ func (s *Service) CreateNoteOnce(
 // Note returns a note that the caller can see.
 func (s *Service) Note(ctx context.Context, caller domain.Caller, noteID string) (domain.Note, error) {
 	note, err := s.store.Note(ctx, caller.Org, noteID)
-	return shownTo(caller, note, err)
+	note, err = shownTo(caller, note, err)
+	if err != nil {
+		return domain.Note{}, err
+	}
+	return note, admission.Need(ctx, len(note.Body)+ruleBytes*len(note.Rules))
 }
 
 // Notes returns a page of the notes that the caller can see.

@@ -31,6 +31,7 @@ func revisionAttrs(content *table.Row) table.Attrs {
 		numberAttr("characters", int64(utf8.RuneCountInString(content.Attrs.Get("body")))),
 	}
 	attrs = withText(attrs, "title", textOf(content, "title"))
+	attrs = withText(attrs, "replaces", textOf(content, "replaces"))
 	return withActor(attrs, actorOf(content))
 }
 

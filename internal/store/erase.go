@@ -14,6 +14,9 @@ const eraseBatchBytes = 400 << 10
 // Its first write hides them behind a marker, so that repeating a call that was cut off finishes it.
 func (s *Store) EraseHistory(ctx context.Context, by domain.Caller, noteID string) error {
 	keys := inOrg(by.Org).note(noteID)
+	if err := s.awaitLastVersion(ctx, keys); err != nil {
+		return err
+	}
 	var marker *table.Row
 	err := s.settle(ctx, keys.history().erasure(), func() (err error) {
 		marker, err = s.beginErasure(ctx, by.Actor, keys)
@@ -23,6 +26,16 @@ func (s *Store) EraseHistory(ctx context.Context, by domain.Caller, noteID strin
 		return err
 	}
 	return s.finishErasure(ctx, keys, marker)
+}
+
+// awaitLastVersion makes sure that the history shows the text which the caller has seen replaced.
+func (s *Store) awaitLastVersion(ctx context.Context, keys noteKeys) error {
+	line, err := s.readLineage(ctx, keys)
+	if err != nil || line.lastSaved() == 0 {
+		return err
+	}
+	history := keys.history()
+	return s.awaitCommits(ctx, history.version(line.lastSaved()), history.text(line.lastSaved()))
 }
 
 // beginErasure returns the marker of the work to do, or nil if a live note has no history.
@@ -39,7 +52,8 @@ func (s *Store) beginErasure(ctx context.Context, actor domain.Actor, keys noteK
 	if line.erasure != nil && line.erasure.Version >= marker.Version {
 		return line.erasure, nil
 	}
-	switch needed, err := s.hasRemains(ctx, line); {
+	needed, err := s.hasRemains(ctx, line, marker.Version)
+	switch {
 	case err != nil:
 		return nil, err
 	case !needed && line.isLive():
@@ -59,17 +73,17 @@ func (s *Store) beginErasure(ctx context.Context, actor domain.Actor, keys noteK
 }
 
 // hasRemains also counts rows that are past their time, since those still hold text.
-func (s *Store) hasRemains(ctx context.Context, line lineage) (bool, error) {
+func (s *Store) hasRemains(ctx context.Context, line lineage, below int64) (bool, error) {
 	if line.deletion != nil || line.erasure != nil {
 		return true, nil
 	}
-	spans := line.keys.history().allBelow(endOfTime)
-	if !line.isLive() {
-		spans = append(spans, line.keys.span(tombstoneSort, afterNoteRows))
-	}
-	for _, span := range spans {
-		if row, err := s.first(ctx, span); err != nil || row != nil {
-			return row != nil, err
+	for _, span := range append(line.keys.history().allBelow(below), line.keys.leftovers()) {
+		row, err := s.first(ctx, span)
+		if err != nil {
+			return false, err
+		}
+		if row != nil && row.Version < below {
+			return true, nil
 		}
 	}
 	return false, nil
@@ -79,22 +93,26 @@ func (s *Store) finishErasure(ctx context.Context, keys noteKeys, marker *table.
 	if err := s.purgeVersions(ctx, keys, marker.Version); err != nil {
 		return err
 	}
-	if marker.Version == endOfTime {
-		if err := s.purgeLeftovers(ctx, keys); err != nil {
+	if isDeleted := marker.Version == endOfTime; isDeleted {
+		if err := s.purgeGrants(ctx, keys, endOfTime); err != nil {
 			return err
 		}
+	}
+	if err := s.purgeLeftovers(ctx, keys, marker.Version); err != nil {
+		return err
 	}
 	return s.removeMarker(ctx, marker)
 }
 
-// purgeLeftovers empties the partition of a note that can never come back.
-func (s *Store) purgeLeftovers(ctx context.Context, keys noteKeys) error {
-	if err := s.purgeGrants(ctx, keys, endOfTime); err != nil {
-		return err
-	}
-	for row, err := range s.scan(ctx, keys.span(tombstoneSort, afterNoteRows)) {
+// purgeLeftovers removes the tombstone of a deletion that was cut off, and the words of a text that the first
+// release replaced or deleted.
+func (s *Store) purgeLeftovers(ctx context.Context, keys noteKeys, below int64) error {
+	for row, err := range s.scan(ctx, keys.leftovers()) {
 		if err != nil {
 			return err
+		}
+		if row.Version >= below {
+			continue
 		}
 		if err := s.removeMarker(ctx, row); err != nil {
 			return err
@@ -128,7 +146,7 @@ func (s *Store) purgeVersions(ctx context.Context, keys noteKeys, below int64) e
 					return err
 				}
 			}
-			batch = append(batch, table.Delete(history.version(row.Version)), table.Delete(history.text(row.Version)))
+			batch = append(batch, dropVersion(keys, row.Version)...)
 			batchBytes += bytes
 		}
 		if err := flush(); err != nil {

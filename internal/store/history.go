@@ -31,6 +31,11 @@ func (s *Store) saveVersion(keys noteKeys, content *table.Row) []table.Action {
 	return []table.Action{table.Put(described), table.Put(text)}
 }
 
+// dropVersion is saveVersion's opposite.
+func dropVersion(keys noteKeys, stamp int64) []table.Action {
+	return []table.Action{table.Delete(keys.history().version(stamp)), table.Delete(keys.history().text(stamp))}
+}
+
 // retained starts the time for which a row of the history is kept.
 func (s *Store) retained(row table.Row) table.Row {
 	now := s.now()
@@ -83,6 +88,18 @@ func (l lineage) latest() int64 {
 		return l.summary.Version
 	}
 	return numberOf(l.deletion, "latest")
+}
+
+// lastSaved is the stamp of the version that went into the history last, or 0.
+func (l lineage) lastSaved() int64 {
+	switch {
+	case l.isLive():
+		return numberOf(l.summary, "replaces")
+	case l.deletion != nil:
+		return l.latest()
+	default:
+		return 0
+	}
 }
 
 func (l lineage) isErased(stamp int64) bool {

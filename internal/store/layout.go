@@ -120,6 +120,9 @@ func (n noteKeys) span(from, to string) table.Range {
 	return table.Range{Partition: n.partition, From: from, To: to}
 }
 
+// leftovers selects the rows that can outlast the text they belong to.
+func (n noteKeys) leftovers() table.Range { return n.span(tombstoneSort, afterNoteRows) }
+
 func (n noteKeys) grant(identityID string) table.Key {
 	return n.row(grantPrefix + identityID)
 }

@@ -45,7 +45,7 @@ func (s *Store) DeleteNote(ctx context.Context, by domain.Caller, noteID string,
 		if rows.gate == nil || rows.summary == nil || restorable && rows.content == nil {
 			return domain.ErrNoteNotFound
 		}
-		permission, err := deletion.Permit.check(rows)
+		permission, err := deletion.Permit.check(ctx, rows)
 		if err != nil {
 			return err
 		}
@@ -74,6 +74,10 @@ func (s *Store) bury(w *accessWrite, rows *noteRows, restorable bool) *table.Row
 		deleteContent = deleteContent.If(table.Unchanged(rows.content))
 		w.add(s.saveVersion(keys, rows.content)...)
 		w.add(s.saveDeletion(keys, rows.content, deleter, deletedAt)...)
+	}
+	// By its key, because the purge's query would miss it if its update were still being committed.
+	if previous := numberOf(rows.summary, "replaces"); previous != 0 && !restorable {
+		w.add(dropVersion(keys, previous)...)
 	}
 	w.add(deleteContent, table.Put(tombstone))
 	w.add(deleteListing(keys, rows.summary, w.now)...)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"notegate/internal/admission"
 	"notegate/internal/domain"
 	"notegate/internal/table"
 	"notegate/internal/table/backoff"
@@ -81,8 +80,7 @@ func (s *Store) readNote(ctx context.Context, note noteKeys, from, to string) (*
 	if err != nil {
 		return nil, err
 	}
-	rows := &found[0]
-	return rows, admission.Need(ctx, textBytes(rows.content)+minItemBytes*len(rows.rules))
+	return &found[0], nil
 }
 
 // readNotes reads the same span of many notes side by side.

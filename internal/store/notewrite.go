@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"notegate/internal/admission"
 	"notegate/internal/domain"
 	"notegate/internal/table"
 )
@@ -15,8 +16,13 @@ import (
 type Permit func(rules []domain.Rule) (*domain.Rule, error)
 
 // check returns the action, if any, that ties a write to its permission.
-func (permit Permit) check(rows *noteRows) ([]table.Action, error) {
+func (permit Permit) check(ctx context.Context, rows *noteRows) ([]table.Action, error) {
 	rule, err := permit(rows.rules)
+	if err != nil {
+		return nil, err
+	}
+	// Only now, or a wait would tell that a hidden note exists.
+	err = admission.Need(ctx, textBytes(rows.content)+minItemBytes*len(rows.rules))
 	if err != nil || rule == nil {
 		return nil, err
 	}
@@ -103,7 +109,7 @@ func (s *Store) planUpdate(
 	if !exists {
 		return domain.Note{}, nil, domain.ErrNoteNotFound
 	}
-	permission, err := permit.check(rows)
+	permission, err := permit.check(ctx, rows)
 	if err != nil {
 		return domain.Note{}, nil, err
 	}
@@ -130,6 +136,7 @@ func (s *Store) rewrite(by domain.Caller, rows *noteRows, text domain.Text) (dom
 	note.UpdatedAt = toTime(s.stampAfter(rows.content.Version))
 
 	content := contentRow(rows.keys, note, by.Actor)
+	content.Attrs = append(content.Attrs, numberAttr("replaces", rows.content.Version))
 	actions := []table.Action{table.Put(*content).If(table.Unchanged(rows.content))}
 	actions = append(actions, replaceListing(rows.keys, rows.content, content)...)
 	actions = append(actions, s.saveVersion(rows.keys, rows.content)...)

@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"errors"
+	"slices"
 	"time"
 
 	"notegate/internal/domain"
@@ -72,6 +73,12 @@ func (s *Store) unlessRepeated(ctx context.Context, r *receipt, note domain.Note
 	refused := domain.CodeOf(outcome) != 0 || errors.Is(outcome, errKeyUsed)
 	if r == nil || !refused || errors.Is(outcome, domain.ErrUnauthenticated) {
 		return note, outcome
+	}
+	// These come of reading the note's text, which may be ahead of the receipt that was written with it.
+	if slices.Contains([]domain.Code{domain.Stale, domain.Conflict, domain.Invalid}, domain.CodeOf(outcome)) {
+		if err := s.awaitCommits(ctx, r.key); err != nil {
+			return domain.Note{}, err
+		}
 	}
 	row, err := s.get(ctx, r.key)
 	switch {

@@ -5,23 +5,19 @@ import (
 
 	"notegate/internal/domain"
 	"notegate/internal/table"
-	"notegate/internal/table/backoff"
 )
 
 // RestoreNote writes an earlier title and body as a new version. A deleted note comes back with no grants.
 func (s *Store) RestoreNote(
 	ctx context.Context, by domain.Caller, noteID string, version domain.Version, precondition domain.Precondition,
 ) (domain.Note, error) {
+	var restored domain.Note
 	// Not settle, because an attempt may have to purge grants, which settles on its own.
-	for waits := 0; ; waits++ {
-		note, err := s.tryRestore(ctx, by, inOrg(by.Org).note(noteID), version, precondition)
-		if !lostRace(err) {
-			return note, err
-		}
-		if err := backoff.Wait(ctx, waits); err != nil {
-			return domain.Note{}, err
-		}
-	}
+	err := untilWon(ctx, func() (err error) {
+		restored, err = s.tryRestore(ctx, by, inOrg(by.Org).note(noteID), version, precondition)
+		return err
+	})
+	return restored, err
 }
 
 func (s *Store) tryRestore(

@@ -29,6 +29,11 @@ func (s *Store) settle(ctx context.Context, subject table.Key, attempt func() er
 	case <-ctx.Done():
 		return fmt.Errorf("out of time in a queue of writes: %w", ctx.Err())
 	}
+	return untilWon(ctx, attempt)
+}
+
+// untilWon is settle without the turns.
+func untilWon(ctx context.Context, attempt func() error) error {
 	for waits := 0; ; waits++ {
 		if err := attempt(); !lostRace(err) {
 			return err
@@ -37,6 +42,16 @@ func (s *Store) settle(ctx context.Context, subject table.Key, attempt func() er
 			return fmt.Errorf("out of time among competing writes: %w", err)
 		}
 	}
+}
+
+// awaitCommits returns once no transaction holds the rows, which must be of a kind that expires. DynamoDB can show
+// some rows of a transaction a moment before others, so a row that a read did not find may still be on its way.
+func (s *Store) awaitCommits(ctx context.Context, keys ...table.Key) error {
+	checks := make([]table.Action, len(keys))
+	for i, key := range keys {
+		checks[i] = table.Check(key, table.NotLive(endOfTime))
+	}
+	return untilWon(ctx, func() error { return s.table.Write(ctx, checks...) })
 }
 
 // replace puts a new version of a row, provided it is still as it was read; nil stands for none.

@@ -1,6 +1,9 @@
 package api
 
 import (
+	"bufio"
+	"fmt"
+	"net"
 	"net/http"
 	"strings"
 	"testing"
@@ -37,10 +40,32 @@ func TestFullServerTurnsLargeWorkAwayAndServesTheRest(t *testing.T) {
 	}
 	admin.Get(large.RulePath(agent.ID)).Is(200)
 	admin.Delete(large.RulePath(agent.ID)).Is(204)
+	agent.Get(large.Path()).Is(404)
+	agent.Patch(large.Path(), Object{"title": "new"}).Is(404)
+	agent.Delete(large.Path()).Is(404)
 	admin.Rewrite(small, "still small")
 
 	leave()
 	for _, call := range heavy {
 		Equal(t, "whether it succeeds afterwards", call(admin).Status < 300, true)
 	}
+}
+
+func TestStalledUploadGivesItsRoomBack(t *testing.T) {
+	t.Parallel()
+	budget := admission.New(1 << 20)
+	admin := Serve(t, Embedded(t, t.TempDir()), func(api *httpapi.API) { api.Budget = budget }).NewOrg(t).Admin
+	large := admin.NewNote(strings.Repeat("x", 100_000))
+
+	connection, err := new(net.Dialer).DialContext(t.Context(), "tcp", strings.TrimPrefix(admin.URL, "http://"))
+	Must(t, err)
+	defer connection.Close()
+	_, err = fmt.Fprintf(connection, "POST /api/v1/notes HTTP/1.1\r\nHost: test\r\nX-API-Key: %s\r\n"+
+		"Expect: 100-continue\r\nContent-Length: %d\r\n\r\n", admin.Key(), 2<<20)
+	Must(t, err)
+	statusLine, err := bufio.NewReader(connection).ReadString('\n')
+	Must(t, err)
+	Equal(t, "the sign that it has its room", strings.Fields(statusLine)[1], "100")
+
+	admin.Get(large.Path()).Is(200)
 }

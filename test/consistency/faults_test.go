@@ -37,7 +37,7 @@ func newStage(t *testing.T, options ...func(*httpapi.API)) stage {
 }
 
 var varying = regexp.MustCompile(
-	`[0-9a-f]{64}|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|\d{4}-\d\d-\d\dT[\d:.]+Z|` +
+	`gone#.*|[0-9a-f]{64}|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|\d{4}-\d\d-\d\dT[\d:.]+Z|` +
 		`"(api_key|last4|display_prefix|created_at)":[^,}]+`,
 )
 

@@ -1,7 +1,9 @@
 package consistency
 
 import (
+	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -87,7 +89,7 @@ func TestSlowErasureSparesWhatWasRestored(t *testing.T) {
 		note := agent.NewNote("text")
 		version := agent.VersionOf(note)
 		agent.Delete(note.Path()).Is(204)
-		data.BeforeNextWrite(func() {
+		beforeWrite(data, 2, func() {
 			rival.Restore(note, version)
 			rival.Grant(note, agent.ID)
 		})
@@ -116,7 +118,7 @@ func TestCutOffErasureIsFinishedByARepeat(t *testing.T) {
 		agent.Delete(deleted.Path()).Is(204)
 		for _, note := range []Note{live, deleted} {
 			for range 2 {
-				cutOffAfter(data, 1)
+				cutOffAfter(data, 2)
 				admin.Delete(note.VersionsPath()).Is(503)
 			}
 		}
@@ -166,4 +168,27 @@ func TestErasureFindsWhatOthersLeftBehind(t *testing.T) {
 	admin.Get(note.VersionsPath()).Is(404)
 	admin.Delete(note.VersionsPath()).Is(204)
 	Equal(t, "what remains", data.Remains(t, note.ID), nil)
+}
+
+// The first release rewrites a note and leaves its row of words as it was.
+func TestErasureTakesTheWordsOfAReplacedText(t *testing.T) {
+	t.Parallel()
+	data := Watch(Embedded(t, t.TempDir()))
+	admin := Serve(t, data).NewOrg(t).Admin
+	var body strings.Builder
+	for i := range 400 {
+		fmt.Fprint(&body, "word", i, " ")
+	}
+	note := admin.NewNote(body.String())
+	words := func() []*table.Row {
+		return slices.DeleteFunc(data.Rows(t), func(row *table.Row) bool { return row.Sort != "words" })
+	}
+	admin.Delete(note.VersionsPath()).Is(204)
+	stale := words()[0]
+
+	admin.Rewrite(note, "redacted")
+	admin.Delete(note.VersionsPath()).Is(204)
+	Must(t, data.Write(t.Context(), table.Put(*stale)))
+	admin.Delete(note.VersionsPath()).Is(204)
+	Equal(t, "the rows of words", len(words()), 0)
 }
