@@ -2,8 +2,10 @@ package search
 
 import (
 	"bytes"
+	"cmp"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"github.com/blevesearch/snowballstem"
@@ -13,8 +15,8 @@ import (
 // longestEnglishWord keeps the stemmer away from keys, hashes and their like.
 const longestEnglishWord = 40
 
-// maxStems bounds the memory of stems.
-const maxStems = 8192
+// rememberedStems take up to 5 MB.
+const rememberedStems = 1 << 15
 
 // irregularForms are those that no ending explains, each group behind its plain form. Forms that are as often another
 // word, such as left and rose, are not here.
@@ -37,21 +39,28 @@ doing during for from had has have having he her hers him his how i if in into i
 on or our re s she should so some such t than that the their them then there these they this those to ve very was we
 were what when where which while who whom whose why will with would you your`
 
-// lexicon is the two lists, ready for looking up. It is built on first use.
+// lexicon is what a process knows of English. It is built on first use.
 type lexicon struct {
 	isFunctionWord map[string]bool
 	// plainStem maps the stem of an irregular form to that of the plain one.
 	plainStem map[string]string
+	// recent has the words that were stemmed last, by hash. Stemming would otherwise be most of a search's work.
+	recent [rememberedStems]atomic.Pointer[stemmed]
+}
+
+type stemmed struct {
+	word string
+	stem []byte
 }
 
 var (
-	builtLexicon lexicon
+	builtLexicon *lexicon
 	lexiconOnce  sync.Once
 )
 
 func englishLexicon() *lexicon {
 	lexiconOnce.Do(func() {
-		builtLexicon = lexicon{isFunctionWord: map[string]bool{}, plainStem: map[string]string{}}
+		builtLexicon = &lexicon{isFunctionWord: map[string]bool{}, plainStem: map[string]string{}}
 		for listed := range strings.FieldsSeq(functionWords) {
 			builtLexicon.isFunctionWord[listed] = true
 		}
@@ -62,45 +71,34 @@ func englishLexicon() *lexicon {
 			}
 		}
 	})
-	return &builtLexicon
+	return builtLexicon
 }
 
-func mayBeEnglish(w *word) bool {
-	isForeign := func(r rune) bool { return r >= utf8.RuneSelf }
-	return w.kind == spelled && len(w.text) <= longestEnglishWord && !bytes.ContainsFunc(w.text, isForeign)
-}
-
-// stem returns what all the forms of an English word have in common.
-func stem(text string) string {
-	stemmed := withoutEnding(text)
-	if plain, isIrregular := englishLexicon().plainStem[stemmed]; isIrregular {
-		return plain
+// term returns what all the forms of a word have in common. It is valid as long as the word, and must not be changed.
+func (w *word) term() []byte {
+	if w.kind != spelled || len(w.text) > longestEnglishWord {
+		return w.text
 	}
-	return stemmed
+	return englishLexicon().stem(w.text)
+}
+
+func (l *lexicon) stem(text []byte) []byte {
+	place := &l.recent[hashOf(text)%rememberedStems]
+	if last := place.Load(); last != nil && last.word == string(text) {
+		return last.stem
+	}
+	if bytes.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return text
+	}
+	word := string(text)
+	regular := withoutEnding(word)
+	stem := []byte(cmp.Or(l.plainStem[regular], regular))
+	place.Store(&stemmed{word: word, stem: stem})
+	return stem
 }
 
 func withoutEnding(text string) string {
 	stemmer := snowballstem.NewEnv(text)
 	english.Stem(stemmer)
 	return stemmer.Current()
-}
-
-// stems remembers the stems of one text's words, since most of them come again.
-type stems map[string][]byte
-
-// termOf returns a word's term, which is valid as long as the word.
-func (s stems) termOf(w *word) []byte {
-	if !mayBeEnglish(w) {
-		return w.text
-	}
-	term, seen := s[string(w.text)]
-	if !seen {
-		if len(s) == maxStems {
-			clear(s)
-		}
-		text := string(w.text)
-		term = []byte(stem(text))
-		s[text] = term
-	}
-	return term
 }

@@ -11,13 +11,12 @@ import (
 // minorShare is what a function word, or one letter of a longer word, counts beside another term as rare.
 const minorShare = 0.2
 
-// Query is the terms of some words or a question. It is for one goroutine.
+// Query is the terms of some words or a question.
 type Query struct {
 	// terms are in an order of their own, so that the order of the words changes no sum.
 	terms []term
 	// filter has a bit for each term's hash, which rules most others out at once.
 	filter [64]uint64
-	stems  stems
 }
 
 type term struct {
@@ -28,22 +27,20 @@ type term struct {
 
 // ParseQuery returns the query that a text asks.
 func ParseQuery(text string) *Query {
-	query := &Query{stems: stems{}}
-	shares := map[string]float32{}
-	add := func(w *word, share float32) {
-		text := string(query.stems.termOf(w))
-		shares[text] = max(shares[text], share)
-	}
 	var words []word
 	eachWord(text, func(w *word) {
 		words = append(words, *w)
 		words[len(words)-1].text = bytes.Clone(w.text)
 	})
+	shares := map[string]float32{}
 	for i := range words {
 		if share := shareOf(&words[i], words); share > 0 {
-			add(&words[i], share)
+			term := string(words[i].term())
+			shares[term] = max(shares[term], share)
 		}
 	}
+
+	query := &Query{}
 	for _, text := range slices.Sorted(maps.Keys(shares)) {
 		h := hashOf([]byte(text))
 		query.terms = append(query.terms, term{text: []byte(text), hash: h, share: shares[text]})
@@ -94,7 +91,7 @@ func (q *Query) has(h hash) bool {
 
 // termAt returns the position of a word's term in the query, or -1.
 func (q *Query) termAt(w *word) int {
-	text := q.stems.termOf(w)
+	text := w.term()
 	if !q.mayHave(hashOf(text)) {
 		return -1
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 )
 
 const (
@@ -36,9 +37,37 @@ type Ranking struct {
 
 	query *Query
 	// weights are those of the query's terms: the rarer, the higher.
-	weights       []float32
-	averageLength float32
+	weights []float32
+	scale   scale
 }
+
+// scale weighs a note's length against those of the others.
+type scale struct {
+	shortest, perWord float32
+}
+
+func newScale(notes, totalLength int) scale {
+	average := max(1, float32(totalLength)/float32(max(1, notes)))
+	return scale{shortest: min(shortNote, average), perWord: saturation * lengthBias / average}
+}
+
+// score is what one term adds to a note's score.
+func (s scale) score(weight float32, count int, length float32) float32 {
+	if length < s.shortest {
+		length = s.shortest
+	}
+	// The conversion forbids fused arithmetic, which could round differently in two places.
+	damping := saturation*(1-lengthBias) + float32(s.perWord*length)
+	return weight * float32(count) / (float32(count) + damping)
+}
+
+// tally is the working memory of a ranking, which is as large as the index has notes.
+type tally struct {
+	scores  []float32
+	holders []counted
+}
+
+var tallies = sync.Pool{New: func() any { return &tally{} }}
 
 // Rank returns the best notes in view, at most so many.
 func (x *Index) Rank(query *Query, view View, most int) *Ranking {
@@ -50,20 +79,21 @@ func (x *Index) Rank(query *Query, view View, most int) *Ranking {
 			totalLength += int(length)
 		}
 	}
-	ranking := &Ranking{query: query, averageLength: max(1, float32(totalLength)/float32(max(1, notes)))}
+	ranking := &Ranking{query: query, scale: newScale(notes, totalLength)}
 
-	scores := make([]float32, len(x.notes))
-	var holders []counted
+	work := tallies.Get().(*tally)
+	defer tallies.Put(work)
+	work.scores = append(work.scores[:0], make([]float32, len(x.notes))...)
 	for _, term := range query.terms {
-		holders = x.appendHolders(holders[:0], term.hash, isInView)
-		weight := term.share * rarity(len(holders), notes)
+		work.holders = x.appendHolders(work.holders[:0], term.hash, isInView)
+		weight := term.share * rarity(len(work.holders), notes)
 		ranking.weights = append(ranking.weights, weight)
-		for _, holder := range holders {
+		for _, holder := range work.holders {
 			slot := holder.number()
-			scores[slot] += ranking.score(weight, holder.count(), x.lengths[slot])
+			work.scores[slot] += ranking.scale.score(weight, holder.count(), x.lengths[slot])
 		}
 	}
-	ranking.Hits = x.best(scores, most)
+	ranking.Hits = x.best(work.scores, most)
 	return ranking
 }
 
@@ -89,13 +119,6 @@ func (x *Index) appendHolders(holders []counted, h hash, isInView []bool) []coun
 
 func rarity(holders, notes int) float32 {
 	return float32(math.Log(1 + (float64(notes-holders)+0.5)/(float64(holders)+0.5)))
-}
-
-// score is what one term adds to a note's score.
-func (r *Ranking) score(weight float32, count int, length float32) float32 {
-	length = max(length, min(shortNote, r.averageLength))
-	damping := saturation * (1 - lengthBias + lengthBias*length/r.averageLength)
-	return weight * float32(count) / (float32(count) + damping)
 }
 
 // best picks the highest scores. It sorts only now and then, because most notes are below the worst that it has kept.
@@ -141,7 +164,7 @@ func (r *Ranking) Judge(title, body string) (score float32, snippet string) {
 		}
 	})
 	for term, count := range counts {
-		score += r.score(r.weights[term], min(count, maxCount), float32(length))
+		score += r.scale.score(r.weights[term], min(count, maxCount), float32(length))
 	}
 	return score, window.snippet()
 }

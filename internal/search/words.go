@@ -55,11 +55,11 @@ func WordsOf(title, body string) *Words {
 
 func wordsAmong(title, body string, isWanted func(hash) bool) *Words {
 	var found []counted
-	words, known := &Words{}, stems{}
+	words := &Words{}
 	add := func(text string, count int) {
 		eachWord(text, func(w *word) {
 			words.length++
-			if h := hashOf(known.termOf(w)); isWanted(h) {
+			if h := hashOf(w.term()); isWanted(h) {
 				found = append(found, withCount(uint32(h), count))
 			}
 		})
