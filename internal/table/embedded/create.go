@@ -1,11 +1,9 @@
 package embedded
 
 import (
-	"crypto/rand"
 	"errors"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"go.etcd.io/bbolt"
 )
@@ -46,18 +44,4 @@ func syncDir(dir string) error {
 		return err
 	}
 	return errors.Join(folder.Sync(), folder.Close())
-}
-
-func scratchPath(dir string) string {
-	return filepath.Join(dir, scratchPrefix+rand.Text())
-}
-
-// removeScratch clears up after killed processes. What it cannot remove does no harm.
-func removeScratch(dir string) {
-	entries, _ := os.ReadDir(dir)
-	for _, entry := range entries {
-		if strings.HasPrefix(entry.Name(), scratchPrefix) {
-			_ = os.Remove(filepath.Join(dir, entry.Name()))
-		}
-	}
 }

@@ -16,9 +16,6 @@ import (
 // FileName is the file inside the data folder.
 const FileName = "notegate.db"
 
-// scratchPrefix begins the names of files that are of no use once their process has ended.
-const scratchPrefix = FileName + ".scratch-"
-
 // ErrLocked says that another process has the table open.
 var ErrLocked = errors.New("locked by another notegate process")
 
@@ -28,7 +25,7 @@ var (
 	expiryBucket = []byte("expiry")
 )
 
-// Table is a table.Table on disk. One process has it open at a time.
+// Table is a table.Bulk on disk. One process has it open at a time.
 type Table struct {
 	db      *bbolt.DB
 	isNew   bool

@@ -16,6 +16,15 @@ func encodeKey(key table.Key) []byte {
 	return append(appendText(encoded, key.Partition), key.Sort...)
 }
 
+func decodeKey(encoded []byte) (table.Key, error) {
+	d := decoder{bytes: encoded, copied: string(encoded)}
+	partition := d.text()
+	if d.damaged {
+		return table.Key{}, errBadRow
+	}
+	return table.Key{Partition: partition, Sort: d.copied[d.at:]}, nil
+}
+
 // A value is varints for version, expiry and the number of attributes, then
 // each name and text behind its length.
 func encodeValue(row table.Row) []byte {

@@ -142,13 +142,17 @@ func apply(rows *bbolt.Bucket, action table.Action) error {
 	key := encodeKey(action.Row.Key)
 	switch action.Op {
 	case table.OpPut:
-		if err := scheduleExpiry(rows.Tx(), key, action.Row.Expires); err != nil {
-			return err
-		}
-		return rows.Put(key, encodeValue(action.Row))
+		return put(rows, key, action.Row)
 	case table.OpDelete:
 		return rows.Delete(key)
 	default:
 		return nil
 	}
+}
+
+func put(rows *bbolt.Bucket, key []byte, row table.Row) error {
+	if err := scheduleExpiry(rows.Tx(), key, row.Expires); err != nil {
+		return err
+	}
+	return rows.Put(key, encodeValue(row))
 }

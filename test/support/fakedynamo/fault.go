@@ -17,9 +17,9 @@ const (
 	CancelThrottle Fault = "throttled-action"
 	// InProgress says that an earlier attempt at the transaction is still under way.
 	InProgress Fault = "in-progress"
-	// Unprocessed leaves half of a batch's keys, rounded up, for later.
+	// Unprocessed leaves half of a batch's keys or items, rounded up, for later.
 	Unprocessed Fault = "unprocessed-keys"
-	// ShortPage ends a query's page after one item, and EmptyPage before any.
+	// ShortPage ends a page after one item, and EmptyPage a query's before any.
 	ShortPage Fault = "short-page"
 	EmptyPage Fault = "empty-page"
 )
@@ -48,9 +48,16 @@ func (f Fault) refusal() *refusal {
 
 // Fits reports whether the fault can strike the call.
 func (f Fault) Fits(call Call) bool {
-	only, limited := map[Fault]string{
-		CancelConflict: "TransactWriteItems", CancelThrottle: "TransactWriteItems", InProgress: "TransactWriteItems",
-		Unprocessed: "BatchGetItem", ShortPage: "Query", EmptyPage: "Query",
-	}[f]
-	return !limited || only == call.Operation
+	switch f {
+	case CancelConflict, CancelThrottle, InProgress:
+		return call.Operation == "TransactWriteItems"
+	case Unprocessed:
+		return call.Operation == "BatchGetItem" || call.Operation == "BatchWriteItem"
+	case ShortPage:
+		return call.Operation == "Query" || call.Operation == "Scan"
+	case EmptyPage:
+		return call.Operation == "Query"
+	default:
+		return true
+	}
 }

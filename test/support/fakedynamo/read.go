@@ -2,6 +2,7 @@ package fakedynamo
 
 import (
 	"cmp"
+	"encoding/json"
 	"iter"
 	"slices"
 )
@@ -15,9 +16,19 @@ const (
 
 var errInconsistent = invalid("only strongly consistent reads are supported")
 
+// batch is one table's part of a request: an object for BatchGetItem, and an array for BatchWriteItem.
 type batch struct {
 	Keys           []Item
 	ConsistentRead bool
+	writes         []batchWrite
+}
+
+func (b *batch) UnmarshalJSON(text []byte) error {
+	if text[0] == '[' {
+		return json.Unmarshal(text, &b.writes)
+	}
+	type plain batch
+	return json.Unmarshal(text, (*plain)(b))
 }
 
 func (s *Server) getItem(call *Call) (any, *refusal) {

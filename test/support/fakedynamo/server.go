@@ -1,7 +1,7 @@
 // Package fakedynamo is a strict, in-memory stand-in for the part of DynamoDB's
 // HTTP protocol that Notegate uses. Unlike the published stand-ins it has
 // idempotency tokens, transaction conflicts, size limits, capacity units,
-// throughput limits and faults. It refuses any other call, a Scan or an eventually consistent read included.
+// throughput limits and faults. It refuses any other call, and an eventually consistent read.
 package fakedynamo
 
 import (
@@ -189,6 +189,10 @@ func (s *Server) carryOut(call *Call, conditions *Conditions) (any, *refusal) {
 		return s.batchGetItem(call)
 	case "Query":
 		return s.query(call)
+	case "Scan":
+		return s.scan(call)
+	case "BatchWriteItem":
+		return s.batchWriteItem(call)
 	case "TransactWriteItems":
 		return struct{}{}, s.transact(call, conditions)
 	}

@@ -40,6 +40,8 @@ func (i Item) size() (bytes int) {
 // units is the capacity for some bytes: at least one unit, rounded up.
 func units(bytes, perUnit int) int { return max(1, (bytes+perUnit-1)/perUnit) }
 
+var errNoTable = refuse("ResourceNotFoundException", "Requested resource not found")
+
 type itemKey struct {
 	table  *table
 	pk, sk string
@@ -48,7 +50,7 @@ type itemKey struct {
 func (s *Server) locate(tableName string, item Item) (itemKey, *refusal) {
 	key := itemKey{s.tables[tableName], item.text("pk"), item.text("sk")}
 	if key.table == nil {
-		return key, refuse("ResourceNotFoundException", "Requested resource not found")
+		return key, errNoTable
 	}
 	if key.pk == "" || key.sk == "" || len(key.pk) > 2048 || len(key.sk) > 1024 {
 		return key, invalid("a key is empty or too long")
