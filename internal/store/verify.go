@@ -1,0 +1,182 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"notegate/internal/table"
+	"notegate/internal/table/backoff"
+)
+
+// Verifying has two steps. Every row is put to the checks of its kind, on a
+// table that is cheap to read. A check that finds something is then run again on
+// the store itself, since a copy of a table in use holds halves of transactions.
+
+const (
+	// verifyWorkers examine suspects side by side.
+	verifyWorkers = 16
+	// longestDeletion is more than a request may take, so an older deletion was cut off.
+	longestDeletion = 30 * time.Second
+)
+
+// Source says what the rows that are verified are to the store.
+type Source int
+
+// The sources.
+const (
+	// Idle is the store's own table, which no other process writes to.
+	Idle Source = iota
+	// Snapshot is the store's own table, taken at one instant from a running server.
+	Snapshot
+	// Copy was read row by row from the store's table, which may be in use.
+	Copy
+)
+
+// Fault is a disagreement between rows.
+type Fault struct {
+	Text   string
+	Mended bool
+}
+
+// Verification is one pass over all rows.
+type Verification struct {
+	Rows   table.Bulk
+	Source Source
+	// Repair mends each fault. That can lay bare others, which the next pass finds.
+	Repair bool
+	// Seen gets each row. Report gets each fault, from any goroutine.
+	Seen   func(*table.Row)
+	Report func(Fault)
+}
+
+// Verify checks every row against those that must agree with it.
+func (s *Store) Verify(ctx context.Context, v Verification) error {
+	var workers errgroup.Group
+	workers.SetLimit(verifyWorkers)
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+
+	lastKind := ""
+	err := New(v.Rows, s.now).findSuspects(ctx, v.Rows, v.Seen, func(suspect suspect) error {
+		// The audit log comes before the notes, and gives back log entries that would otherwise be made up for.
+		if suspect.kind != lastKind {
+			lastKind = suspect.kind
+			_ = workers.Wait() // An error has stopped ctx.
+		}
+		workers.Go(func() error {
+			err := s.examine(ctx, v, suspect.checks)
+			if err != nil {
+				stop(err)
+			}
+			return err
+		})
+		return nil
+	})
+	if failure := workers.Wait(); failure != nil {
+		return context.Cause(ctx)
+	}
+	return err
+}
+
+// suspect is a row on which some checks have found something.
+type suspect struct {
+	kind   string
+	checks []check
+	// torn is that of any of the findings.
+	torn *noteKeys
+}
+
+func (s *Store) findSuspects(
+	ctx context.Context, rows table.Bulk, seen func(*table.Row), visit func(suspect) error,
+) error {
+	partition := ""
+	for page, err := range rows.Scan(ctx) {
+		if err != nil {
+			return err
+		}
+		for i := range page {
+			row := &page[i]
+			seen(row)
+			found, err := s.screen(ctx, row, row.Partition != partition)
+			if err == nil && len(found.checks) > 0 {
+				err = visit(found)
+			}
+			if err != nil {
+				return err
+			}
+			partition = row.Partition
+		}
+	}
+	return nil
+}
+
+func (s *Store) screen(ctx context.Context, row *table.Row, opensPartition bool) (suspect, error) {
+	at := addressOf(row)
+	checks := checksOfRow(at, row.Key)
+	if opensPartition {
+		checks = append(checksOfPartition(at), checks...)
+	}
+	found := suspect{kind: at.kind}
+	in := &inspection{ctx: ctx, store: s, reads: []read{{key: row.Key, row: row}}}
+	for _, check := range checks {
+		if finding := check(in); finding != nil {
+			found.checks = append(found.checks, check)
+			found.torn = cmp.Or(found.torn, finding.torn)
+		}
+	}
+	return found, in.err
+}
+
+func (s *Store) examine(ctx context.Context, v Verification, checks []check) error {
+	for _, check := range checks {
+		if err := s.pursue(ctx, v, check); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// pursue reports and mends what a check finds twice running. Once could be a transaction half seen.
+func (s *Store) pursue(ctx context.Context, v Verification, check check) error {
+	began := time.Now()
+	var previous, mended string
+	for waits := 0; ; {
+		in := &inspection{ctx: ctx, store: s}
+		found := check(in)
+		if in.err != nil || found == nil || found.text == mended {
+			return in.err
+		}
+		if found.text != previous {
+			previous = found.text
+			continue
+		}
+
+		mayBeUnderWay := s.now().Sub(found.begun) < longestDeletion && time.Since(began) < longestDeletion
+		switch {
+		case v.Repair && found.canBeMended():
+			err := in.mend(found)
+			if err == nil {
+				mended = found.text
+				v.Report(Fault{Text: found.text, Mended: true})
+				continue // The check may have more to find.
+			}
+			if !lostRace(err) {
+				return fmt.Errorf("%s, and mending that failed: %w", found.text, err)
+			}
+		case mayBeUnderWay && v.Source == Snapshot:
+			return nil
+		case mayBeUnderWay && v.Source == Copy: // Time will tell.
+		default:
+			v.Report(Fault{Text: found.text})
+			return nil
+		}
+		if err := backoff.Wait(ctx, waits); err != nil {
+			return err
+		}
+		waits++
+	}
+}
