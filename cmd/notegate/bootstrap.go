@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"net/url"
 
 	"notegate/internal/domain"
 	"notegate/internal/service"
@@ -14,21 +15,15 @@ func bootstrapCommand(ctx context.Context, args []string) (err error) {
 	flags := flag.NewFlagSet("bootstrap", flag.ContinueOnError)
 	org := flags.String("org", "", "the organization's `ID`; with Clerk, the one that begins with org_")
 	var where location
-	where.addFlags(flags)
-	flags.StringVar(&where.stack, "stack", "", "use the table of the deployed stack `NAME`")
-	if err := parse(flags, args); err != nil {
+	if err := where.parse(flags, args); err != nil {
 		return err
 	}
 	if !domain.ValidExternalID(*org) {
-		return usageError(
-			fmt.Sprintf(
-				"bootstrap needs --org ID, of 1 to %d bytes with no control characters or outer spaces",
-				domain.MaxExternalID,
-			),
-		)
+		const needs = "bootstrap needs --org ID, of 1 to %d bytes with no control characters or outer spaces"
+		return usageError(fmt.Sprintf(needs, domain.MaxExternalID))
 	}
-	if !where.isUnique() {
-		return usageError("bootstrap needs exactly one of --data, --table and --stack")
+	if err := bootstrapByServer(ctx, where, *org); !errors.Is(err, errNoServer) {
+		return err
 	}
 
 	opened, err := where.open(ctx)
@@ -40,6 +35,21 @@ func bootstrapCommand(ctx context.Context, args []string) (err error) {
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Println(minted.Key.Reveal())
+	return printKey(minted.Key.Reveal())
+}
+
+func bootstrapByServer(ctx context.Context, where location, org string) error {
+	if where.dir == "" {
+		return errNoServer
+	}
+	dir, err := absolute(where.dir)
+	if err != nil {
+		return err
+	}
+	return askServer(ctx, dir, "/keys?org="+url.QueryEscape(org), printKey)
+}
+
+func printKey(key string) error {
+	_, err := fmt.Println(key)
 	return err
 }

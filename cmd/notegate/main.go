@@ -1,5 +1,5 @@
-// Notegate serves notes for AI agents, with access control, and mints an
-// organization's first key.
+// Notegate serves notes for AI agents, with access control, mints an
+// organization's first key, and backs up and verifies the data.
 package main
 
 import (
@@ -24,12 +24,19 @@ const usage = `Notegate: notes for AI agents, with access control.
 Usage:
   notegate serve --listen ADDR (--data DIR | --table NAME) [--clerk-issuer URL] [--clerk-authorized-parties A,B]
       Serve the whole API in one process.
-  notegate bootstrap --org ID (--data DIR | --table NAME | --stack NAME)
+  notegate bootstrap --org ID WHERE
       Mint an organization's admin key and print it.
+  notegate export WHERE [--org ID] FILE
+      Write everything, or one organization, to a file.
+  notegate import WHERE FILE
+      Load such a file into a store that holds none of its organizations.
+  notegate verify WHERE [--repair]
+      Check that the stored rows agree with each other, and mend them.
   notegate demo [--listen ADDR] [--data DIR]
       Serve on loopback with sample data, and print curl lines to paste.
   notegate --version
 
+WHERE is one of --data DIR, --table NAME and --stack NAME. FILE may be -.
 "notegate COMMAND --help" describes a command's flags.
 `
 
@@ -54,13 +61,19 @@ func main() {
 
 func run(ctx context.Context, args []string) (err error) {
 	if len(args) == 0 {
-		return usageError("name a command: serve, bootstrap or demo")
+		return usageError("name a command: serve, bootstrap, export, import, verify or demo")
 	}
 	switch args[0] {
 	case "serve":
 		return serveCommand(ctx, args[1:])
 	case "bootstrap":
 		return bootstrapCommand(ctx, args[1:])
+	case "export":
+		return exportCommand(ctx, args[1:])
+	case "import":
+		return importCommand(ctx, args[1:])
+	case "verify":
+		return verifyCommand(ctx, args[1:])
 	case "demo":
 		return demoCommand(ctx, args[1:])
 	case "--help", "-help", "-h", "help":
@@ -80,26 +93,35 @@ func moduleVersion() string {
 	return "(unknown)"
 }
 
-// parse keeps a mistake to one line, where the flag package would add all its help.
-func parse(flags *flag.FlagSet, args []string) error {
+// parse keeps a mistake to one line, where the flag package would add all its
+// help. It fills in the files that the command takes, which may stand among the flags.
+func parse(flags *flag.FlagSet, args []string, files ...*string) error {
 	flags.SetOutput(io.Discard)
-	switch err := flags.Parse(args); {
-	case errors.Is(err, flag.ErrHelp):
-		fmt.Printf("Usage: notegate %s [flags]\n\n", flags.Name())
-		flags.VisitAll(describeFlag)
-		return err
-	case err != nil:
-		return usageError(err.Error())
-	case flags.NArg() > 0:
-		return usageError(fmt.Sprintf("unexpected argument %q", flags.Arg(0)))
+	usage := "Usage: notegate " + flags.Name() + " [flags]" + strings.Repeat(" FILE", len(files))
+	for {
+		switch err := flags.Parse(args); {
+		case errors.Is(err, flag.ErrHelp):
+			fmt.Print(usage, "\n\n")
+			flags.VisitAll(describeFlag)
+			return err
+		case err != nil:
+			return usageError(err.Error())
+		case len(files) > 0 && flags.Arg(0) == "":
+			return usageError(flags.Name() + " needs a FILE, or -")
+		case flags.NArg() == 0:
+			return nil
+		case len(files) == 0:
+			return usageError(fmt.Sprintf("unexpected argument %q", flags.Arg(0)))
+		}
+		*files[0] = flags.Arg(0)
+		files, args = files[1:], flags.Args()[1:]
 	}
-	return nil
 }
 
 func describeFlag(f *flag.Flag) {
 	value, description := flag.UnquoteUsage(f)
-	if f.DefValue != "" {
+	if value != "" && f.DefValue != "" {
 		description += " (default " + f.DefValue + ")"
 	}
-	fmt.Printf("  --%s %s\n      %s\n", f.Name, value, description)
+	fmt.Printf("  --%s\n      %s\n", strings.TrimSpace(f.Name+" "+value), description)
 }

@@ -30,6 +30,20 @@ func (l *location) addFlags(flags *flag.FlagSet) {
 	flags.StringVar(&l.table, "table", "", "keep the data in the DynamoDB table `NAME`")
 }
 
+// parse is for the commands that take all three kinds of location.
+func (l *location) parse(flags *flag.FlagSet, args []string, file ...*string) error {
+	flags.StringVar(&l.dir, "data", "", "use the data folder `DIR`")
+	flags.StringVar(&l.table, "table", "", "use the DynamoDB table `NAME`")
+	flags.StringVar(&l.stack, "stack", "", "use the table of the deployed stack `NAME`")
+	if err := parse(flags, args, file...); err != nil {
+		return err
+	}
+	if !l.isUnique() {
+		return usageError(flags.Name() + " needs exactly one of --data, --table and --stack")
+	}
+	return nil
+}
+
 func (l location) isUnique() bool {
 	named := 0
 	for _, field := range []string{l.dir, l.table, l.stack} {
@@ -45,8 +59,9 @@ type storage struct {
 	*store.Store
 	// place is the absolute path of the folder, or the name of the table.
 	place string
-	// file is nil for DynamoDB.
-	file *embedded.Table
+	// Either file or remote is nil.
+	file   *embedded.Table
+	remote *dynamo.Table
 }
 
 // logOpened shows a mistyped folder for what it is: a new, empty store.
@@ -66,10 +81,8 @@ func (s storage) close() error {
 }
 
 func (l location) open(ctx context.Context) (storage, error) {
-	ctx, cancel := context.WithTimeout(ctx, openDeadline)
-	defer cancel()
 	if l.dir == "" {
-		return l.openTable(ctx)
+		return l.openTable(ctx, (*store.Store).MarkFormat)
 	}
 	dir, err := absolute(l.dir)
 	if err != nil {
@@ -86,7 +99,10 @@ func (l location) open(ctx context.Context) (storage, error) {
 	return opened, nil
 }
 
-func (l location) openTable(ctx context.Context) (storage, error) {
+// openTable makes a first call, which shows whether the table can be used.
+func (l location) openTable(ctx context.Context, firstCall func(*store.Store, context.Context) error) (storage, error) {
+	ctx, cancel := context.WithTimeout(ctx, openDeadline)
+	defer cancel()
 	account, err := loadAccount(ctx)
 	if err != nil {
 		return storage{}, err
@@ -97,8 +113,9 @@ func (l location) openTable(ctx context.Context) (storage, error) {
 			return storage{}, err
 		}
 	}
-	opened := storage{Store: store.New(dynamo.New(account, l.table), time.Now), place: l.table}
-	switch err := opened.MarkFormat(ctx); {
+	remote := dynamo.New(account, l.table)
+	opened := storage{Store: store.New(remote, time.Now), place: l.table, remote: remote}
+	switch err := firstCall(opened.Store, ctx); {
 	case errors.Is(err, dynamo.ErrNoTable):
 		return storage{}, fmt.Errorf("the DynamoDB table %s does not exist in %s", l.table, account.Region)
 	case err != nil:

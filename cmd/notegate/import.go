@@ -1,0 +1,82 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+
+	"golang.org/x/term"
+
+	"notegate/internal/backup"
+)
+
+func importCommand(ctx context.Context, args []string) error {
+	flags := flag.NewFlagSet("import", flag.ContinueOnError)
+	var where location
+	var name string
+	if err := where.parse(flags, args, &name); err != nil {
+		return err
+	}
+	input, err := openInput(name)
+	if err != nil {
+		return err
+	}
+	defer input.Close()
+
+	status := newStatusLine()
+	defer status.clear()
+	// Before the store is opened, which may create a folder.
+	file, err := backup.Check(ctx, input, status.show)
+	if err != nil {
+		return fmt.Errorf("cannot import %s: %w", name, err)
+	}
+	err = where.workOn(ctx, toFill, func(site backup.Site) error {
+		site.Progress = status.show
+		return backup.Import(ctx, site, file)
+	})
+	if err != nil {
+		return err
+	}
+	status.conclude("Imported %s.", describe(file.Contents))
+	return nil
+}
+
+// openInput returns a file that can be read twice.
+func openInput(name string) (*os.File, error) {
+	if name == "-" {
+		return spool(os.Stdin)
+	}
+	path, err := absolute(name)
+	if err != nil {
+		return nil, err
+	}
+	input, err := os.Open(path) //nolint:gosec // the user names it
+	if err != nil {
+		return nil, fmt.Errorf("cannot import %s: %w", name, errors.Unwrap(err))
+	}
+	if _, err := input.Seek(0, io.SeekStart); err == nil {
+		return input, nil
+	}
+	defer input.Close()
+	return spool(input)
+}
+
+// spool keeps a stream in a temporary file that has no name.
+func spool(stream *os.File) (*os.File, error) {
+	if term.IsTerminal(int(stream.Fd())) {
+		return nil, usageError("an export cannot be typed: name its file, or pipe it in")
+	}
+	kept, err := os.CreateTemp("", "notegate-import-")
+	if err != nil {
+		return nil, err
+	}
+	_ = os.Remove(kept.Name()) // Where that fails, it is still only its owner's.
+	if _, err := io.Copy(kept, stream); err != nil {
+		return nil, errors.Join(err, kept.Close())
+	}
+	_, err = kept.Seek(0, io.SeekStart)
+	return kept, err
+}

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"notegate/internal/backup"
+	"notegate/internal/store"
+	"notegate/internal/table/dynamo"
+	"notegate/internal/table/embedded"
+)
+
+// intent is what a command means to do with a whole store.
+type intent int
+
+const (
+	// toRead writes nothing, and works beside a server.
+	toRead intent = iota
+	toMend
+	// toFill may create a data folder.
+	toFill
+)
+
+// workOn opens the store for export, import or verify.
+func (l location) workOn(ctx context.Context, purpose intent, work func(backup.Site) error) (err error) {
+	if l.dir == "" {
+		opened, err := l.openTable(ctx, (*store.Store).CheckFormat)
+		if err != nil {
+			return err
+		}
+		return work(backup.Site{Table: dynamo.Bulk{Table: opened.remote}, Source: store.Copy, Now: time.Now})
+	}
+	dir, err := absolute(l.dir)
+	if err != nil {
+		return err
+	}
+	file, source, err := openFolder(ctx, dir, purpose)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, file.Close()) }()
+	return work(backup.Site{Table: file, Source: source, Now: time.Now})
+}
+
+func openFolder(ctx context.Context, dir string, purpose intent) (file *embedded.Table, _ store.Source, err error) {
+	path := filepath.Join(dir, embedded.FileName)
+	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) && purpose != toFill {
+		return nil, store.Idle, fmt.Errorf("there is no Notegate data in %s", dir)
+	}
+	if purpose != toRead {
+		file, err = embedded.Open(dir)
+		return file, store.Idle, err
+	}
+	err = askServer(ctx, dir, "/snapshot", func(name string) error {
+		file, err = embedded.OpenReadOnly(filepath.Join(dir, filepath.Base(name)))
+		return err
+	})
+	if !errors.Is(err, errNoServer) {
+		return file, store.Snapshot, err
+	}
+	file, err = embedded.OpenReadOnly(path)
+	return file, store.Idle, err
+}

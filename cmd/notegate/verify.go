@@ -1,0 +1,54 @@
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+
+	"notegate/internal/backup"
+	"notegate/internal/store"
+)
+
+func verifyCommand(ctx context.Context, args []string) error {
+	flags := flag.NewFlagSet("verify", flag.ContinueOnError)
+	repair := flags.Bool("repair", false, "mend the faults; a data folder's server must be stopped")
+	var where location
+	if err := where.parse(flags, args); err != nil {
+		return err
+	}
+	purpose := toRead
+	if *repair {
+		purpose = toMend
+	}
+
+	status := newStatusLine()
+	defer status.clear()
+	report := func(fault store.Fault) {
+		if fault.Mended {
+			fault.Text += " (mended)"
+		}
+		status.print(fault.Text)
+	}
+	var verdict backup.Verdict
+	err := where.workOn(ctx, purpose, func(site backup.Site) (err error) {
+		site.Progress = status.show
+		verdict, err = backup.Verify(ctx, site, *repair, report)
+		return err
+	})
+
+	checked := describe(verdict.Contents)
+	mended, left := counted(verdict.Mended, "fault", "faults"), counted(verdict.Left, "fault", "faults")
+	switch {
+	case err != nil:
+		return err
+	case verdict.Left > 0 && *repair:
+		return fmt.Errorf("mended %s and cannot mend %s in %s", mended, left, checked)
+	case verdict.Left > 0:
+		return fmt.Errorf("found %s in %s; verify --repair mends what it can", left, checked)
+	case verdict.Mended > 0:
+		status.conclude("Mended %s. None is left in %s.", mended, checked)
+	default:
+		status.conclude("No faults in %s.", checked)
+	}
+	return nil
+}

@@ -1,0 +1,76 @@
+package backup
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"notegate/internal/store"
+	"notegate/internal/table"
+)
+
+// Export writes every organization to out, or only the one that is named.
+func Export(ctx context.Context, from Site, org string, out io.Writer) (contents Contents, err error) {
+	if err := from.refuseUnfinishedImport(ctx); err != nil {
+		return Contents{}, err
+	}
+	if org != "" {
+		if err := from.requireOrg(ctx, org); err != nil {
+			return Contents{}, err
+		}
+	}
+	wanted := func(row *table.Row) bool {
+		owner := store.OrgOf(row)
+		return owner != "" && (org == "" || owner == org)
+	}
+	if from.Source != store.Copy {
+		return from.writeFile(ctx, wanted, out)
+	}
+
+	// A scan holds halves of transactions. They are mended in the copy, so that the file agrees with itself.
+	err = from.withCopy(ctx, wanted, func(copied table.Bulk) error {
+		hadFaults, err := from.store().CatchUp(ctx, copied, from.Progress.counter("checking"))
+		if err != nil {
+			return err
+		}
+		local := Site{Table: copied, Source: store.Idle, Now: from.Now, Progress: from.Progress}
+		if hadFaults {
+			if _, err := Verify(ctx, local, true, func(store.Fault) {}); err != nil {
+				return err
+			}
+		}
+		contents, err = local.writeFile(ctx, wanted, out)
+		return err
+	})
+	return contents, err
+}
+
+func (s Site) requireOrg(ctx context.Context, org string) error {
+	held, err := s.store().Holds(ctx, org)
+	if err == nil && !held {
+		return fmt.Errorf("the store holds no organization %q", org)
+	}
+	return err
+}
+
+// writeFile puts the keys that work last, so that an import can store the rows in the order in which it reads them.
+func (s Site) writeFile(ctx context.Context, wanted func(*table.Row) bool, out io.Writer) (Contents, error) {
+	file, err := newFileWriter(out, s.Now())
+	if err != nil {
+		return Contents{}, err
+	}
+	var contents Contents
+	count := s.Progress.counter("writing")
+	write := func(row *table.Row) error {
+		count(row)
+		contents.add(row)
+		return file.write(row)
+	}
+	for _, keys := range []bool{false, true} {
+		isDue := func(row *table.Row) bool { return store.LetsIn(row) == keys && wanted(row) }
+		if err := eachRow(ctx, s.Table, isDue, write); err != nil {
+			return Contents{}, err
+		}
+	}
+	return contents, file.finish()
+}

@@ -1,0 +1,155 @@
+package backup
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash"
+	"io"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"notegate/internal/store"
+	"notegate/internal/table"
+)
+
+// DynamoDB's limits, which every store keeps to.
+const (
+	maxRowBytes = 400 << 10
+	maxKeyBytes = 1024
+	// maxLineBytes fits a row of which every byte is escaped.
+	maxLineBytes = 7 * maxRowBytes
+)
+
+var (
+	// ErrNotAnExport says that a file does not begin as an export does.
+	ErrNotAnExport = errors.New("it is not a Notegate export, or is damaged at its start")
+
+	errCut     = errors.New("it is cut short")
+	errAltered = errors.New("it is damaged or was altered")
+)
+
+// reservedAttrs are the back ends' own.
+var reservedAttrs = []string{"", "pk", "sk", "version", "expires", "ttl"}
+
+// IsExport reports whether a file begins as an export of any version does.
+func IsExport(file io.Reader) bool {
+	_, err := newFileReader(file)
+	return !errors.Is(err, ErrNotAnExport)
+}
+
+// readFile visits the rows of an export and returns its checksum. Only an end with no error says that they were right.
+func readFile(file io.Reader, visit func(*table.Row) error) (checksum string, err error) {
+	r, err := newFileReader(file)
+	if err != nil {
+		return "", err
+	}
+	amongKeys := false
+	for rows := 0; ; rows++ {
+		line, err := r.nextLine()
+		if err != nil {
+			return "", err
+		}
+		if bytes.HasPrefix(line, []byte(`{"rows":`)) {
+			return r.finish(line, rows)
+		}
+		r.checksum.Write(line)
+		row, ok := parseRow(line)
+		if !ok || amongKeys && !store.LetsIn(row) {
+			return "", fmt.Errorf("%w (line %d)", errAltered, rows+2)
+		}
+		amongKeys = store.LetsIn(row)
+		if err := visit(row); err != nil {
+			return "", err
+		}
+	}
+}
+
+type fileReader struct {
+	lines    *bufio.Reader
+	checksum hash.Hash
+}
+
+func newFileReader(file io.Reader) (*fileReader, error) {
+	unpacked, err := gzip.NewReader(file)
+	if isOfTheSystem(err) {
+		return nil, err
+	}
+	if err != nil {
+		return nil, ErrNotAnExport
+	}
+	r := &fileReader{lines: bufio.NewReaderSize(unpacked, maxLineBytes), checksum: sha256.New()}
+	line, err := r.nextLine()
+	if errors.Is(err, errCut) {
+		return nil, err
+	}
+	var head header
+	if err != nil || json.Unmarshal(line, &head) != nil || head.Version < 1 {
+		return nil, ErrNotAnExport
+	}
+	if head.Version > fileVersion || head.Format > store.Format {
+		return nil, errors.New("it was written by a newer Notegate; upgrade")
+	}
+	r.checksum.Write(line)
+	return r, nil
+}
+
+// nextLine returns a line that is good until the next call.
+func (r *fileReader) nextLine() ([]byte, error) {
+	line, err := r.lines.ReadSlice('\n')
+	switch {
+	case err == nil, isOfTheSystem(err):
+		return line, err
+	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
+		return nil, errCut
+	default:
+		return nil, errAltered
+	}
+}
+
+func isOfTheSystem(err error) bool {
+	_, is := errors.AsType[*fs.PathError](err)
+	return is
+}
+
+func (r *fileReader) finish(line []byte, rows int) (checksum string, err error) {
+	checksum = hex.EncodeToString(r.checksum.Sum(nil))
+	var end trailer
+	if json.Unmarshal(line, &end) != nil || end != (trailer{Rows: rows, Checksum: checksum}) {
+		return "", errAltered
+	}
+	// Reading on also makes gzip check its own sum.
+	switch _, err := r.lines.ReadByte(); {
+	case errors.Is(err, io.EOF):
+		return checksum, nil
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return "", errCut
+	default:
+		return "", errAltered
+	}
+}
+
+// parseRow refuses what a store would, so that no import stops halfway for that.
+func parseRow(line []byte) (row *table.Row, ok bool) {
+	var parsed rowLine
+	if json.Unmarshal(line, &parsed) != nil {
+		return nil, false
+	}
+	key := table.Key{Partition: parsed.Partition, Sort: parsed.Sort}
+	row = &table.Row{Key: key, Version: parsed.Version, Expires: parsed.Expires}
+	for name, text := range parsed.Attrs {
+		if slices.Contains(reservedAttrs, name) {
+			return nil, false
+		}
+		row.Attrs = append(row.Attrs, [2]string{name, text})
+	}
+	slices.SortFunc(row.Attrs, func(a, b [2]string) int { return strings.Compare(a[0], b[0]) })
+	fits := len(row.Partition) <= maxKeyBytes && len(row.Sort) <= maxKeyBytes && sizeOf(row) <= maxRowBytes
+	return row, fits && row.Sort != "" && store.OrgOf(row) != ""
+}

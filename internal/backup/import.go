@@ -1,0 +1,161 @@
+package backup
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"time"
+
+	"notegate/internal/store"
+	"notegate/internal/table"
+)
+
+const (
+	// firstBatchRows is small, so that even a run that is soon cut off gets further than the last.
+	firstBatchRows = 100
+	// keysPerWrite leaves room in a transaction for the import's own row.
+	keysPerWrite = table.MaxActions - 1
+	// stepDeadline ends an import into a table that lets nothing through.
+	stepDeadline = time.Minute
+)
+
+// File is an export that was read to its end, and found whole.
+type File struct {
+	Contents
+	data     io.ReadSeeker
+	checksum string
+}
+
+// Check reads a whole export.
+func Check(ctx context.Context, data io.ReadSeeker, progress Progress) (*File, error) {
+	file := &File{data: data}
+	count := progress.counter("checking the file")
+	var err error
+	file.checksum, err = readFile(data, func(row *table.Row) error {
+		count(row)
+		file.add(row)
+		return ctx.Err()
+	})
+	if err != nil {
+		return nil, err
+	}
+	return file, nil
+}
+
+// Import loads a file into a store that holds none of its organizations, or goes on where it was cut off.
+func Import(ctx context.Context, into Site, file *File) error {
+	load := &loader{site: into, store: into.store()}
+	load.rows = batch{load: load.storeRows, limit: firstBatchRows}
+	if err := load.begin(ctx, file); err != nil {
+		return err
+	}
+	if err := load.run(ctx, file); err != nil {
+		return fmt.Errorf("the import is not finished, so repeat it: %w", err)
+	}
+	return nil
+}
+
+// loader records in the store how many rows it has stored. A repeat writes none
+// of those again, so it cannot undo what someone has changed in the meantime.
+type loader struct {
+	site   Site
+	store  *store.Store
+	stored *store.Import
+	rows   batch
+	keys   []table.Row
+}
+
+func (l *loader) begin(ctx context.Context, file *File) error {
+	ctx, cancel := context.WithTimeout(ctx, stepDeadline)
+	defer cancel()
+	pending, err := l.store.PendingImport(ctx)
+	switch {
+	case err != nil:
+		return err
+	case pending != nil && pending.File != file.checksum:
+		return fmt.Errorf("%w, whose last line has the sha256 %s", store.ErrUnfinishedImport, pending.File)
+	case pending != nil:
+		l.stored = pending
+		return nil
+	}
+	for _, org := range slices.Sorted(maps.Keys(file.Orgs)) {
+		held, err := l.store.Holds(ctx, org)
+		if err != nil {
+			return err
+		}
+		if held {
+			return fmt.Errorf("the store already holds the organization %q; import into one that does not", org)
+		}
+	}
+	if err := l.store.MarkFormat(ctx); err != nil {
+		return err
+	}
+	return l.advance(ctx, &store.Import{File: file.checksum})
+}
+
+func (l *loader) run(ctx context.Context, file *File) error {
+	if _, err := file.data.Seek(0, io.SeekStart); err != nil {
+		return err
+	}
+	count, skip := l.site.Progress.counter("loading"), l.stored.Done
+	checksum, err := readFile(file.data, func(row *table.Row) error {
+		count(row)
+		if skip > 0 {
+			skip--
+			return nil
+		}
+		if store.LetsIn(row) {
+			return l.addKey(ctx, *row)
+		}
+		return l.rows.add(ctx, *row)
+	})
+	if err != nil {
+		return err
+	}
+	if checksum != file.checksum {
+		return errors.New("the file changed while it was read")
+	}
+	if err := l.rows.flush(ctx); err != nil {
+		return err
+	}
+	return l.advance(ctx, nil, l.keys...)
+}
+
+func (l *loader) storeRows(ctx context.Context, rows []table.Row) error {
+	if err := l.site.Table.Load(ctx, rows); err != nil {
+		return err
+	}
+	return l.advance(ctx, l.after(len(rows)))
+}
+
+// addKey stores no key before all other rows, and leaves the last keys for the write that ends the import.
+func (l *loader) addKey(ctx context.Context, key table.Row) error {
+	if err := l.rows.flush(ctx); err != nil {
+		return err
+	}
+	if len(l.keys) == keysPerWrite {
+		if err := l.advance(ctx, l.after(len(l.keys)), l.keys...); err != nil {
+			return err
+		}
+		l.keys = nil
+	}
+	l.keys = append(l.keys, key)
+	return nil
+}
+
+func (l *loader) after(rows int) *store.Import {
+	return &store.Import{File: l.stored.File, Done: l.stored.Done + rows}
+}
+
+func (l *loader) advance(ctx context.Context, to *store.Import, keys ...table.Row) error {
+	ctx, cancel := context.WithTimeout(ctx, stepDeadline)
+	defer cancel()
+	if err := l.store.AdvanceImport(ctx, l.stored, to, keys...); err != nil {
+		return err
+	}
+	l.stored = to
+	return nil
+}

@@ -1,0 +1,240 @@
+package backup
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"notegate/internal/backup"
+	"notegate/internal/domain"
+	"notegate/internal/store"
+	"notegate/internal/table"
+	. "notegate/test/support/testkit"
+)
+
+// operations make every kind of transaction.
+var operations = map[string]func(scene){
+	"create note":          func(s scene) { s.writer.Once("second").Post("/notes", Object{"body": manyWords("new")}).Is(201) },
+	"update note":          func(s scene) { s.writer.Rewrite(s.long, "short now") },
+	"revert note":          func(s scene) { s.Admin.Restore(s.shared, s.firstVersion).Is(200) },
+	"delete note":          func(s scene) { s.writer.Delete(s.shared.Path()).Is(204) },
+	"delete note for good": func(s scene) { s.Admin.Delete(s.shared.Path()).Is(204) },
+	"restore note":         func(s scene) { s.Admin.Restore(s.deleted, s.Admin.Versions(s.deleted)[0].Version).Is(200) },
+	"erase history":        func(s scene) { s.Admin.Delete(s.shared.VersionsPath()).Is(204) },
+	"erase deleted note":   func(s scene) { s.Admin.Delete(s.deleted.VersionsPath()).Is(204) },
+	"grant":                func(s scene) { s.Admin.Grant(s.shared, s.spare.ID).Is(201) },
+	"revoke":               func(s scene) { s.Admin.Delete(s.shared.RulePath(s.reader.ID)).Is(204) },
+	"change access": func(s scene) {
+		grants := []Grant{{IdentityID: s.reader.ID}, {IdentityID: s.spare.ID}}
+		s.Admin.Patch(s.shared.AccessPath(), Object{"grant": grants, "revoke": []string{s.writer.ID}}).Is(200)
+	},
+	"create identity": func(s scene) { s.Admin.NewIdentity() },
+	"rename identity": func(s scene) { s.Admin.Patch(s.writer.Path(), Object{"agent_handle": "renamed"}).Is(200) },
+	"delete identity": func(s scene) { s.Admin.Delete(s.writer.Path()).Is(204) },
+	"mint key":        func(s scene) { s.Admin.KeyFor(s.spare) },
+	"mint admin key":  func(s scene) { s.Owner.Post("/api-keys", Object{"label": "new"}).Is(201) },
+	"revoke key":      func(s scene) { s.Admin.Delete("/api-keys/" + s.reader.KeyID).Is(204) },
+}
+
+// recorder keeps the transactions that land.
+type recorder struct {
+	table.Bulk
+	mu     sync.Mutex
+	writes [][]table.Action
+}
+
+func (r *recorder) Write(ctx context.Context, actions ...table.Action) error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	err := r.Bulk.Write(ctx, actions...)
+	if err == nil {
+		r.writes = append(r.writes, actions)
+	}
+	return err
+}
+
+// state is a store's rows.
+type state map[table.Key]table.Row
+
+func stateOf(rows []table.Row) state {
+	s := state{}
+	for _, row := range rows {
+		s[row.Key] = row
+	}
+	return s
+}
+
+func (s state) after(actions ...table.Action) state {
+	next := maps.Clone(s)
+	for _, action := range actions {
+		if action.Op == table.OpPut {
+			next[action.Row.Key] = action.Row
+		} else {
+			delete(next, action.Row.Key)
+		}
+	}
+	return next
+}
+
+// effective leaves out checks, and deletions of rows that are not there.
+func (s state) effective(actions []table.Action) []table.Action {
+	return slices.DeleteFunc(slices.Clone(actions), func(action table.Action) bool {
+		_, exists := s[action.Row.Key]
+		return action.Op == table.OpCheck || action.Op == table.OpDelete && !exists
+	})
+}
+
+// isOptional is true of the rows that the first release never wrote and that nothing follows from.
+func isOptional(key table.Key) bool {
+	kind, _, _ := strings.Cut(key.Partition, "#")
+	return kind == "audit" || kind == "receipt" || strings.HasPrefix(key.Sort, "gone#")
+}
+
+func TestEveryHalfOfEveryTransactionIsFoundAndMended(t *testing.T) {
+	for name, operation := range operations {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			data := &recorder{Bulk: scratch(t)}
+			s := newScene(Serve(t, data).NamedOrg(t, "org_a"))
+			before := stateOf(rowsOf(t, data))
+			data.writes = nil
+			operation(s)
+
+			for n, write := range data.writes {
+				actions := before.effective(write)
+				for i, action := range actions {
+					without := before.after(slices.Delete(slices.Clone(actions), i, i+1)...)
+					// With its marker missing, the first write of an erasure has only been logged.
+					mustBeFound := !isOptional(action.Row.Key) && (action.Row.Sort != "erasure" || n > 0)
+					mendAndCheck(t, fmt.Sprint("without ", action.Row.Key), without, mustBeFound)
+					mendAndCheck(t, fmt.Sprint("only ", action.Row.Key), before.after(action), false)
+				}
+				before = before.after(actions...)
+				if n < len(data.writes)-1 {
+					mendAndCheck(t, fmt.Sprint("cut off after write ", n), before, true)
+				}
+			}
+			Equal(t, "the faults after the whole operation", faultsIn(t, idle(data)), nil)
+		})
+	}
+}
+
+func TestEveryLostRowIsFoundAndMended(t *testing.T) {
+	t.Parallel()
+	data := scratch(t)
+	newScene(Serve(t, data).NamedOrg(t, "org_a"))
+	whole := stateOf(rowsOf(t, data))
+	for key := range whole {
+		mendAndCheck(t, fmt.Sprint("without ", key), whole.after(table.Delete(key)), !isOptional(key))
+	}
+}
+
+func idle(data table.Bulk) backup.Site {
+	return backup.Site{Table: data, Source: store.Idle, Now: time.Now}
+}
+
+func mendAndCheck(t *testing.T, name string, broken state, mustBeFound bool) {
+	t.Run(name, func(t *testing.T) {
+		site := folder(t, slices.Collect(maps.Values(broken))...)
+		if mustBeFound && len(faultsIn(t, site)) == 0 {
+			t.Fatal("verify found nothing")
+		}
+		repair(t, site)
+
+		mended := stateOf(rowsOf(t, site.Table))
+		for key, row := range mended {
+			if strings.HasPrefix(key.Sort, "grant#") && broken[key].Version != row.Version {
+				t.Errorf("the repair wrote the rule %v", key)
+			}
+		}
+		for key, row := range broken {
+			if key.Sort == "content" && mended[key].Attrs.Get("body") != row.Attrs.Get("body") {
+				t.Errorf("the repair lost the text of %v", key)
+			}
+		}
+		checkByUse(t, site, "org_a")
+	})
+}
+
+// checkByUse holds a store to what its users would notice, without trusting verify.
+func checkByUse(t *testing.T, site backup.Site, org string) {
+	ctx, s, all := t.Context(), store.New(site.Table, site.Now), domain.Window{Limit: 200}
+	var census store.Census
+	for _, row := range rowsOf(t, site.Table) {
+		census.Add(&row)
+	}
+	list := func(order domain.NoteOrder, grantedTo ...string) []domain.Note {
+		notes, err := s.Notes(ctx, org, domain.NoteQuery{Order: order, GrantedTo: grantedTo, Window: all})
+		Must(t, err)
+		return notes
+	}
+	notes := list(domain.ByUpdate)
+	Equal(
+		t,
+		"the notes in each order",
+		[]int{len(notes), len(list(domain.ByCreation))},
+		[]int{census.Notes, census.Notes},
+	)
+	for _, note := range notes {
+		checkLogLeadsToRules(t, s, note)
+	}
+
+	identities, err := s.Identities(ctx, org, "", all)
+	Must(t, err)
+	held := 0
+	for _, identity := range identities {
+		byID, err := s.IdentityByID(ctx, org, identity.ID)
+		Must(t, err)
+		Equal(t, "the identity by its id", byID, identity)
+		held += len(list(domain.ByUpdate, identity.ID))
+	}
+	Equal(t, "the grants that identities see", held, census.Grants)
+
+	manager := Org{ID: org}.Caller()
+	deleted, _, err := s.DeletedNotes(ctx, org, domain.Place{}, all.Limit)
+	Must(t, err)
+	for _, note := range deleted {
+		restored, err := s.RestoreNote(ctx, manager, note.ID, note.Version, domain.Precondition{})
+		Must(t, err)
+		checkLogLeadsToRules(t, s, restored)
+	}
+
+	for _, identity := range identities {
+		Must(t, s.DeleteIdentity(ctx, manager, identity.Handle))
+	}
+	keys, err := s.Keys(ctx, org, all)
+	Must(t, err)
+	Equal(t, "the listed keys", len(keys), census.Keys)
+	for _, key := range keys {
+		if key.IdentityID != "" && key.Usable(site.Now()) {
+			t.Errorf("the key %s outlives its identity", key.ID)
+		}
+	}
+}
+
+func checkLogLeadsToRules(t *testing.T, s *store.Store, note domain.Note) {
+	entries, _, err := s.Log(t.Context(), note.Org, note.ID, domain.Place{}, 10_000)
+	Must(t, err)
+	logged, inForce := map[string]domain.Terms{}, map[string]domain.Terms{}
+	for _, entry := range slices.Backward(entries) {
+		switch entry.Action {
+		case domain.Granted, domain.Changed:
+			logged[entry.IdentityID] = entry.Terms
+		case domain.Revoked:
+			delete(logged, entry.IdentityID)
+		default:
+			clear(logged)
+		}
+	}
+	rules, err := s.Rules(t.Context(), note.Org, note.ID)
+	Must(t, err)
+	for _, rule := range rules {
+		inForce[rule.IdentityID] = rule.Terms
+	}
+	Equal(t, "the rules by the log", logged, inForce)
+}

@@ -1,0 +1,239 @@
+package backup
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+
+	"notegate/internal/backup"
+	"notegate/internal/store"
+	"notegate/internal/table"
+	"notegate/test/support/bulk"
+	"notegate/test/support/fakedynamo"
+	. "notegate/test/support/testkit"
+)
+
+func TestEverythingMovesBetweenAnyTwoStores(t *testing.T) {
+	for fromName, newSource := range sites {
+		for toName, newTarget := range sites {
+			t.Run(fromName+" to "+toName, func(t *testing.T) {
+				t.Parallel()
+				from, to := newSource(t), newTarget(t)
+				s := newScene(Serve(t, from.Table).NamedOrg(t, "org #1/é"))
+				s.writer.NewNote(strings.Repeat("\x01😀", 50_000))
+				file := export(t, from, "")
+				Must(t, tryImport(t, to, file))
+
+				Equal(t, "the rows", rowsOf(t, to.Table), rowsOf(t, from.Table))
+				moved := Serve(t, to.Table)
+				Equal(t, "what a manager reads", everything(at(s.Admin, moved)), everything(s.Admin))
+				at(s.reader.Client, moved).Get(s.shared.Path()).Is(200)
+				at(s.reader.Client, moved).Get(s.long.Path()).Is(404)
+				for _, client := range []Client{s.Admin, s.writer.Client} {
+					_, secret, _ := strings.Cut(client.Key(), ".")
+					Equal(t, "whether the file has a secret", bytes.Contains(unpack(t, file), []byte(secret)), false)
+				}
+				wantError(t, tryImport(t, to, file), "already holds")
+			})
+		}
+	}
+}
+
+func TestOneOrganizationMovesInBesideOthers(t *testing.T) {
+	for name, newSite := range sites {
+		t.Run(name, func(t *testing.T) {
+			from, to := newSite(t), newSite(t)
+			source, target := Serve(t, from.Table), Serve(t, to.Table)
+			moving, staying := newScene(source.NamedOrg(t, "org_a")), newScene(t, source.NamedOrg(t, "org_a#b"))
+			resident := newScene(target.NamedOrg(t, "org_c"))
+			before := everything(resident.Admin)
+
+			Must(t, tryImport(t, to, export(t, from, "org_a")))
+			Equal(t, "what moved", everything(at(moving.Admin, target)), everything(moving.Admin))
+			Equal(t, "what was there", everything(resident.Admin), before)
+			at(staying.Admin, target).Get("/notes").Is(401)
+			_, err := backup.Export(t.Context(), from, "org_typo", io.Discard)
+			wantError(t, err, "holds no organization")
+		})
+	}
+}
+
+func unpack(t *testing.T, file []byte) []byte {
+	unpacked, err := gzip.NewReader(bytes.NewReader(file))
+	Must(t, err)
+	text, err := io.ReadAll(unpacked)
+	Must(t, err)
+	return text
+}
+
+func pack(t *testing.T, lines ...string) []byte {
+	var file bytes.Buffer
+	packer := gzip.NewWriter(&file)
+	_, err := io.WriteString(packer, strings.Join(lines, ""))
+	Must(t, errors.Join(err, packer.Close()))
+	return file.Bytes()
+}
+
+// sealed ends some lines as docs/backup.md says.
+func sealed(t *testing.T, lines ...string) []byte {
+	text := strings.Join(lines, "")
+	return pack(t, text, fmt.Sprintf(`{"rows":%d,"sha256":"%x"}`+"\n", len(lines)-1, sha256.Sum256([]byte(text))))
+}
+
+func TestBadFileIsRefused(t *testing.T) {
+	from := folder(t)
+	newScene(Serve(t, from.Table).NewOrg(t))
+	file := export(t, from, "")
+	check := func(file []byte) error {
+		_, err := backup.Check(t.Context(), bytes.NewReader(file), nil)
+		return err
+	}
+	for size := len(file) - 1; size > 10; size -= 1 + (len(file)-size)/4 {
+		wantError(t, check(file[:size]), "cut short")
+		flipped := bytes.Clone(file)
+		flipped[size] ^= 0x10
+		// A bit of the padding between blocks changes nothing.
+		if check(flipped) == nil {
+			Equal(t, "what an accepted file holds", unpack(t, flipped), unpack(t, file))
+		}
+	}
+
+	lines := slices.Collect(strings.Lines(string(unpack(t, file))))
+	head, body, last := lines[0], lines[:len(lines)-1], len(lines)-1
+	Must(t, check(sealed(t, body...)))
+	for want, files := range map[string][][]byte{
+		"not a Notegate export": {nil, []byte("text"), pack(t, "{}\n"), unpack(t, file)},
+		"cut short":             {pack(t, body...)},
+		"newer Notegate": {
+			sealed(t, strings.Replace(head, `"notegate_export":1`, `"notegate_export":2`, 1)),
+			sealed(t, strings.Replace(head, `"format":1`, `"format":2`, 1)),
+		},
+		"altered": {
+			pack(t, strings.Replace(strings.Join(lines, ""), "reader", "editor", 1)),
+			pack(t, slices.Delete(slices.Clone(lines), 5, 6)...),
+			slices.Concat(file, file),
+			sealed(t, head, lines[last-1], lines[1]),
+			sealed(t, head, `{"pk":"format","sk":"format","version":2}`+"\n"),
+			sealed(t, head, `{"pk":"note#a#b","sk":"content","attrs":{"ttl":"1"}}`+"\n"),
+			sealed(t, head, `{"pk":"note#a#b","sk":"content","attrs":{"body":"`+strings.Repeat("x", 500_000)+`"}}`+"\n"),
+		},
+	} {
+		for _, file := range files {
+			wantError(t, check(file), want)
+		}
+	}
+}
+
+// dying fails from its nth write on. A load that fails has stored half of its rows.
+type dying struct {
+	table.Bulk
+	writesLeft int
+}
+
+var errKilled = errors.New("killed")
+
+func (d *dying) Write(ctx context.Context, actions ...table.Action) error {
+	d.writesLeft--
+	if d.writesLeft < 0 {
+		return errKilled
+	}
+	return d.Bulk.Write(ctx, actions...)
+}
+
+func (d *dying) Load(ctx context.Context, rows []table.Row) error {
+	d.writesLeft--
+	if d.writesLeft < 0 {
+		return errors.Join(errKilled, d.Bulk.Load(ctx, rows[len(rows)/2:]))
+	}
+	return d.Bulk.Load(ctx, rows)
+}
+
+func dyingAfter(writes int, site backup.Site) backup.Site {
+	site.Table = &dying{Bulk: site.Table, writesLeft: writes}
+	return site
+}
+
+// sizeable has rows for several batches.
+func sizeable(t *testing.T) (backup.Site, Org) {
+	site := folder(t)
+	org := Serve(t, site.Table).NewOrg(t)
+	load := bulk.NewLoader(t.Context(), org.Caller())
+	ids := load.Identities(3)
+	for range 30 {
+		load.Note("text", ids...)
+	}
+	Must(t, load.CopyTo(site.Table))
+	return site, org
+}
+
+func TestKilledImportLetsNobodyInAndIsFinishedByARepeat(t *testing.T) {
+	from, org := sizeable(t)
+	file, other := export(t, from, ""), export(t, folder(t), "")
+	for writes := 2; ; writes++ {
+		to := folder(t)
+		err := tryImport(t, dyingAfter(writes, to), file)
+		if err == nil {
+			Equal(t, "whether it took several batches", writes > 6, true)
+			return
+		}
+		wantError(t, err, "repeat it")
+		admin := at(org.Admin, Serve(t, to.Table))
+		admin.Get("/notes").Is(401)
+		wantError(t, tryImport(t, to, other), "not finished")
+		_, err = backup.Export(t.Context(), to, "", io.Discard)
+		wantError(t, err, "not finished")
+		_, err = backup.Verify(t.Context(), to, true, func(store.Fault) {})
+		wantError(t, err, "not finished")
+
+		Must(t, tryImport(t, to, file))
+		admin.Get("/notes").Is(200)
+		Equal(t, "the rows", rowsOf(t, to.Table), rowsOf(t, from.Table))
+	}
+}
+
+// More keys than fit the last write begin to work before the import has ended.
+func TestRepeatedImportUndoesNoRevocation(t *testing.T) {
+	from, org := sizeable(t)
+	source := Serve(t, from.Table)
+	admins := []Client{org.Admin}
+	for range 120 {
+		minted, err := source.Service.Bootstrap(t.Context(), org.ID)
+		Must(t, err)
+		admins = append(admins, org.Admin.WithKey(minted.Key.Reveal()))
+	}
+	file, to := export(t, from, ""), folder(t)
+	target := Serve(t, to.Table)
+	works := func(admin Client) bool { return at(admin, target).Get("/api/whoami").Status == 200 }
+	for !slices.ContainsFunc(admins, works) {
+		wantError(t, tryImport(t, dyingAfter(2, to), file), "killed")
+		if err := tryImport(t, dyingAfter(1, to), file); err == nil {
+			t.Fatal("no key worked before the end")
+		}
+	}
+	admin := at(admins[slices.IndexFunc(admins, works)], target)
+	note := Note{ID: admin.NoteIDs("")[0]}
+	revoked := note.RulePath(admin.Grantees(note)[0])
+	admin.Delete(revoked).Is(204)
+	admin.Post("/api-keys/self/revoke", nil).Is(200)
+
+	Must(t, tryImport(t, to, file))
+	Equal(t, "the keys that work", Tally(Map(admins, works)), map[bool]int{true: 120, false: 1})
+	at(admins[slices.IndexFunc(admins, works)], target).Get(revoked).Is(404)
+	Equal(t, "the faults", faultsIn(t, to), nil)
+}
+
+func TestImportWaitsOutAThrottledTable(t *testing.T) {
+	t.Parallel()
+	from, _ := sizeable(t)
+	fake := NewFakeDynamo(t)
+	fake.Set(fakedynamo.Conditions{Throughput: fakedynamo.Throughput{TableWrites: 250}})
+	Must(t, tryImport(t, tableOn(fake), export(t, from, "")))
+	Equal(t, "the rows", rowsOf(t, tableOn(fake).Table), rowsOf(t, from.Table))
+}

@@ -1,0 +1,278 @@
+package backup
+
+import (
+	"context"
+	"errors"
+	"os"
+	"strings"
+	"testing"
+	"time"
+
+	"notegate/internal/backup"
+	"notegate/internal/store"
+	"notegate/internal/table"
+	"notegate/test/support/fakedynamo"
+	. "notegate/test/support/testkit"
+)
+
+// lose removes the rows that name all of the given texts.
+func lose(t *testing.T, data table.Bulk, texts ...string) {
+	lost := 0
+	for _, row := range rowsOf(t, data) {
+		named := true
+		for _, text := range texts {
+			named = named && strings.Contains(row.Partition+" "+row.Sort, text)
+		}
+		if named {
+			Must(t, data.Write(t.Context(), table.Delete(row.Key)))
+			lost++
+		}
+	}
+	if lost == 0 {
+		t.Fatalf("no row names %q", texts)
+	}
+}
+
+func TestRepairGivesBackWhatIsDerived(t *testing.T) {
+	for name, newSite := range sites {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			site := newSite(t)
+			s := newScene(Serve(t, site.Table).NewOrg(t))
+			whole := rowsOf(t, site.Table)
+			for _, derived := range []string{" summary", " words", "created#", " note#", " key#", "deleted#", " identity"} {
+				lose(t, site.Table, derived)
+			}
+			lose(t, site.Table, "recent#", s.shared.ID)
+			broken := rowsOf(t, site.Table)
+			if faults := faultsIn(t, site); len(faults) < 10 {
+				t.Errorf("verify found only %q", faults)
+			}
+			Equal(t, "the rows after verify alone", rowsOf(t, site.Table), broken)
+			repair(t, site)
+			Equal(t, "the rows", rowsOf(t, site.Table), whole)
+		})
+	}
+}
+
+func TestRepairRemovesRulesOfWhatIsGone(t *testing.T) {
+	site := folder(t)
+	s := newScene(Serve(t, site.Table).NewOrg(t))
+	lose(t, site.Table, "handle#"+s.reader.Handle)
+	lose(t, site.Table, s.reader.ID+" identity")
+	lose(t, site.Table, "note#", s.shared.ID+" content")
+	s.Admin.Grant(s.long, s.spare.ID).Is(201)
+	lose(t, site.Table, "handle#"+s.spare.Handle)
+	lose(t, site.Table, s.spare.ID+" identity")
+	repair(t, site)
+
+	s.reader.Get("/notes").Is(401)
+	s.writer.Get(s.shared.Path()).Is(404)
+	Equal(t, "the grantees", s.Admin.Grantees(s.long), []string{s.writer.ID})
+	Equal(t, "the log", s.Admin.Actions(s.long), []string{"granted", "granted", "revoked"})
+	// What is left of a note that lost its text can be restored.
+	Equal(t, "its history", s.Admin.Bodies(s.shared), []string{"one\x00😀"})
+	s.Admin.Restore(s.shared, s.firstVersion).Is(200)
+	Equal(t, "its grantees", s.Admin.Grantees(s.shared), []string{})
+}
+
+func TestRepairRemovesHistoryThatTheFirstReleaseLeft(t *testing.T) {
+	site := folder(t)
+	s := newScene(Serve(t, site.Table).NewOrg(t))
+	lose(t, site.Table, s.deleted.ID+" deletion")
+	lose(t, site.Table, "deleted#")
+	Equal(t, "the faults", len(faultsIn(t, site)), 1)
+	repair(t, site)
+	for _, row := range rowsOf(t, site.Table) {
+		if row.Attrs.Get("body") == "short-lived" {
+			t.Errorf("%v is left", row.Key)
+		}
+	}
+}
+
+func TestRepairMakesTheFirstReleasesNotesSearchable(t *testing.T) {
+	items, err := os.ReadFile("../format/testdata/1/dynamodb.json")
+	Must(t, err)
+	fake := NewFakeDynamo(t)
+	Must(t, fake.Load(TableName, items))
+	site := tableOn(fake)
+	site.Now = func() time.Time { return time.Date(2026, 1, 5, 10, 0, 0, 0, time.UTC) }
+	faults := faultsIn(t, site)
+	for _, fault := range faults {
+		if !strings.Contains(fault, "search rows") && !strings.Contains(fault, "not fully deleted") {
+			t.Errorf("verify finds that %s", fault)
+		}
+	}
+	repair(t, site)
+	entries := 0
+	for _, row := range rowsOf(t, site.Table) {
+		if strings.HasPrefix(row.Partition, "recent#") {
+			_, hasWords := row.Attrs.Lookup("words")
+			Equal(t, "whether an index entry has words", hasWords, true)
+			entries++
+		}
+	}
+	if entries == 0 || len(faults) < entries {
+		t.Errorf("%d faults for %d notes", len(faults), entries)
+	}
+}
+
+func TestUnknownRowIsReportedOnceAndKept(t *testing.T) {
+	site := folder(t, table.Row{Key: table.Key{Partition: "mine#org_a", Sort: "line\nbreak"}})
+	newScene(Serve(t, site.Table).NewOrg(t))
+	lose(t, site.Table, " gate")
+	verdict, err := backup.Verify(t.Context(), site, true, func(store.Fault) {})
+	Must(t, err)
+	Equal(t, "mended and left", []int{verdict.Mended, verdict.Left}, []int{2, 1})
+	Equal(
+		t,
+		"the faults",
+		faultsIn(t, site),
+		[]string{`the store: the row "mine#org_a", "line\nbreak" is of no known kind`},
+	)
+}
+
+func TestExpiryIsNoFault(t *testing.T) {
+	site := folder(t)
+	newScene(Serve(t, site.Table).NewOrg(t))
+	site.Now = func() time.Time { return time.Now().AddDate(1, 0, 0) }
+	// TTL takes the rows one at a time.
+	for _, row := range rowsOf(t, site.Table) {
+		if row.Expires != 0 {
+			Must(t, site.Table.Write(t.Context(), table.Delete(row.Key)))
+			Equal(t, "the faults without "+row.Partition, faultsIn(t, site), nil)
+		}
+	}
+}
+
+func TestDeletionIsAFaultOnlyOnceItCannotBeRunning(t *testing.T) {
+	site := folder(t)
+	data := Watch(site.Table)
+	s := newScene(Serve(t, data).NewOrg(t))
+	data.BeforeNextWrite(func() { data.BeforeWrites(func() error { return errors.New("cut off") }) })
+	s.Admin.Delete(s.shared.Path()).Is(503)
+	data.BeforeWrites(nil)
+	unfinished := []string{s.ID + ": note " + s.shared.ID + " is not fully deleted"}
+	Equal(t, "the faults with no server", faultsIn(t, site), unfinished)
+
+	site.Source = store.Snapshot
+	Equal(t, "the faults of a snapshot", faultsIn(t, site), nil)
+	later := site
+	later.Now = func() time.Time { return time.Now().Add(time.Minute) }
+	Equal(t, "the faults of a snapshot a minute later", faultsIn(t, later), unfinished)
+
+	site.Source = store.Copy
+	finished := make(chan int)
+	time.AfterFunc(200*time.Millisecond, func() { finished <- s.Admin.Delete(s.shared.Path()).Status })
+	Equal(t, "the faults of a table on which it goes on", faultsIn(t, site), nil)
+	Equal(t, "the repeat", <-finished, 204)
+}
+
+// interrupted lets a rival in between a repair's reads and its first write.
+type interrupted struct {
+	table.Bulk
+	watched *Watched
+}
+
+func (i interrupted) Write(ctx context.Context, actions ...table.Action) error {
+	return i.watched.Write(ctx, actions...)
+}
+
+func TestRepairYieldsToAChangeThatItRacesWith(t *testing.T) {
+	for name, race := range map[string]struct {
+		lost  func(scene) string
+		rival func(scene)
+	}{
+		"a reverse row and a revoke": {
+			lost:  func(s scene) string { return s.reader.ID + " note#" },
+			rival: operations["revoke"],
+		},
+		"a rule's row and a grant": {
+			lost:  func(s scene) string { return s.long.ID + " grant#" },
+			rival: func(s scene) { s.Admin.Grant(s.long, s.writer.ID).Is(201) },
+		},
+		"search words and an update": {
+			lost:  func(s scene) string { return s.long.ID + " words" },
+			rival: operations["update note"],
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			site := folder(t)
+			s := newScene(Serve(t, site.Table).NewOrg(t))
+			lose(t, site.Table, race.lost(s))
+			watched := Watch(site.Table)
+			watched.BeforeNextWrite(func() { race.rival(s) })
+			// One pass, since another would clear up after a wrong mend.
+			pass := store.Verification{
+				Rows:   site.Table,
+				Repair: true,
+				Seen:   func(*table.Row) {},
+				Report: func(store.Fault) {},
+			}
+			Must(t, store.New(interrupted{Bulk: site.Table, watched: watched}, time.Now).Verify(t.Context(), pass))
+			Equal(t, "the faults", faultsIn(t, site), nil)
+		})
+	}
+}
+
+// amidScan runs an operation after some rows of a scan, which it makes come one to a page.
+func amidScan(fake FakeDynamo, rows int, operation func()) {
+	scans := 0
+	fake.Set(fakedynamo.Conditions{Before: func(call fakedynamo.Call) fakedynamo.Fault {
+		if call.Operation != "Scan" {
+			return fakedynamo.None
+		}
+		scans++
+		if scans <= rows {
+			return fakedynamo.ShortPage
+		}
+		if scans == rows+1 {
+			operation()
+		}
+		return fakedynamo.None
+	}})
+}
+
+func TestWritesDuringAScanAreNoFaultAndSpoilNoExport(t *testing.T) {
+	for name, operation := range operations {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			fake := NewFakeDynamo(t)
+			site := tableOn(fake)
+			s := newScene(Serve(t, fake.Table).NamedOrg(t, "org_a"))
+			// The ids are random, so each run tears the operation's rows apart in another way.
+			middle := len(fake.Items(TableName)) / 2
+			amidScan(fake, middle, func() { operation(s) })
+			copied := folder(t)
+			Must(t, tryImport(t, copied, export(t, site, "")))
+			Equal(t, "the faults of the export", faultsIn(t, copied), nil)
+			checkByUse(t, copied, s.ID)
+
+			other := newScene(Serve(t, fake.Table).NamedOrg(t, "org_b"))
+			amidScan(fake, 2*middle, func() { operation(other) })
+			verdict, err := backup.Verify(t.Context(), site, true, func(fault store.Fault) { t.Error(fault.Text) })
+			Must(t, err)
+			Equal(t, "the organizations", len(verdict.Orgs), 2)
+		})
+	}
+}
+
+func TestExportNeverPutsARuleOnATextThatItDidNotGuard(t *testing.T) {
+	fake := NewFakeDynamo(t)
+	org := Serve(t, fake.Table).NewOrg(t)
+	note, agent := org.Admin.NewNote("with the secret"), org.Admin.NewAgent()
+	site, rows := tableOn(fake), 0
+	for page, err := range site.Table.Scan(t.Context()) {
+		Must(t, err)
+		for rows < len(page) && page[rows].Sort != "content" {
+			rows++
+		}
+	}
+	amidScan(fake, rows+1, func() {
+		org.Admin.Rewrite(note, "fit to share")
+		org.Admin.Grant(note, agent.ID).Is(201)
+	})
+	copied := folder(t)
+	Must(t, tryImport(t, copied, export(t, site, "")))
+	Equal(t, "what the agent reads", at(agent.Client, Serve(t, copied.Table)).Note(note).Body, "fit to share")
+}
