@@ -10,6 +10,7 @@ import (
 )
 
 func main() {
+	go mcpapi.Prepare() // While NewAPI waits for the table.
 	api := gateway.NewAPI(httpapi.MCP)
 	api.Tools = mcpapi.New(api.Service, os.Getenv("ALLOWED_ORIGINS"))
 	gateway.Start(api)

@@ -1,7 +1,6 @@
 package mcpapi
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 
@@ -15,9 +14,12 @@ import (
 // its arguments, and then asks them once for the first problem.
 type call struct {
 	// ctx is the API's, with the deadline and the request's share of the work in flight.
-	ctx       context.Context //nolint:containedctx // the SDK gives a handler a context without the deadline
-	service   *service.Service
-	caller    domain.Caller
+	ctx     context.Context //nolint:containedctx // the SDK gives a handler a context without the deadline
+	service *service.Service
+	caller  domain.Caller
+
+	// sent become the arguments once the caller has passed the tool's screen.
+	sent      json.RawMessage
 	arguments *jsonbody.Object
 
 	// tool and err go to the log.
@@ -29,12 +31,12 @@ type callKey struct{}
 
 func callOf(ctx context.Context) *call { return ctx.Value(callKey{}).(*call) }
 
-func (c *call) run(tool tool, arguments json.RawMessage) (encoded []byte, err error) {
+func (c *call) run(tool tool) (encoded []byte, err error) {
 	defer httpapi.Recover(&err)
 	if err := tool.screen(c.caller); err != nil {
 		return nil, err
 	}
-	c.arguments, err = parseArguments(arguments)
+	c.arguments, err = parseArguments(c.sent)
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +51,7 @@ func parseArguments(sent json.RawMessage) (*jsonbody.Object, error) {
 	if len(sent) == 0 || string(sent) == "null" {
 		return &jsonbody.Object{}, nil
 	}
-	if !bytes.HasPrefix(sent, []byte("{")) {
+	if !isObject(sent) {
 		return nil, domain.Invalidf("arguments must be an object.")
 	}
 	return jsonbody.Parse(sent)

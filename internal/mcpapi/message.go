@@ -2,8 +2,7 @@ package mcpapi
 
 import (
 	"bytes"
-	"fmt"
-	"unicode/utf8"
+	"encoding/json"
 
 	"github.com/modelcontextprotocol/go-sdk/jsonrpc"
 
@@ -11,44 +10,69 @@ import (
 	"notegate/internal/httpapi/jsonbody"
 )
 
-// maxIDBytes bounds the one part of a request that its reply must repeat.
-const maxIDBytes = 256
-
-var (
-	errBatch      = domain.Invalidf("Batches are not supported: send one JSON-RPC message in each request.")
-	errNotUTF8    = domain.Invalidf("The request body is not valid text: send UTF-8, with no byte-order mark.")
-	errNotJSONRPC = domain.Invalidf(`The request body must be a JSON-RPC message, with jsonrpc "2.0", id and method.`)
-	errLongID     = domain.Invalidf("id must have at most %d bytes.", maxIDBytes)
+const (
+	// maxEnvelopeBytes bounds what the SDK reads, since it can allocate 200 times as much.
+	maxEnvelopeBytes = 32 << 10
+	// maxIDBytes bounds the one part of a request that its reply must repeat.
+	maxIDBytes = 256
 )
 
-// checkMessage refuses what the SDK would silently mend, and batches, which
-// would be many calls under one line of the log. It returns the id, if there is one to repeat.
-func checkMessage(body []byte) (jsonrpc.ID, error) {
-	if !utf8.Valid(body) || bytes.HasPrefix(body, []byte("\ufeff")) {
-		return jsonrpc.ID{}, errNotUTF8
-	}
-	if bytes.HasPrefix(bytes.TrimSpace(body), []byte("[")) {
-		return jsonrpc.ID{}, errBatch
-	}
-	request, problem := decodeRequest(body)
-	if _, err := jsonbody.Parse(body); err != nil {
-		return request.ID, err
-	}
-	if problem == nil && bytes.HasPrefix(request.Params, []byte("{")) {
-		_, problem = jsonbody.Parse(request.Params)
-	}
-	return request.ID, problem
+var (
+	errBatch        = domain.Invalidf("Batches are not supported: send one JSON-RPC message in each request.")
+	errNotJSONRPC   = domain.Invalidf(`The request body must be a JSON-RPC request, with jsonrpc "2.0", id and method.`)
+	errLongID       = domain.Invalidf("id must have at most %d bytes.", maxIDBytes)
+	errLongEnvelope = domain.Invalidf("A message may have at most %d bytes besides its arguments.", maxEnvelopeBytes)
+)
+
+// message is a JSON-RPC request in two parts: the envelope is for the SDK, and the arguments for the tool.
+type message struct {
+	id        jsonrpc.ID
+	envelope  []byte
+	arguments json.RawMessage
 }
 
-// decodeRequest also refuses a response, since this server asks nothing of its clients.
-func decodeRequest(body []byte) (jsonrpc.Request, error) {
-	message, err := jsonrpc.DecodeMessage(body)
-	request, isRequest := message.(*jsonrpc.Request)
+// readMessage refuses the broken text and the repeated keys that the SDK would silently mend,
+// and batches, which would be many calls under one line of the log.
+func readMessage(body []byte) (message, error) {
+	if bytes.HasPrefix(bytes.TrimSpace(body), []byte("[")) {
+		return message{}, errBatch
+	}
+	fields, err := jsonbody.Split(body)
+	if err != nil {
+		return message{}, err
+	}
+	if len(fields["id"]) > maxIDBytes {
+		return message{}, errLongID
+	}
+	arguments, err := takeArguments(fields)
+	if err != nil {
+		return message{}, err
+	}
+	envelope, err := encode(fields)
+	if err != nil || len(envelope) > maxEnvelopeBytes {
+		return message{}, errLongEnvelope
+	}
+	decoded, err := jsonrpc.DecodeMessage(envelope)
+	request, isRequest := decoded.(*jsonrpc.Request)
 	if err != nil || !isRequest {
-		return jsonrpc.Request{}, errNotJSONRPC
+		return message{}, errNotJSONRPC
 	}
-	if len(fmt.Sprint(request.ID.Raw())) > maxIDBytes {
-		return jsonrpc.Request{}, errLongID
-	}
-	return *request, nil
+	return message{id: request.ID, envelope: envelope, arguments: arguments}, nil
 }
+
+// takeArguments removes params.arguments from the fields of a message, if it is there.
+func takeArguments(fields map[string]json.RawMessage) (json.RawMessage, error) {
+	if !isObject(fields["params"]) {
+		return nil, nil
+	}
+	params, err := jsonbody.Split(fields["params"])
+	if err != nil {
+		return nil, err
+	}
+	arguments := params["arguments"]
+	delete(params, "arguments")
+	fields["params"], err = encode(params)
+	return arguments, err
+}
+
+func isObject(value json.RawMessage) bool { return bytes.HasPrefix(value, []byte("{")) }

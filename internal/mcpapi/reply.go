@@ -29,9 +29,9 @@ func (r *reply) WriteHeader(status int) { r.status = status }
 
 func (r *reply) Write(part []byte) (int, error) { return r.body.Write(part) }
 
-func (r *reply) refuse(id jsonrpc.ID, sentence string) {
+func (r *reply) refuse(sentence string) {
 	r.status = http.StatusBadRequest
-	r.setError(id, jsonrpc.CodeInvalidRequest, sentence)
+	r.setError(jsonrpc.ID{}, jsonrpc.CodeInvalidRequest, sentence)
 }
 
 // tidyError makes each of the SDK's errors a short JSON-RPC one, which a client can show.
@@ -52,7 +52,7 @@ func (r *reply) tidyError(id jsonrpc.ID) {
 }
 
 func (r *reply) setError(id jsonrpc.ID, code int64, message string) {
-	failure := &jsonrpc.Error{Code: code, Message: fmt.Sprintf("%.160s", message)}
+	failure := &jsonrpc.Error{Code: code, Message: fmt.Sprintf("%.200s", message)}
 	encoded, _ := jsonrpc.EncodeMessage(&jsonrpc.Response{ID: id, Error: failure}) // A short text always encodes.
 	r.header.Set("Content-Type", "application/json")
 	r.body.Reset()
@@ -60,11 +60,12 @@ func (r *reply) setError(id jsonrpc.ID, code int64, message string) {
 }
 
 // sendTo leaves out the SDK's other headers, which would replace the API's Cache-Control.
-func (r *reply) sendTo(w http.ResponseWriter) {
+func (r *reply) sendTo(w http.ResponseWriter) (status int) {
 	if r.body.Len() > 0 {
 		w.Header().Set("Content-Type", r.header.Get("Content-Type"))
 	}
 	w.Header().Set("Content-Length", strconv.Itoa(r.body.Len()))
 	w.WriteHeader(r.status)
 	_, _ = r.body.WriteTo(w) // The client has gone, if this fails.
+	return r.status
 }

@@ -13,10 +13,10 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
-	"notegate/internal/admission"
 	"notegate/internal/domain"
 	"notegate/internal/httpapi"
 	"notegate/internal/service"
@@ -33,7 +33,6 @@ var errForeignOrigin = domain.Errorf(domain.Forbidden,
 type server struct {
 	operations *service.Service
 	origins    []string
-	protocol   http.Handler
 }
 
 // New returns the tools. Browsers may call them only from allowedOrigins, which are separated by commas.
@@ -41,9 +40,14 @@ func New(operations *service.Service, allowedOrigins string) httpapi.ToolServer 
 	return &server{
 		operations: operations,
 		origins:    strings.Fields(strings.ReplaceAll(strings.ToLower(allowedOrigins), ",", " ")),
-		protocol:   newProtocol(),
 	}
 }
+
+// protocol is the SDK's handler. All callers share it, and it is built when it is first needed.
+var protocol = sync.OnceValue(newProtocol)
+
+// Prepare does the work that would otherwise delay the first request.
+func Prepare() { protocol() }
 
 func newProtocol() http.Handler {
 	about := &mcp.Implementation{Name: "notegate", Title: "Notegate", Version: "1"}
@@ -70,24 +74,19 @@ func (s *server) ServeTools(
 	if slices.ContainsFunc(r.Header.Values("Origin"), s.isForeign) {
 		return httpapi.ToolOutcome{Err: errForeignOrigin}
 	}
-	// The API has counted the body once, and the SDK copies it more often than a route does.
-	if err := admission.Need(r.Context(), len(body)); err != nil {
-		return httpapi.ToolOutcome{Err: err}
+	reply := newReply()
+	sent, err := readMessage(body)
+	if err != nil {
+		reply.refuse(err.Error())
+		return httpapi.ToolOutcome{Status: reply.sendTo(w)}
 	}
 
-	c := &call{ctx: r.Context(), service: s.operations, caller: caller}
-	reply := newReply()
-	id, err := checkMessage(body)
-	if err != nil {
-		reply.refuse(id, err.Error())
-	} else {
-		s.protocol.ServeHTTP(reply, forward(r, c, body))
-	}
+	c := &call{ctx: r.Context(), service: s.operations, caller: caller, sent: sent.arguments}
+	protocol().ServeHTTP(reply, forward(r, c, sent.envelope))
 	if c.tool == "" {
-		reply.tidyError(id)
+		reply.tidyError(sent.id)
 	}
-	reply.sendTo(w)
-	return httpapi.ToolOutcome{Status: reply.status, Tool: c.tool, Err: c.err}
+	return httpapi.ToolOutcome{Status: reply.sendTo(w), Tool: c.tool, Err: c.err}
 }
 
 func (s *server) isForeign(origin string) bool {
@@ -96,9 +95,9 @@ func (s *server) isForeign(origin string) bool {
 
 // forward makes the request that the SDK sees. It has no deadline, at which the
 // SDK would answer with nothing: the tool has it, and answers with an error.
-func forward(r *http.Request, c *call, body []byte) *http.Request {
+func forward(r *http.Request, c *call, envelope []byte) *http.Request {
 	forwarded := r.Clone(context.WithValue(context.WithoutCancel(r.Context()), callKey{}, c))
-	forwarded.Body = io.NopCloser(bytes.NewReader(body))
+	forwarded.Body = io.NopCloser(bytes.NewReader(envelope))
 	// As on the routes, JSON comes in and goes out whatever these say.
 	forwarded.Header.Set("Content-Type", "application/json")
 	forwarded.Header.Set("Accept", "*/*")

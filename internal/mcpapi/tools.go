@@ -58,10 +58,10 @@ func addTools(sdk *mcp.Server) {
 }
 
 func handlerOf(description *mcp.Tool) mcp.ToolHandler {
-	return func(ctx context.Context, request *mcp.CallToolRequest) (*mcp.CallToolResult, error) {
+	return func(ctx context.Context, _ *mcp.CallToolRequest) (*mcp.CallToolResult, error) {
 		c := callOf(ctx)
 		c.tool = description.Name
-		result, err := c.run(tools[c.tool], request.Params.Arguments)
+		result, err := c.run(tools[c.tool])
 		if err != nil {
 			c.err = err
 			return failure(err, description.Annotations), nil

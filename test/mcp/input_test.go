@@ -65,19 +65,19 @@ func TestBadMessagesAreRefusedAndChangeNothing(t *testing.T) {
 		{create[:50], "not valid JSON"},
 		{create + create, "not valid JSON"},
 		{" [" + create + "]", "Batches are not supported"},
-		{"\ufeff" + create, "byte-order mark"},
+		{with(`"name"`, `"_meta":{"a":"`+strings.Repeat("a", 40_000)+`"},"name"`), "besides its arguments"},
 		{with("text", "\xff"), "not valid text"},
 		{with("text", `\ud83d`), "not valid text"},
 		{with(`"id":1`, `"id":1,"method":"ping"`), `"method" is repeated`},
 		{with(`"name"`, `"name":"read_note","name"`), `"name" is repeated`},
 		{with(`"name"`, `"arguments":{},"name"`), `"arguments" is repeated`},
 		{with(`"id":1,`, ""), "missing id"},
-		{with("2.0", "1.0"), "JSON-RPC message"},
+		{with("2.0", "1.0"), "JSON-RPC request"},
 		{with("tools/call", "tools/run"), "tools/run"},
-		{`{"jsonrpc":"2.0","id":1,"result":{}}`, "JSON-RPC message"},
+		{`{"jsonrpc":"2.0","id":1,"result":{}}`, "JSON-RPC request"},
 	} {
 		if message := errorOf(s.agent.MCP(bad.body).Is(400)); !strings.Contains(message, bad.sentence) {
-			t.Errorf("%q gave %q, want %q", bad.body, message, bad.sentence)
+			t.Errorf("%.200q gave %q, want %q", bad.body, message, bad.sentence)
 		}
 	}
 	Equal(t, "the error", errorOf(s.agent.MCP(with("create_note", "burn"))), `unknown tool "burn"`)

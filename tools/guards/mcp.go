@@ -24,10 +24,10 @@ func init() {
 			test:    "mcp HeavyCalls|Deadline",
 		},
 		guard{
-			what:    "a tool's message is not silently mended",
-			file:    "internal/mcpapi/server.go",
-			code:    "if err != nil {\n\t\treply.refuse",
-			without: "if false {\n\t\treply.refuse",
+			what:    "the tools' SDK reads only small messages",
+			file:    "internal/mcpapi/message.go",
+			code:    "len(envelope) > maxEnvelopeBytes",
+			without: "false",
 			test:    "mcp BadMessages",
 		},
 		guard{
