@@ -25,7 +25,7 @@ test("the demo's link opens the notes, and its token leaves the address", async 
     };
     const body = JSON.stringify({ jsonrpc: "2.0", id: 1, method: "tools/list" });
     const reply = await fetch(url, { method: "POST", headers, body });
-    assert.match(await reply.text(), /search_notes/);
+    assert.match(await reply.text(), /read_note/);
   });
 });
 

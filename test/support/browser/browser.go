@@ -68,7 +68,7 @@ type Target struct {
 // Run runs the files of test/console that match the patterns, with more variables for them.
 func (s Stage) Run(t *testing.T, target Target, patterns []string, environment ...string) {
 	s.routes.HandleFunc("GET /token", func(w http.ResponseWriter, r *http.Request) {
-		_, _ = io.WriteString(w, token(t, target, r))
+		_, _ = io.WriteString(w, token(t, target, r)) //nolint:gosec // A token is base64, so never markup.
 	})
 	s.routes.HandleFunc("POST /organizations", func(w http.ResponseWriter, r *http.Request) {
 		size, _ := strconv.Atoi(r.FormValue("size"))
