@@ -106,7 +106,7 @@ function versionList(past, firstPage, showChoice) {
         remember("version", version);
         showChoice();
       };
-      const author = el("span.row-detail", version === past.note.version && "Latest · ", names.actor(actor));
+      const author = el("span.row-detail", version === past.note.version ? "Latest, by " : "By ", names.actor(actor));
       return el("li", el("label.version", choice, el("span.row-text", el("span.row-title", exactSecond(at)), author)));
     });
   }
