@@ -51,7 +51,7 @@ func TestOneOrganizationMovesInBesideOthers(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			from, to := newSite(t), newSite(t)
 			source, target := Serve(t, from.Table), Serve(t, to.Table)
-			moving, staying := newScene(source.NamedOrg(t, "org_a")), newScene(t, source.NamedOrg(t, "org_a#b"))
+			moving, staying := newScene(source.NamedOrg(t, "org_a")), newScene(source.NamedOrg(t, "org_a#b"))
 			resident := newScene(target.NamedOrg(t, "org_c"))
 			before := everything(resident.Admin)
 
