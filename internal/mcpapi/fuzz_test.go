@@ -12,7 +12,7 @@ import (
 
 // With no service, a message that gets as far as an operation is answered as a fault.
 func FuzzMessage(f *testing.F) {
-	for _, method := range strings.Fields("initialize tools/list tools/call subscriptions/listen completion/complete") {
+	for method := range strings.FieldsSeq("initialize tools/list tools/call subscriptions/listen completion/complete") {
 		for _, params := range []string{`null`, `{}`, `{"name":"edit_note","arguments":{"replace":{}},"_meta":{}}`} {
 			f.Add(`{"jsonrpc":"2.0","id":1,"method":"` + method + `","params":` + params + `}`)
 		}

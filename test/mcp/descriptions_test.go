@@ -3,6 +3,7 @@ package mcp
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -12,15 +13,21 @@ import (
 type description struct {
 	Name, Description string
 	Annotations       struct{ ReadOnlyHint, DestructiveHint *bool }
-	InputSchema       struct{ Properties Object }
+	InputSchema       struct {
+		Properties map[string]struct{ Maximum, MaxLength int }
+	}
+}
+
+func (s scene) descriptions() []description {
+	type listing struct{ Result struct{ Tools []description } }
+	return As[listing](s.Admin.MCP(Message("tools/list", Object{}))).Result.Tools
 }
 
 func TestDescriptionsAreShortAndTrue(t *testing.T) {
 	t.Parallel()
 	s := newScene(t)
-	type listing struct{ Result struct{ Tools []description } }
 	var readOnly, destructive []string
-	for _, tool := range As[listing](s.Admin.MCP(Message("tools/list", Object{}))).Result.Tools {
+	for _, tool := range s.descriptions() {
 		if *tool.Annotations.ReadOnlyHint {
 			readOnly = append(readOnly, tool.Name)
 		}
@@ -37,4 +44,30 @@ func TestDescriptionsAreShortAndTrue(t *testing.T) {
 	}
 	Equal(t, "the read-only tools", readOnly, []string{"list_access", "list_identities", "read_note", "search_notes"})
 	Equal(t, "the destructive tools", destructive, []string{"delete_note", "edit_note", "revoke_access"})
+}
+
+func TestSchemasStateTheRealLimits(t *testing.T) {
+	t.Parallel()
+	s := newScene(t)
+	for _, tool := range s.descriptions() {
+		for name, schema := range tool.InputSchema.Properties {
+			arguments, limit := Object{}, schema.Maximum+schema.MaxLength
+			switch {
+			case schema.Maximum > 0:
+				arguments[name] = limit + 1
+			case schema.MaxLength > 0:
+				arguments[name] = strings.Repeat("x", limit+1)
+			default:
+				continue
+			}
+			for other, valid := range (Object{"note_id": s.note.ID, "body": "text", "version": "1"}) {
+				if _, takes := tool.InputSchema.Properties[other]; takes && other != name {
+					arguments[other] = valid
+				}
+			}
+			refusal := s.Admin.Tool(tool.Name, arguments).Refuses().Text()
+			words := strings.Fields(strings.TrimSuffix(refusal, "."))
+			Equal(t, "the schema's limit is in "+refusal, slices.Contains(words, strconv.Itoa(limit)), true)
+		}
+	}
 }

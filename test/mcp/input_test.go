@@ -32,7 +32,7 @@ func TestBadArgumentsAreRefusedAndChangeNothing(t *testing.T) {
 		{"edit_note", `{NOTE, "replace": {"old": "one"}}`, "replace.new is required"},
 		{"edit_note", `{NOTE, "replace": {"old": "one", "new": "a", "new": "b"}}`, `"replace.new" is repeated`},
 		{"edit_note", `{NOTE, "append": "a", "version": 7}`, "version must be a string"},
-		{"delete_note", `{NOTE, "verison": "7"}`, `Unknown field "verison"`},
+		{"delete_note", `{NOTE, "revision": "7"}`, `Unknown field "revision"`},
 		{"list_access", `{NOTE, "cursor": "made-up"}`, "leave it out"},
 		{"revoke_access", `{NOTE, "identity": ""}`, "identity must be an id or a handle"},
 		{"grant_access", `{NOTE, "identity": "someone", "role": "owner"}`, `"editor" or "reader"`},

@@ -2,6 +2,7 @@
 package mcp
 
 import (
+	"slices"
 	"testing"
 
 	"notegate/internal/httpapi"
@@ -29,8 +30,8 @@ func sceneIn(t *testing.T, server Server) scene {
 // onNote returns a tool's arguments: the note's id, and then names and values in turn.
 func onNote(note Note, pairs ...any) Object {
 	arguments := Object{"note_id": note.ID}
-	for i := 0; i < len(pairs); i += 2 {
-		arguments[pairs[i].(string)] = pairs[i+1]
+	for pair := range slices.Chunk(pairs, 2) {
+		arguments[pair[0].(string)] = pair[1]
 	}
 	return arguments
 }
