@@ -29,9 +29,14 @@ func (r *reply) WriteHeader(status int) { r.status = status }
 
 func (r *reply) Write(part []byte) (int, error) { return r.body.Write(part) }
 
-func (r *reply) refuse(sentence string) {
+// refuse answers a body that could not be read as a message, and so has no id.
+func (r *reply) refuse(body []byte, err error) {
+	var code int64 = jsonrpc.CodeInvalidRequest
+	if !json.Valid(body) {
+		code = jsonrpc.CodeParseError
+	}
 	r.status = http.StatusBadRequest
-	r.setError(jsonrpc.ID{}, jsonrpc.CodeInvalidRequest, sentence)
+	r.setError(jsonrpc.ID{}, code, err.Error())
 }
 
 // tidyError makes each of the SDK's errors a short JSON-RPC one, which a client can show.

@@ -80,6 +80,8 @@ func TestBadMessagesAreRefusedAndChangeNothing(t *testing.T) {
 			t.Errorf("%.200q gave %q, want %q", bad.body, message, bad.sentence)
 		}
 	}
+	codeOf := func(body string) int { return As[struct{ Error struct{ Code int } }](s.agent.MCP(body)).Error.Code }
+	Equal(t, "the codes for broken JSON and for a batch", Map([]string{"{", "[]"}, codeOf), []int{-32700, -32600})
 	Equal(t, "the error", errorOf(s.agent.MCP(with("create_note", "burn"))), `unknown tool "burn"`)
 	s.agent.MCP(create+strings.Repeat(" ", domain.MaxRequestBytes)).Is(413, "over the limit")
 	s.agent.With("Content-Encoding", "gzip").MCP(create).Is(422, "Content-Encoding")
@@ -88,7 +90,7 @@ func TestBadMessagesAreRefusedAndChangeNothing(t *testing.T) {
 func TestNoReplyEchoesALargeRequest(t *testing.T) {
 	t.Parallel()
 	s := newScene(t)
-	large := strings.Repeat("<", 10_000)
+	large := strings.Repeat("x", 20_000) // Small enough to reach the SDK.
 	messages := []Object{
 		{"jsonrpc": "2.0", "id": large, "method": "ping"},
 		Message(large, Object{}),
