@@ -33,7 +33,7 @@ func init() {
 		guard{
 			what:    "the tools' SDK cannot echo a large request",
 			file:    "internal/mcpapi/server.go",
-			code:    "reply.tidyError(id)",
+			code:    "reply.tidyError(sent.id)",
 			without: "",
 			test:    "mcp NoReplyEchoes",
 		},
