@@ -50,25 +50,33 @@ func (d dataset) ask(key string, questions []string) *workload {
 func TestSearchSpeed(t *testing.T) {
 	heading(
 		"Whole questions a second, over HTTP, against FTS5 in process on each core",
-		"Notes", "Manager", "Agent with 50", "FTS5", "Manager against FTS5", "First search", "Heap at most",
+		"Notes", "Manager", "Agent with 50", "FTS5", "Manager against FTS5",
+		"Processor time a question", "First search", "Heap after it",
 	)
 	for _, notes := range []int{10_000, 100_000} {
-		texts, err := bulk.Prose(t.Context(), notes)
-		Must(t, err)
-		questions := questionsOn(texts)
-		_, onOneCore := fts5(t, quiz{Notes: texts, Questions: questions[:2_000_000/notes]})
-		reference := onOneCore * float64(runtime.NumCPU())
-
-		d := serveLibrary(t, texts)
-		began, peak := time.Now(), watchHeap(d.pid)
-		Client{T: t, URL: "http://" + d.address}.WithKey(d.adminKey).Search("first")
-		first := time.Since(began)
-
-		manager, agent := d.ask(d.adminKey, questions), d.ask(d.agentKeys[0], questions)
-		alternate(t, manager, agent)
-		row(notes, int(manager.rate()), int(agent.rate()), int(reference), ratio(manager.rate(), reference),
-			ms(first), megabytes(peak()))
+		t.Run(fmt.Sprint(notes), func(t *testing.T) { compareSearchSpeed(t, notes) })
 	}
+}
+
+func compareSearchSpeed(t *testing.T, notes int) {
+	texts, err := bulk.Prose(t.Context(), notes)
+	Must(t, err)
+	questions := questionsOn(texts)
+	_, onOneCore := fts5(t, quiz{Notes: texts, Questions: questions[:2_000_000/notes]})
+	reference := onOneCore * float64(runtime.NumCPU())
+
+	d := serveLibrary(t, texts)
+	began, peak := time.Now(), watchHeap(d.pid)
+	Client{T: t, URL: "http://" + d.address}.WithKey(d.adminKey).Search("first")
+	first, heap := time.Since(began), peak()
+
+	manager, agent := d.ask(d.adminKey, questions), d.ask(d.agentKeys[0], questions)
+	spent := processorTime(t, d.pid)
+	alternate(t, manager)
+	each := (processorTime(t, d.pid) - spent) / time.Duration(len(manager.latencies))
+	alternate(t, agent)
+	row(notes, int(manager.rate()), int(agent.rate()), int(reference), ratio(manager.rate(), reference),
+		fmt.Sprintf("%.2f ms", each.Seconds()*1000), ms(first), megabytes(heap))
 }
 
 // largeTexts are of the greatest length, and differ in how many distinct words they have.

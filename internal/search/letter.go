@@ -7,6 +7,7 @@
 package search
 
 import (
+	"slices"
 	"strings"
 	"sync/atomic"
 	"unicode"
@@ -47,6 +48,10 @@ const (
 	several traits = 1 << 27
 )
 
+func foldingTo(r rune, k kind) traits {
+	return traits(r) | traits(k)<<kindShift //nolint:gosec // a rune has 21 bits
+}
+
 func (t traits) folded() rune { return rune(t & (1<<kindShift - 1)) }
 
 func (t traits) kind() kind { return kind(t >> kindShift & kindMask) }
@@ -68,7 +73,7 @@ func learn(r rune) traits {
 	case isInvisible(r):
 		t |= invisible
 	case len(folded) == 1:
-		t |= traits(folded[0]) | traits(kindOf(folded[0]))<<kindShift //nolint:gosec // a rune has 21 bits
+		t |= foldingTo(folded[0], kindOf(folded[0]))
 	default:
 		t |= several
 	}
@@ -81,41 +86,51 @@ func learn(r rune) traits {
 
 // eachFolded visits the characters of the folded text, each with the bytes of the letter that it comes from.
 func eachFolded(text string, visit func(t traits, start, end int)) {
+	met := spellings{}
 	start, letter := 0, invisible
+	finishLetter := func(end int) {
+		switch {
+		case letter&several != 0:
+			for _, t := range met.of(text[start:end]) {
+				visit(t, start, end)
+			}
+		case letter&invisible == 0:
+			visit(letter, start, end)
+		}
+	}
 	for at, r := range text {
 		t := traitsOf(r)
 		switch {
 		case t&invisible != 0:
-			continue
 		case t&joins != 0:
 			letter = several
-			continue
-		case letter&(several|invisible) == 0:
-			visit(letter, start, at)
-		case letter&several != 0:
-			visitSeveral(text, start, at, visit)
+		default:
+			finishLetter(at)
+			start, letter = at, t
 		}
-		start, letter = at, t
 	}
-	if letter&(several|invisible) == 0 {
-		visit(letter, start, len(text))
-	} else {
-		visitSeveral(text, start, len(text), visit)
-	}
+	finishLetter(len(text))
 }
 
-func visitSeveral(text string, start, end int, visit func(t traits, start, end int)) {
-	letter := text[start:end]
-	isSign := strings.IndexFunc(letter, unicode.IsSymbol) == 0
-	if isSign {
-		visit(traits(gap)<<kindShift, start, start)
+// spellings remember what the letters of several characters in one text fold to, since that is slow to work out.
+type spellings map[string][]traits
+
+func (s spellings) of(letter string) []traits {
+	const most = 4096
+	if spelling, isKnown := s[letter]; isKnown {
+		return spelling
 	}
+	var spelling []traits
 	for _, r := range foldLetter(letter) {
-		visit(traits(r)|traitsOf(r)&(kindMask<<kindShift), start, end) //nolint:gosec // a rune has 21 bits
+		spelling = append(spelling, foldingTo(r, traitsOf(r).kind()))
 	}
-	if isSign {
-		visit(traits(gap)<<kindShift, end, end)
+	if strings.IndexFunc(letter, unicode.IsSymbol) == 0 {
+		spelling = slices.Concat([]traits{foldingTo(0, gap)}, spelling, []traits{foldingTo(0, gap)})
 	}
+	if len(s) < most {
+		s[letter] = spelling
+	}
+	return spelling
 }
 
 // foldLetter takes a letter apart, leaves out what does not count, and puts the rest together again.

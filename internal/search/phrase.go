@@ -27,7 +27,7 @@ func (p *Phrase) In(text string) bool {
 	if len(p.folded) == 0 {
 		return strings.Contains(text, p.written) // Whoever asks for nothing but invisible characters means them.
 	}
-	p.scratch = fold(p.scratch[:0], text)
+	p.scratch = fold(p.scratch, text)
 	for from := 0; ; {
 		found := bytes.Index(p.scratch[from:], p.folded)
 		if found < 0 {
@@ -41,9 +41,10 @@ func (p *Phrase) In(text string) bool {
 	}
 }
 
-// fold appends the folded text, in which each run of white space is one space.
-func fold(folded []byte, text string) []byte {
-	afterSpace := false
+// fold returns the folded text, in which each run of white space is one space. It reuses the buffer.
+func fold(buffer []byte, text string) []byte {
+	folded, text := foldPlainStart(buffer, text)
+	afterSpace := bytes.HasSuffix(folded, []byte(" "))
 	eachFolded(text, func(t traits, _, _ int) {
 		isSpace := t.kind() == space
 		if t.kind() == gap || isSpace && afterSpace {
@@ -53,6 +54,26 @@ func fold(folded []byte, text string) []byte {
 		folded = utf8.AppendRune(folded, t.folded())
 	})
 	return folded
+}
+
+// foldPlainStart is fold's short way, for as long as each letter is one character and folds to one. That is usually
+// the whole text. It returns the rest.
+func foldPlainStart(buffer []byte, text string) (folded []byte, rest string) {
+	folded = buffer[:0]
+	var last rune
+	var lastAt, lastLength int
+	for at, r := range text {
+		t := traitsOf(r)
+		if t&(invisible|joins|several) != 0 {
+			return folded[:lastLength], text[lastAt:] // It may belong to the last letter.
+		}
+		lastAt, lastLength = at, len(folded)
+		if t.folded() != ' ' || last != ' ' {
+			last = t.folded()
+			folded = utf8.AppendRune(folded, last)
+		}
+	}
+	return folded, ""
 }
 
 // cutsLetter reports whether a place in folded text is inside one of the letters that have no character of their own.

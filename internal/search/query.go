@@ -2,7 +2,7 @@ package search
 
 import (
 	"bytes"
-	"maps"
+	"cmp"
 	"slices"
 	"unicode"
 	"unicode/utf8"
@@ -25,6 +25,10 @@ type term struct {
 	share float32
 }
 
+func compareTerms(a, b term) int {
+	return cmp.Or(cmp.Compare(a.hash, b.hash), bytes.Compare(a.text, b.text))
+}
+
 // ParseQuery returns the query that a text asks.
 func ParseQuery(text string) *Query {
 	var words []word
@@ -34,23 +38,25 @@ func ParseQuery(text string) *Query {
 	})
 	shares := map[string]float32{}
 	for i := range words {
-		if share := shareOf(&words[i], words); share > 0 {
+		near := words[max(0, i-4):min(len(words), i+5)] // Two letters on either side, with their pairs.
+		if share := shareOf(&words[i], near); share > 0 {
 			term := string(words[i].term())
 			shares[term] = max(shares[term], share)
 		}
 	}
 
 	query := &Query{}
-	for _, text := range slices.Sorted(maps.Keys(shares)) {
+	for text, share := range shares {
 		h := hashOf([]byte(text))
-		query.terms = append(query.terms, term{text: []byte(text), hash: h, share: shares[text]})
+		query.terms = append(query.terms, term{text: []byte(text), hash: h, share: share})
 		query.filter[h>>6%64] |= 1 << (h % 64)
 	}
+	slices.SortFunc(query.terms, compareTerms)
 	return query
 }
 
 // shareOf returns how much one of a query's words counts.
-func shareOf(w *word, all []word) float32 {
+func shareOf(w *word, near []word) float32 {
 	if englishLexicon().isFunctionWord[string(w.text)] {
 		return minorShare
 	}
@@ -58,11 +64,11 @@ func shareOf(w *word, all []word) float32 {
 		return 1
 	}
 	// A letter without spaces around it may be a word, or only a part of one. Its neighbours tell.
-	pairs := pairsTouching(w, all)
+	pairs := pairsTouching(w, near)
 	if len(pairs) == 0 {
 		return 1
 	}
-	isInLonePair := len(pairsTouching(pairs[0], all)) == 1
+	isInLonePair := len(pairsTouching(pairs[0], near)) == 1
 	first, _ := utf8.DecodeRune(w.text)
 	if isInLonePair || !unicode.Is(unicode.Han, first) {
 		return 0
@@ -86,14 +92,19 @@ func (q *Query) IsEmpty() bool { return len(q.terms) == 0 }
 func (q *Query) mayHave(h hash) bool { return q.filter[h>>6%64]&(1<<(h%64)) != 0 }
 
 func (q *Query) has(h hash) bool {
-	return q.mayHave(h) && slices.ContainsFunc(q.terms, func(t term) bool { return t.hash == h })
+	if !q.mayHave(h) {
+		return false
+	}
+	_, has := slices.BinarySearchFunc(q.terms, h, func(t term, h hash) int { return cmp.Compare(t.hash, h) })
+	return has
 }
 
-// termAt returns the position of a word's term in the query, or -1.
-func (q *Query) termAt(w *word) int {
+// find returns the position of a word's term in the query.
+func (q *Query) find(w *word) (position int, has bool) {
 	text := w.term()
-	if !q.mayHave(hashOf(text)) {
-		return -1
+	h := hashOf(text)
+	if !q.mayHave(h) {
+		return 0, false
 	}
-	return slices.IndexFunc(q.terms, func(t term) bool { return bytes.Equal(t.text, text) })
+	return slices.BinarySearchFunc(q.terms, term{text: text, hash: h}, compareTerms)
 }

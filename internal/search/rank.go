@@ -151,14 +151,14 @@ func (r *Ranking) Judge(title, body string) (score float32, snippet string) {
 	counts, length := make([]int, len(r.weights)), 0
 	eachWord(title, func(w *word) {
 		length++
-		if term := r.query.termAt(w); term >= 0 {
+		if term, has := r.query.find(w); has {
 			counts[term] += titleCount
 		}
 	})
 	window := newWindow(body, r.weights)
 	eachWord(body, func(w *word) {
 		length++
-		if term := r.query.termAt(w); term >= 0 {
+		if term, has := r.query.find(w); has {
 			counts[term]++
 			window.add(term, w.start, w.end)
 		}

@@ -25,14 +25,15 @@ func Opening(body string) string {
 type window struct {
 	body    string
 	weights []float32
-	// inside are the matches in the window, and counts says how many of them each term has.
-	inside []match
-	counts []int
 	// characters are those of the body before the byte reached.
 	reached, characters int
 
-	bestWeight         float32
-	bestStart, bestEnd int
+	// inside are the matches in the window, and counts says how many of them each term has.
+	inside []match
+	counts []int
+	weight int
+
+	bestWeight, bestStart, bestEnd int
 }
 
 type match struct {
@@ -49,31 +50,27 @@ func (w *window) add(term, start, end int) {
 	w.reached = end
 	before := w.characters - utf8.RuneCountInString(w.body[start:end])
 	w.inside = append(w.inside, match{term: term, start: start, charactersBefore: before})
-	w.counts[term]++
-	for len(w.inside) > 1 && w.isSpare(w.inside[0]) {
-		w.counts[w.inside[0].term]--
+	w.count(term, +1)
+	for len(w.inside) > 1 && w.characters-w.inside[0].charactersBefore > SnippetLength {
+		w.count(w.inside[0].term, -1)
 		w.inside = w.inside[1:]
 	}
-	if w.counts[term] > 1 {
-		return // The window has gained nothing.
+	if w.weight <= w.bestWeight {
+		return
 	}
-
-	var weight float32
-	for term, count := range w.counts {
-		if count > 0 {
-			weight += w.weights[term]
-		}
-	}
-	if weight > w.bestWeight {
-		w.bestWeight, w.bestStart, w.bestEnd = weight, end, end
-		for _, m := range w.inside {
-			w.bestStart = min(w.bestStart, m.start)
-		}
+	w.bestWeight, w.bestStart, w.bestEnd = w.weight, start, end
+	for _, m := range w.inside {
+		w.bestStart = min(w.bestStart, m.start)
 	}
 }
 
-func (w *window) isSpare(first match) bool {
-	return w.characters-first.charactersBefore > SnippetLength
+// count notes that a match has come or gone. The weight is a whole number, so that it comes back to what it was.
+func (w *window) count(term, change int) {
+	wasInside := w.counts[term] > 0
+	w.counts[term] += change
+	if isInside := w.counts[term] > 0; isInside != wasInside {
+		w.weight += change * (1 + int(w.weights[term]*1e6))
+	}
 }
 
 // snippet returns the best window with some text on both sides.

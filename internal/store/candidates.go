@@ -128,6 +128,7 @@ func (p *proposal) proposeNamed(ctx context.Context, yield func(candidate) bool)
 // once for each grant. It picks them out of the organization's index while that pays, and then sorts the rest.
 func (p *proposal) proposeHeld(ctx context.Context, yield func(candidate) bool) error {
 	index := p.index()
+	index.Limit = min(index.Limit, maxProbes)
 	pages, err := p.held.readPage(ctx, firstHoldings, index)
 	picked, passed := map[string]bool{}, 0
 	for err == nil {
@@ -205,17 +206,21 @@ func (p *proposal) proposeSorted(ctx context.Context, noteIDs []string, yield fu
 func (s *Store) describe(
 	ctx context.Context, org orgKeys, noteIDs []string, order domain.NoteOrder,
 ) ([]candidate, error) {
-	notes, keys := make([]noteKeys, len(noteIDs)), make([]table.Key, len(noteIDs))
-	for i, noteID := range noteIDs {
-		notes[i] = org.note(noteID)
-		keys[i] = notes[i].row(summarySort)
-	}
-	summaries, err := s.table.Get(ctx, keys...)
-	existing := make([]candidate, 0, len(summaries))
-	for i, summary := range summaries {
-		if summary != nil {
-			existing = append(existing, summarized(notes[i], summary, order))
+	existing := make([]candidate, 0, len(noteIDs))
+	for batch := range slices.Chunk(noteIDs, maxBatchNotes) {
+		keys := make([]table.Key, len(batch))
+		for i, noteID := range batch {
+			keys[i] = org.note(noteID).row(summarySort)
+		}
+		summaries, err := s.table.Get(ctx, keys...)
+		if err != nil {
+			return nil, err
+		}
+		for i, summary := range summaries {
+			if summary != nil {
+				existing = append(existing, summarized(org.note(batch[i]), summary, order))
+			}
 		}
 	}
-	return existing, err
+	return existing, nil
 }

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -44,10 +43,10 @@ type wordIndex struct {
 // refresh is one reading of the index that came to its end.
 type refresh struct {
 	number  uint64
-	began   time.Time
+	began   int64
 	commits uint64
 	// loaded is when the last one began that read everything.
-	loaded time.Time
+	loaded int64
 }
 
 // newWordIndex returns an empty index. Given a query, it keeps only that one's words.
@@ -98,16 +97,22 @@ func (x *wordIndex) refresh(ctx context.Context) error {
 		return nil // Another search began one after this call, which serves both.
 	}
 
-	next := refresh{number: x.refreshes.Add(1), began: x.store.now(), commits: x.store.commits(), loaded: x.last.loaded}
-	age := next.began.Sub(x.last.loaded)
+	next := refresh{
+		number:  x.refreshes.Add(1),
+		began:   x.store.now().UnixMicro(),
+		commits: x.store.commits(),
+		loaded:  x.last.loaded,
+	}
+	age := next.began - x.last.loaded
 	var err error
 	switch {
+	case age < 0 || age >= reloadInterval.Microseconds():
+		next.loaded, err = x.reload(ctx, next)
 	case next.commits != 0 && next.commits == x.last.commits:
 		return nil
-	case age < 0 || age >= reloadInterval:
-		next.loaded, err = x.reload(ctx, next)
 	default:
-		err = x.read(ctx, x.last.began.Add(-refreshOverlap), next)
+		since := x.last.began - refreshOverlap.Microseconds()
+		err = x.read(ctx, next, x.org.indexSince(since), x.org.departuresSince(since))
 	}
 	if err == nil {
 		x.last = next
@@ -124,9 +129,9 @@ func (s *Store) commits() uint64 {
 }
 
 // reload reads everything and drops the rest. It keeps the words that were worked out, which were dear.
-func (x *wordIndex) reload(ctx context.Context, this refresh) (loaded time.Time, _ error) {
-	if err := x.read(ctx, time.Time{}, this); err != nil {
-		return time.Time{}, err
+func (x *wordIndex) reload(ctx context.Context, this refresh) (loaded int64, _ error) {
+	if err := x.read(ctx, this, x.org.indexSince(0)); err != nil {
+		return 0, err
 	}
 	err := x.change(func() {
 		x.notes.Sweep(this.number)
@@ -138,15 +143,9 @@ func (x *wordIndex) reload(ctx context.Context, this refresh) (loaded time.Time,
 	return loaded, err
 }
 
-// read takes in the writes and deletions since a time. It goes from old to new, the way that an update moves a note,
-// so that no note can slip past it.
-func (x *wordIndex) read(ctx context.Context, since time.Time, this refresh) error {
-	// What was deleted before a reload began is not in the index that it reads.
-	departedSince := since
-	if since.IsZero() {
-		departedSince = this.began.Add(-refreshOverlap)
-	}
-	ranges := []table.Range{x.org.indexSince(toMicros(since)), x.org.departuresSince(toMicros(departedSince))}
+// read takes in index entries and departures, side by side. It goes from old to new, the way that an update moves a
+// note, so that no note can slip past it.
+func (x *wordIndex) read(ctx context.Context, this refresh, ranges ...table.Range) error {
 	for len(ranges) > 0 {
 		pages, err := x.store.table.Query(ctx, ranges...)
 		if err != nil {
@@ -201,82 +200,5 @@ func (x *wordIndex) loadOnly(ctx context.Context, noteIDs []string) error {
 			note := search.Note{ID: c.id, Version: c.stamp, Bytes: c.bytes, HasStoredWords: c.version != 0}
 			x.notes.Put(note, func() *search.Words { return nil })
 		}
-	})
-}
-
-// complete gets the words that the notes in view still lack: from their rows of words, or else from their texts.
-// Notes out of view cost nothing.
-func (x *wordIndex) complete(ctx context.Context, view search.View, room *workspace) error {
-	x.mu.RLock()
-	lacking := x.notes.Lacking(view)
-	x.mu.RUnlock()
-
-	stored := slices.DeleteFunc(slices.Clone(lacking), func(note search.Note) bool { return !note.HasStoredWords })
-	for batch, bytes := range batches(stored, func(note search.Note) int { return min(note.Bytes, maxWordsBytes) }) {
-		if err := x.fill(ctx, batch, room, bytes, wordsSort); err != nil {
-			return err
-		}
-	}
-	for batch, bytes := range batches(x.stillLacking(lacking), func(note search.Note) int { return note.Bytes }) {
-		if err := x.fill(ctx, batch, room, bytes, contentSort); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (x *wordIndex) stillLacking(notes []search.Note) []search.Note {
-	x.mu.RLock()
-	defer x.mu.RUnlock()
-	return slices.DeleteFunc(slices.Clone(notes), func(note search.Note) bool { return !x.notes.Lacks(note) })
-}
-
-// fill reads one kind of row for a batch of notes, and takes their words from it.
-func (x *wordIndex) fill(ctx context.Context, notes []search.Note, room *workspace, bytes int, sort string) error {
-	// The room comes first: those who have some must never wait for one who waits for it.
-	if err := room.reserve(ctx, bytes); err != nil {
-		return err
-	}
-	if err := x.completing.Acquire(ctx, 1); err != nil {
-		return err
-	}
-	defer x.completing.Release(1)
-
-	notes = x.stillLacking(notes)
-	keys := make([]table.Key, len(notes))
-	for i, note := range notes {
-		keys[i] = x.org.note(note.ID).row(sort)
-	}
-	rows, err := x.store.table.Get(ctx, keys...)
-	for i := 0; i < len(rows) && err == nil; i++ {
-		if sort == wordsSort {
-			err = x.takeStoredWords(notes[i], rows[i])
-		} else {
-			err = x.takeText(notes[i], rows[i])
-		}
-	}
-	return err
-}
-
-func (x *wordIndex) takeStoredWords(note search.Note, words *table.Row) error {
-	if words == nil || words.Version != note.Version {
-		return nil
-	}
-	parsed := search.ParseWords(words.Attrs.Get("words"))
-	return x.change(func() { x.notes.Put(note, func() *search.Words { return parsed }) })
-}
-
-// takeText believes the content over the index entry.
-func (x *wordIndex) takeText(note search.Note, content *table.Row) error {
-	if content == nil {
-		return x.change(func() { x.notes.Forget(note) })
-	}
-	words := x.notes.WordsOf(content.Attrs.Get("title"), content.Attrs.Get("body"))
-	return x.change(func() {
-		if content.Version < note.Version {
-			x.notes.Forget(note)
-		}
-		note.Version, note.Bytes = content.Version, textBytes(content)
-		x.notes.Put(note, func() *search.Words { return words })
 	})
 }

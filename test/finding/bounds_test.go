@@ -1,13 +1,18 @@
 package finding
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
+	"net/url"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"notegate/internal/admission"
+	"notegate/internal/domain"
+	"notegate/internal/httpapi"
 	"notegate/internal/search"
 	"notegate/internal/table"
 	"notegate/test/support/bulk"
@@ -158,4 +163,45 @@ func itemBytes(row *table.Row) int {
 		size += len(attr[0]) + len(attr[1])
 	}
 	return size
+}
+
+func TestSearchesOfLargeNotesWaitForRoom(t *testing.T) {
+	t.Parallel()
+	data, budget := Embedded(t, t.TempDir()), admission.New(1<<20)
+	admin := Serve(t, data).NewOrg(t).Admin
+	admin.NewNote(strings.Repeat("😀", 100_000))
+	admin.NewNote("small")
+	hasty := at(Serve(t, data, func(api *httpapi.API) { api.Budget, api.Deadline = budget, 2*time.Second }), admin)
+
+	hog, leave := budget.Enter(t.Context(), 0)
+	Must(t, admission.Need(hog, 1<<20))
+	hasty.Get("/search?q="+url.QueryEscape("😀")).Is(503, "busy with other large requests")
+	Equal(t, "the hits among small notes", snippets(hasty.Search("small")), []string{"small"})
+	Equal(t, "the summaries", len(hasty.Summaries("")), 2)
+	leave()
+	Equal(t, "the hits afterwards", len(hasty.Search("😀")), 1)
+}
+
+func TestSearchesBesideWritesFindEachAnsweredWrite(t *testing.T) {
+	t.Parallel()
+	OnEachStoreInProcess(t, func(t *testing.T, data table.Table) {
+		server := Serve(t, data)
+		owner := server.NewOrg(t).Caller()
+		// Each worker rewrites its own note, at every size of words but the largest, and looks for it at once.
+		work := func(worker int) error {
+			note, err := server.Service.CreateNote(t.Context(), owner, nil, "first")
+			for round := 0; round < 10 && err == nil; round++ {
+				word := fmt.Sprintf("worker%dround%d", worker, round)
+				change := domain.NoteChange{Body: domain.Some(word + " " + sizes[round%2])}
+				_, writeErr := server.Service.UpdateNote(t.Context(), owner, note.ID, change)
+				hits, searchErr := server.Service.Search(t.Context(), owner, domain.SearchQuery{Text: word, Limit: 2})
+				err = errors.Join(writeErr, searchErr)
+				if len(hits) != 1 {
+					err = errors.Join(err, fmt.Errorf("%s has %d hits", word, len(hits)))
+				}
+			}
+			return err
+		}
+		Must(t, errors.Join(AtOnce(8, work)...))
+	})
 }

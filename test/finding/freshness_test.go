@@ -134,3 +134,16 @@ func TestWordsGoWithTheirText(t *testing.T) {
 	admin.Delete(deleted.Path()).Is(204)
 	Equal(t, "in the end", rowsOfWords(), 0)
 }
+
+// A restore of the table can hold part of a transaction.
+func TestStaleWordsAreDoneWithout(t *testing.T) {
+	t.Parallel()
+	data := Embedded(t, t.TempDir())
+	org := Serve(t, data).NewOrg(t)
+	note := org.Admin.NewNote("old " + sizes[1])
+	stale, err := data.Get(t.Context(), table.Key{Partition: "note#" + org.ID + "#" + note.ID, Sort: "words"})
+	Must(t, err)
+	org.Admin.Patch(note.Path(), Object{"body": "new " + sizes[1]}).Is(200)
+	Must(t, data.Write(t.Context(), table.Put(*stale[0])))
+	Equal(t, "the hits", SummaryIDs(org.Admin.Search("new")), IDsOf(note))
+}
