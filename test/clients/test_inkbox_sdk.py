@@ -38,7 +38,7 @@ def refusal(call, *args, **kwargs):
 
 def test_notes(agent, identity):
     first = agent.notes.create(title="Plan", body="Café 😀")
-    second = agent.notes.create(body="Other")
+    second = agent.notes.create(body="Second")
     assert agent.notes.get(first.id) == first
     assert (first.created_by, [rule.identity_id for rule in first.access]) == (str(identity.id), [identity.id])
 
@@ -93,7 +93,16 @@ def test_identities(admin, identity):
     assert refusal(admin.get_identity, f"new-{handle}") == (404, "Identity not found.")
 
 
-def test_whoami_and_keys(admin, agent):
+def test_options_that_ask_for_nothing(admin):
+    handle = f"sdk-{uuid4()}"
+    created = admin.create_identity(handle, imessage_enabled=False, contact_sharing_enabled=False)
+    assert created.agent_handle == handle
+    status, detail = refusal(admin.create_identity, f"sdk-{uuid4()}", email_local_part="sales")
+    assert (status, "not offered" in detail) == (422, True)
+
+
+def test_whoami_and_keys(admin, agent, identity):
+    assert agent.whoami().scope == f"agent_identity:{identity.id}"
     assert admin.whoami().auth_subtype == "api_key.admin_scoped"
     assert (agent.whoami().auth_subtype, agent.whoami().label) == ("api_key.agent_scoped.claimed", "sdk")
     assert refusal(admin.api_keys.create, label="another admin")[0] == 403
