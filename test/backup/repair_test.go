@@ -41,7 +41,7 @@ var operations = map[string]func(scene){
 	"revoke key":      func(s scene) { s.Admin.Delete("/api-keys/" + s.reader.KeyID).Is(204) },
 }
 
-// recorder keeps the transactions that land.
+// recorder keeps the transactions that land and do more than check.
 type recorder struct {
 	table.Bulk
 	mu     sync.Mutex
@@ -52,7 +52,7 @@ func (r *recorder) Write(ctx context.Context, actions ...table.Action) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	err := r.Bulk.Write(ctx, actions...)
-	if err == nil {
+	if err == nil && slices.ContainsFunc(actions, func(action table.Action) bool { return action.Op != table.OpCheck }) {
 		r.writes = append(r.writes, actions)
 	}
 	return err
