@@ -78,6 +78,9 @@ func (s server) run(ctx context.Context, listener net.Listener) error {
 		background.Go(func() { s.keepTidy(ctx, log) })
 	}
 
+	stopSocket := s.storage.serveSocket(ctx, log)
+	defer stopSocket()
+
 	failed := make(chan error, 1)
 	go func() { failed <- web.Serve(listener) }()
 	log.Info("listening", "url", "http://"+listener.Addr().String())
