@@ -79,19 +79,16 @@ func compareSearchSpeed(t *testing.T, notes int) {
 		fmt.Sprintf("%.2f ms", each.Seconds()*1000), ms(first), megabytes(heap))
 }
 
-// largeTexts are of the greatest length, and differ in how many distinct words they have.
+// largeTexts are of the greatest length. The words of the prose can be stored; the Chinese has too many.
 func largeTexts(t *testing.T) map[string]func(note int) string {
 	prose, err := bulk.Prose(t.Context(), 10_000)
 	Must(t, err)
-	scrambled := func(first, kinds int) func(int) string {
-		return func(note int) string {
-			random := rand.New(rand.NewPCG(uint64(note), 0))
-			return string(Map(make([]int, 100_000), func(int) rune { return rune(first + random.IntN(kinds)) }))
-		}
-	}
 	return map[string]func(int) string{
-		"prose":   func(note int) string { return strings.Join(prose[note*49:][:200], "") },
-		"Chinese": scrambled(0x4E00, 3000),
+		"prose": func(note int) string { return strings.Join(prose[note*49:][:200], "") },
+		"Chinese characters, by Zipf's law": func(note int) string {
+			ranks := rand.NewZipf(rand.New(rand.NewPCG(uint64(note), 0)), 1.1, 3, 4000)
+			return string(Map(make([]int, 100_000), func(int) rune { return '一' + rune(ranks.Uint64()) }))
+		},
 	}
 }
 

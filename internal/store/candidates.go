@@ -10,17 +10,6 @@ import (
 	"notegate/internal/table"
 )
 
-const (
-	// fewGrants is how many summaries are cheaper to fetch than a page of an index.
-	fewGrants = 200
-	// firstHoldings are read before anything is known of an identity.
-	firstHoldings = 1000
-	// maxProbes cost as much as reading 10,000 holdings in pages.
-	maxProbes = 400
-	// entriesPerGrant bounds how much of an index is read in place of an identity's summaries.
-	entriesPerGrant = 4
-)
-
 // candidate is a note that may belong in a listing.
 type candidate struct {
 	noteKeys
@@ -122,71 +111,6 @@ func (p *proposal) proposeNamed(ctx context.Context, yield func(candidate) bool)
 	}
 	isHidden := func(noteID string) bool { return !p.held.has(noteID) }
 	return p.proposeSorted(ctx, slices.DeleteFunc(slices.Clone(p.named), isHidden), yield)
-}
-
-// proposeHeld orders the notes of an identity without an index of its own, which every update would have to write
-// once for each grant. It picks them out of the organization's index while that pays, and then sorts the rest.
-func (p *proposal) proposeHeld(ctx context.Context, yield func(candidate) bool) error {
-	index := p.index()
-	index.Limit = min(index.Limit, maxProbes)
-	pages, err := p.held.readPage(ctx, firstHoldings, index)
-	picked, passed := map[string]bool{}, 0
-	for err == nil {
-		page := pages[0]
-		if err := p.learnHoldings(ctx, page.Rows, len(picked), passed); err != nil {
-			return err
-		}
-		for i := range page.Rows {
-			if noteID := idAfterStamp(page.Rows[i].Sort); p.held.has(noteID) {
-				picked[noteID] = true
-				if !yield(indexed(p.org, &page.Rows[i])) {
-					return nil
-				}
-			}
-		}
-		if page.Next == "" {
-			return nil
-		}
-		passed += len(page.Rows)
-		index.After, index.Limit = page.Next, p.entriesWorthReading(len(picked), passed)
-		if index.Limit == 0 {
-			isPicked := func(noteID string) bool { return picked[noteID] }
-			return p.proposeSorted(ctx, slices.DeleteFunc(slices.Collect(p.held.noteIDs), isPicked), yield)
-		}
-		pages, err = p.store.table.Query(ctx, index)
-	}
-	return err
-}
-
-// learnHoldings finds out which of the entries are held: one by one while many have been, or else by reading all.
-func (p *proposal) learnHoldings(ctx context.Context, entries []table.Row, picked, passed int) error {
-	if p.held.isComplete() {
-		return nil
-	}
-	if passed+len(entries) > maxProbes || passed > entriesPerGrant*picked {
-		return p.held.readAll(ctx)
-	}
-	noteIDs := make([]string, len(entries))
-	for i := range entries {
-		noteIDs[i] = idAfterStamp(entries[i].Sort)
-	}
-	return p.held.probe(ctx, noteIDs)
-}
-
-// entriesWorthReading returns the size of the index's next page, or 0 if the summaries are the better way.
-func (p *proposal) entriesWorthReading(picked, passed int) int {
-	// At the rate so far, so many more entries would fill the page.
-	expected := max(p.wanted-picked, 0) * passed / max(picked, 1)
-	if !p.held.isComplete() {
-		return max(expected+expected/4, passed/2, 1)
-	}
-	grants := p.held.count()
-	affordable := entriesPerGrant*grants - passed
-	isLongShot := picked == 0 || 2*expected > affordable
-	if grants <= fewGrants || affordable <= 0 || isLongShot && grants <= firstHoldings {
-		return 0
-	}
-	return min(max(3*expected, passed, 1), affordable)
 }
 
 // proposeSorted orders notes by their summaries, as the index would, and drops the deleted ones.

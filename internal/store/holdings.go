@@ -39,6 +39,22 @@ func (h *holdings) unfinished() []*holder {
 
 func (h *holdings) isComplete() bool { return len(h.unfinished()) == 0 }
 
+// isNearlyRead reports whether the first pages have covered an eighth of the holdings, so that one more page is likely
+// to hold the rest. Note ids are random, and so tell how far a read has come.
+func (h *holdings) isNearlyRead() bool {
+	isBehind := func(identity *holder) bool { return identity.unread.After < holdingPrefix+"2" }
+	return !slices.ContainsFunc(h.unfinished(), isBehind)
+}
+
+// knows reports whether the pages have come far enough to tell who holds a note.
+func (h *holdings) knows(noteID string) bool {
+	return !slices.ContainsFunc(h.identities, func(identity *holder) bool { return !identity.knows(noteID) })
+}
+
+func (h *holder) knows(noteID string) bool {
+	return h.isComplete || holdingPrefix+noteID <= h.unread.After
+}
+
 // readPage reads on in each identity's holdings. In the same round trip it reads the other ranges, and returns those.
 func (h *holdings) readPage(ctx context.Context, limit int, others ...table.Range) ([]table.Page, error) {
 	unfinished := h.unfinished()
@@ -62,6 +78,14 @@ func (h *holdings) readPage(ctx context.Context, limit int, others ...table.Rang
 	return pages[len(unfinished):], nil
 }
 
+func (h *holdings) readBeside(ctx context.Context, limit int, other table.Range) (table.Page, error) {
+	pages, err := h.readPage(ctx, limit, other)
+	if err != nil {
+		return table.Page{}, err
+	}
+	return pages[0], nil
+}
+
 func (h *holdings) readAll(ctx context.Context) error {
 	for !h.isComplete() {
 		if _, err := h.readPage(ctx, 0); err != nil {
@@ -77,8 +101,8 @@ func (h *holdings) probe(ctx context.Context, noteIDs []string) error {
 	var owners []*holder
 	for _, identity := range h.unfinished() {
 		for _, noteID := range noteIDs {
-			if key := h.org.note(noteID).holding(identity.id); key.Sort > identity.unread.After {
-				keys = append(keys, key)
+			if !identity.knows(noteID) {
+				keys = append(keys, h.org.note(noteID).holding(identity.id))
 				owners = append(owners, identity)
 			}
 		}

@@ -15,11 +15,13 @@ const (
 	Admin = "admin"
 	// AgentWith50 holds the oldest notes.
 	AgentWith50  = "agent with 50"
+	// AgentWithAFifth holds every fifth note.
+	AgentWithAFifth = "agent with a fifth"
 	AgentWithAll = "agent with all"
 )
 
-// Callers returns the names of all three.
-func Callers() []string { return []string{Admin, AgentWith50, AgentWithAll} }
+// Callers returns the names of them all.
+func Callers() []string { return []string{Admin, AgentWith50, AgentWithAFifth, AgentWithAll} }
 
 // Library is an organization whose notes are prose of bulk.NoteLength characters.
 type Library struct {
@@ -36,15 +38,24 @@ func NewLibrary(t testing.TB, notes int) Library {
 	prose, err := bulk.Prose(t.Context(), notes)
 	Must(t, err)
 	load := bulk.NewLoader(t.Context(), org.Caller())
-	ids := load.Identities(2)
+	ids := load.Identities(3)
+	withAll, withAFifth, with50 := ids[0], ids[1], ids[2]
 	for i, text := range prose {
-		load.Note(text, ids[min(i/50, 1):]...)
+		grantees := []string{withAll}
+		if i%5 == 0 {
+			grantees = append(grantees, withAFifth)
+		}
+		if i < 50 {
+			grantees = append(grantees, with50)
+		}
+		load.Note(text, grantees...)
 	}
 	Must(t, load.CopyTo(dynamo.Table))
 	return Library{t: t, dynamo: dynamo, notes: notes, callers: map[string]Client{
 		Admin:        org.Admin,
-		AgentWith50:  org.Admin.KeyFor(Identity{ID: ids[0]}).Client,
-		AgentWithAll: org.Admin.KeyFor(Identity{ID: ids[1]}).Client,
+		AgentWith50:  org.Admin.KeyFor(Identity{ID: with50}).Client,
+		AgentWithAFifth: org.Admin.KeyFor(Identity{ID: withAFifth}).Client,
+		AgentWithAll: org.Admin.KeyFor(Identity{ID: withAll}).Client,
 	}}
 }
 
@@ -73,7 +84,7 @@ func (l Library) Searches(who string) (first, second Reading) {
 
 // measure takes the lesser of two counts of round trips, since a stall of the client counts as one.
 func (l Library) measure(read func()) fakedynamo.Usage {
-	usage, again := l.dynamo.Measure(2*quiet, read), l.dynamo.Measure(2*quiet, read)
+	usage, again := l.dynamo.Measure(3*quiet, read), l.dynamo.Measure(3*quiet, read)
 	usage.RoundTrips = min(usage.RoundTrips, again.RoundTrips)
 	return usage
 }
