@@ -73,7 +73,8 @@ func serveLoaded(t *testing.T, load *bulk.Loader, agents []string) (d dataset) {
 	Must(t, load.CopyTo(file))
 	keys := service.New(store.New(file, time.Now))
 	mint := func(identityID string) string {
-		minted, err := keys.MintKey(t.Context(), benchOwner(), domain.KeyRequest{Label: "bench", IdentityID: identityID})
+		wanted := domain.KeyRequest{Label: "bench", IdentityID: identityID}
+		minted, err := keys.MintKey(t.Context(), benchOwner(), wanted)
 		Must(t, err)
 		return minted.Key.Reveal()
 	}

@@ -83,11 +83,12 @@ func compareSearchSpeed(t *testing.T, notes int) {
 func largeTexts(t *testing.T) map[string]func(note int) string {
 	prose, err := bulk.Prose(t.Context(), 10_000)
 	Must(t, err)
+	ranks := rand.NewZipf(rand.New(rand.NewPCG(1, 1)), 1.1, 3, 4000)
+	character := func(int) rune { return '一' + rune(ranks.Uint64()) } //nolint:gosec // at most 4,000
 	return map[string]func(int) string{
 		"prose": func(note int) string { return strings.Join(prose[note*49:][:200], "") },
-		"Chinese characters, by Zipf's law": func(note int) string {
-			ranks := rand.NewZipf(rand.New(rand.NewPCG(uint64(note), 0)), 1.1, 3, 4000)
-			return string(Map(make([]int, 100_000), func(int) rune { return '一' + rune(ranks.Uint64()) }))
+		"Chinese characters, by Zipf's law": func(int) string {
+			return string(Map(make([]int, 100_000), character))
 		},
 	}
 }

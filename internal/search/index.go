@@ -171,7 +171,7 @@ func (x *Index) Lacking(view View) (notes []Note) {
 		return nil
 	}
 	for slot, isInView := range x.inView(view) {
-		if isInView && x.lacking[uint32(slot)] { //nolint:gosec // a slot has 24 bits
+		if isInView && x.lacking[uint32(slot)] {
 			notes = append(notes, x.notes[slot])
 		}
 	}

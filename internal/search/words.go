@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"encoding/base64"
+	"encoding/binary"
 	"slices"
 	"strconv"
 	"strings"
@@ -103,7 +104,8 @@ func (w *Words) Encode(most int) (string, bool) {
 		if i == 0 || c.count() != byCount[i-1].count() {
 			encoded = append(encoded, " "+strconv.Itoa(c.count())+":"...)
 		}
-		encoded = base64.StdEncoding.AppendEncode(encoded, []byte{byte(c >> 24), byte(c >> 16), byte(c >> 8)})
+		raw := binary.BigEndian.AppendUint32(nil, uint32(c))
+		encoded = base64.StdEncoding.AppendEncode(encoded, raw[:3])
 	}
 	return string(encoded), len(encoded) <= most
 }
@@ -112,21 +114,21 @@ func (w *Words) Encode(most int) (string, bool) {
 func ParseWords(encoded string) *Words {
 	head, groups, _ := strings.Cut(encoded, " ")
 	lengthText, isOurs := strings.CutPrefix(head, scheme)
-	length, err := strconv.ParseUint(lengthText, 10, 24)
-	if !isOurs || err != nil {
+	length, err := strconv.Atoi(lengthText)
+	if !isOurs || err != nil || length < 0 {
 		return nil
 	}
-	words := &Words{length: int(length), hashes: make([]counted, 0, len(groups)/4)}
+	words := &Words{length: length, hashes: make([]counted, 0, len(groups)/4)}
 	for group := range strings.FieldsSeq(groups) {
 		countText, hashesText, _ := strings.Cut(group, ":")
-		count, countErr := strconv.ParseUint(countText, 10, 8)
+		count, countErr := strconv.Atoi(countText)
 		raw, hashesErr := base64.StdEncoding.DecodeString(hashesText)
-		if cmp.Or(countErr, hashesErr) != nil || count == 0 || len(raw)%3 != 0 {
+		if cmp.Or(countErr, hashesErr) != nil || count < 1 || len(raw)%3 != 0 {
 			return nil
 		}
 		for b := range slices.Chunk(raw, 3) {
 			number := uint32(b[0])<<16 | uint32(b[1])<<8 | uint32(b[2])
-			words.hashes = append(words.hashes, withCount(number, int(count)))
+			words.hashes = append(words.hashes, withCount(number, count))
 		}
 	}
 	slices.Sort(words.hashes)

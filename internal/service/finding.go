@@ -10,7 +10,9 @@ import (
 )
 
 // Search returns the notes that best match some words or a question, among those that the caller can see.
-func (s *Service) Search(ctx context.Context, caller domain.Caller, query domain.SearchQuery) ([]domain.Summary, error) {
+func (s *Service) Search(
+	ctx context.Context, caller domain.Caller, query domain.SearchQuery,
+) ([]domain.Summary, error) {
 	if err := checkRequired("q", strings.TrimSpace(query.Text), domain.MaxQuestion); err != nil {
 		return nil, err
 	}

@@ -56,7 +56,8 @@ func (h *holdings) look(ctx context.Context, room *workspace, glimpses []*glimps
 		}
 		for unsure := batch; len(unsure) > 0; {
 			var err error
-			if unsure, err = h.lookOnce(ctx, unsure); err != nil {
+			unsure, err = h.lookOnce(ctx, unsure)
+			if err != nil {
 				return err
 			}
 		}

@@ -15,7 +15,15 @@ func (s *Store) Summaries(
 	keys := inOrg(org)
 	held := s.newHoldings(keys, query.GrantedTo)
 	wanted := limit + 1 // The one to spare shows whether more follow.
-	listing := proposal{store: s, org: keys, order: query.Order, after: after, named: query.IDs, held: held, wanted: wanted}
+	listing := proposal{
+		store:  s,
+		org:    keys,
+		order:  query.Order,
+		after:  after,
+		named:  query.IDs,
+		held:   held,
+		wanted: wanted,
+	}
 
 	page := summaryPage{held: held, places: map[string]domain.Place{}}
 	for c, err := range listing.candidates(ctx) {
@@ -36,7 +44,7 @@ func (s *Store) Summaries(
 	if err := page.read(ctx); err != nil {
 		return nil, domain.Place{}, err
 	}
-	items, next := domain.CutPage(page.items, limit, func(last domain.Summary) domain.Place { return page.places[last.ID] })
+	items, next := domain.CutPage(page.items, limit, page.placeOf)
 	return items, next, nil
 }
 
@@ -48,6 +56,8 @@ type summaryPage struct {
 	// places are where the notes stood when they were proposed, whatever has been written since.
 	places map[string]domain.Place
 }
+
+func (p *summaryPage) placeOf(item domain.Summary) domain.Place { return p.places[item.ID] }
 
 // read turns the unread candidates into items.
 func (p *summaryPage) read(ctx context.Context) error {

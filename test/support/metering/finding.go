@@ -14,10 +14,10 @@ import (
 const (
 	Admin = "admin"
 	// AgentWith50 holds the oldest notes.
-	AgentWith50  = "agent with 50"
+	AgentWith50 = "agent with 50"
 	// AgentWithAFifth holds every fifth note.
 	AgentWithAFifth = "agent with a fifth"
-	AgentWithAll = "agent with all"
+	AgentWithAll    = "agent with all"
 )
 
 // Callers returns the names of them all.
@@ -52,10 +52,10 @@ func NewLibrary(t testing.TB, notes int) Library {
 	}
 	Must(t, load.CopyTo(dynamo.Table))
 	return Library{t: t, dynamo: dynamo, notes: notes, callers: map[string]Client{
-		Admin:        org.Admin,
-		AgentWith50:  org.Admin.KeyFor(Identity{ID: with50}).Client,
+		Admin:           org.Admin,
+		AgentWith50:     org.Admin.KeyFor(Identity{ID: with50}).Client,
 		AgentWithAFifth: org.Admin.KeyFor(Identity{ID: withAFifth}).Client,
-		AgentWithAll: org.Admin.KeyFor(Identity{ID: withAll}).Client,
+		AgentWithAll:    org.Admin.KeyFor(Identity{ID: withAll}).Client,
 	}}
 }
 

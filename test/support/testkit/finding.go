@@ -3,6 +3,7 @@ package testkit
 import (
 	"net/http"
 	"net/url"
+	"strings"
 	"time"
 )
 
@@ -23,10 +24,7 @@ type SummaryPage struct {
 // Search returns the hits for some words. Each of more is a query parameter with its value.
 func (c Client) Search(words string, more ...string) []Summary {
 	c.T.Helper()
-	path := "/search?q=" + url.QueryEscape(words)
-	for _, parameter := range more {
-		path += "&" + parameter
-	}
+	path := "/search?q=" + url.QueryEscape(words) + "&" + strings.Join(more, "&")
 	return As[SummaryPage](c.Get(path).Is(http.StatusOK)).Items
 }
 
