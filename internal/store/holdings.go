@@ -78,6 +78,7 @@ func (h *holdings) readPage(ctx context.Context, limit int, others ...table.Rang
 	return pages[len(unfinished):], nil
 }
 
+// readBeside is readPage with one other range.
 func (h *holdings) readBeside(ctx context.Context, limit int, other table.Range) (table.Page, error) {
 	pages, err := h.readPage(ctx, limit, other)
 	if err != nil {
@@ -121,6 +122,7 @@ func (h *holder) absorb(holding *table.Row, now int64) {
 	}
 }
 
+// has reports whether all are known to hold a note. With no identity, that is every note.
 func (h *holdings) has(noteID string) bool {
 	for _, identity := range h.identities {
 		if _, holds := identity.rules[noteID]; !holds {

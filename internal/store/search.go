@@ -18,16 +18,17 @@ const passingIndexBytes = 2 * maxBatchBytes
 // the best is then read with its rules, and that read alone decides whether it is shown.
 func (s *Store) Search(ctx context.Context, org string, query domain.SearchQuery) ([]domain.Summary, error) {
 	keys := inOrg(org)
-	f := &finder{store: s, org: keys, query: search.ParseQuery(query.Text), held: s.newHoldings(keys, query.GrantedTo)}
+	held := s.newHoldings(keys, query.GrantedTo)
+	f := &finder{store: s, org: keys, query: search.ParseQuery(query.Text), held: held}
 	if f.query.IsEmpty() {
 		return nil, nil
 	}
 	// The holdings come first, so that the index is never older than a grant.
-	if err := f.held.readAll(ctx); err != nil {
+	if err := held.readAll(ctx); err != nil {
 		return nil, err
 	}
 	if len(query.GrantedTo) > 0 {
-		f.view = f.held.noteIDs
+		f.view = held.noteIDs
 	}
 
 	err := f.useKeptIndex(ctx)

@@ -37,7 +37,7 @@ func (x *wordIndex) stillLacking(notes []search.Note) []search.Note {
 
 // fill reads one kind of row for a batch of notes, and takes their words from it.
 func (x *wordIndex) fill(ctx context.Context, notes []search.Note, room *workspace, bytes int, sort string) error {
-	// The room comes first: those who have some must never wait for one who waits for it.
+	// Room comes before the lock. Otherwise the lock's holder could wait for room that those behind it have.
 	if err := room.reserve(ctx, bytes); err != nil {
 		return err
 	}

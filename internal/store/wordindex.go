@@ -42,7 +42,8 @@ type wordIndex struct {
 
 // refresh is one reading of the index that came to its end.
 type refresh struct {
-	number  uint64
+	number uint64
+	// began is in Unix microseconds, and commits is the table's count at that time.
 	began   int64
 	commits uint64
 	// loaded is when the last one began that read everything.
