@@ -18,13 +18,18 @@ func byName(readings []metering.Reading) map[string]fakedynamo.Usage {
 }
 
 func TestAccessRoutesTakeOneRoundTripAndFewUnits(t *testing.T) {
+	t.Parallel()
 	small, large := byName(metering.Routes(t, 1)), byName(metering.Routes(t, 100_000))
 	Equal(t, "a key", small["authenticate a key"], fakedynamo.Usage{RoundTrips: 1, Calls: 1, ReadUnits: 1})
 	Equal(t, "a token", small["authenticate a token"], fakedynamo.Usage{})
 	for _, name := range []string{"grant", "list rules", "check", "revoke", "create a note", "get a note"} {
 		Equal(t, name+": the key's call and its own", []int{small[name].Calls, large[name].Calls}, []int{2, 2})
 	}
-	Equal(t, "a grant's write units", small["grant"].WriteUnits, 10)
+	Equal(t, "a grant's write units", small["grant"].WriteUnits, 12)
+	Equal(t, "the calls of 100 checks: the key's, and two side by side", small["check 100 notes"].Calls, 3)
+	Equal(t, "the read units of a small note", small["get a note"].ReadUnits, 2)
+	history := small["update a note"].WriteUnits - small["update with no history kept"].WriteUnits
+	Equal(t, "the write units that history adds to a small update", history, 4)
 	Equal(t, "a check's read units", small["check"].ReadUnits, 4)
 	for _, name := range []string{"grant", "list rules", "check", "revoke", "move a grant", "read the log"} {
 		Equal(t, name+" on a large note", large[name], small[name])

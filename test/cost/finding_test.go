@@ -17,7 +17,6 @@ func atMost(t *testing.T, reading metering.Reading, what string, got, most int) 
 	}
 }
 
-// The stand-in refuses a Scan, so no test passes with one.
 func TestFindingAmongManyNotesTakesFewRoundTripsAndUnits(t *testing.T) {
 	t.Parallel()
 	small, large := metering.NewLibrary(t, 1000), metering.NewLibrary(t, 10_000)

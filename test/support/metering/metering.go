@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/uuid"
+
 	"notegate/test/support/bulk"
 	"notegate/test/support/fakedynamo"
 	. "notegate/test/support/testkit"
@@ -21,58 +23,76 @@ type Reading struct {
 	fakedynamo.Usage
 }
 
+// meter takes readings of the calls to one function.
+type meter struct {
+	dynamo   FakeDynamo
+	function string
+	readings []Reading
+}
+
+func (m *meter) call(name string, status int, caller Client, method, path string, body any) (reply Reply) {
+	usage := m.dynamo.Measure(quiet, func() { reply = caller.Do(method, path, body).Is(status) })
+	m.readings = append(m.readings, Reading{Name: name, Function: m.function, Usage: usage})
+	return reply
+}
+
 // Routes calls each route once with an API key, on a note with a body of that many characters and ten grants.
 func Routes(t testing.TB, bodyLength int) []Reading {
-	dynamo := NewFakeDynamo(t)
-	org := Serve(t, dynamo.Table).NewOrg(t)
+	m := meter{dynamo: NewFakeDynamo(t)}
+	org := Serve(t, m.dynamo.Table).NewOrg(t)
 	load, body := bulk.NewLoader(t.Context(), org.Caller()), strings.Repeat("x", bodyLength)
 	ids := load.Identities(11)
-	note := Note{ID: load.Note(body, ids[:10]...)}
-	Must(t, load.CopyTo(dynamo.Table))
-	admin, agent, spare := org.Admin, org.Admin.KeyFor(Identity{ID: ids[0], Handle: "agent-0"}), ids[10]
+	note, spare := Note{ID: load.Note(body, ids[:10]...)}, ids[10]
+	Must(t, load.CopyTo(m.dynamo.Table))
+	holder := org.Admin.KeyFor(Identity{ID: ids[0], Handle: "agent-0"})
+	admin, agent := org.Admin, holder.Client
 	org.Owner.Get("/api/whoami").Is(200) // Its signing key is now cached.
 
-	var readings []Reading
-	meter := func(name, function string, status int, call func() Reply) {
-		readings = append(readings, Reading{name, function, dynamo.Measure(quiet, func() { call().Is(status) })})
-	}
-	meter("authenticate a key", "", 403, func() Reply { return agent.Get("/api-keys") })
-	meter("authenticate a token", "", 200, func() Reply { return org.Owner.Get("/api/whoami") })
-	meter("grant", "grant", 201, func() Reply { return admin.Grant(note, spare) })
-	meter("list rules", "list", 200, func() Reply { return agent.Get(note.AccessPath()) })
-	meter("check", "list", 200, func() Reply { return agent.Get(note.RulePath(spare)) })
-	meter("revoke", "revoke", 204, func() Reply { return admin.Delete(note.RulePath(spare)) })
-	meter("move a grant", "grant", 200, func() Reply {
-		return admin.Patch(note.AccessPath(), Object{"grant": []Grant{{IdentityID: spare}}, "revoke": ids[1:2]})
-	})
-	meter("read the log", "list", 200, func() Reply { return admin.Get(note.LogPath()) })
-	meter("create a note", "notes", 201, func() Reply { return agent.Post("/notes", Object{"body": body}) })
-	meter("get a note", "notes", 200, func() Reply { return agent.Get(note.Path()) })
-	meter("update a note", "notes", 200, func() Reply { return agent.Patch(note.Path(), Object{"title": "new"}) })
-	meter("delete a note", "notes", 204, func() Reply { return agent.Delete(note.Path()) })
-	meter(
-		"create an identity",
-		"identities",
-		201,
-		func() Reply { return admin.Post("/identities", Object{"agent_handle": "new"}) },
-	)
-	meter("get an identity", "identities", 200, func() Reply { return admin.Get(agent.Path()) })
-	meter("list identities", "identities", 200, func() Reply { return admin.Get("/identities") })
-	meter(
-		"rename an identity",
-		"identities",
-		200,
-		func() Reply { return admin.Patch("/identities/new", Object{"agent_handle": "newer"}) },
-	)
-	meter(
-		"mint a key",
-		"keys",
-		201,
-		func() Reply { return admin.Post("/api-keys", Object{"label": "new", "scoped_identity_id": agent.ID}) },
-	)
-	meter("list keys", "keys", 200, func() Reply { return admin.Get("/api-keys") })
-	meter("whoami", "keys", 200, func() Reply { return agent.Get("/api/whoami") })
-	meter("revoke a key", "keys", 204, func() Reply { return admin.Delete("/api-keys/" + agent.KeyID) })
-	meter("delete an identity", "identities", 204, func() Reply { return admin.Delete(agent.Path()) })
-	return readings
+	m.call("authenticate a key", 403, agent, "GET", "/api-keys", nil)
+	m.call("authenticate a token", 200, org.Owner, "GET", "/api/whoami", nil)
+
+	m.function = "grant"
+	m.call("grant", 201, admin, "POST", note.AccessPath(), Grant{IdentityID: spare})
+	admin.Delete(note.RulePath(spare)).Is(204)
+	move := Object{"grant": []Grant{{IdentityID: spare}}, "revoke": ids[1:2]}
+	m.call("move a grant", 200, admin, "PATCH", note.AccessPath(), move)
+
+	m.function = "revoke"
+	m.call("revoke", 204, admin, "DELETE", note.RulePath(ids[2]), nil)
+	admin.Grant(note, ids[2]).Is(201)
+
+	m.function = "list"
+	m.call("list rules", 200, agent, "GET", note.AccessPath(), nil)
+	m.call("check", 200, agent, "GET", note.RulePath(spare), nil)
+	checks := Map(make([]int, 100), func(int) Check { return Check{NoteID: uuid.NewString(), IdentityID: spare} })
+	m.call("check 100 notes", 200, admin, "POST", "/access/check", Object{"checks": checks})
+	m.call("read the log", 200, admin, "GET", note.LogPath(), nil)
+	m.call("read the audit log", 200, admin, "GET", "/audit-log", nil)
+
+	m.function = "notes"
+	m.call("create a note", 201, agent, "POST", "/notes", Object{"body": body})
+	first := m.call("get a note", 200, agent, "GET", note.Path(), nil).Version()
+	m.call("update a note", 200, agent, "PATCH", note.Path(), Object{"title": "new"})
+	m.call("update with an idempotency key", 200, agent.Once("key"), "PATCH", note.Path(), Object{"title": "newer"})
+	forgetful := Serve(t, m.dynamo.Table)
+	forgetful.Store.KeepHistory(0)
+	withoutHistory := Client{T: t, URL: forgetful.URL}.WithKey(agent.Key())
+	m.call("update with no history kept", 200, withoutHistory, "PATCH", note.Path(), Object{"title": "newest"})
+	m.call("list versions", 200, admin, "GET", note.VersionsPath(), nil)
+	m.call("delete a note, as an agent", 204, agent, "DELETE", note.Path(), nil)
+	m.call("restore it", 200, admin, "POST", note.Path()+"/restore", Object{"version": first})
+
+	m.function = "keys"
+	m.call("mint a key", 201, admin, "POST", "/api-keys", Object{"label": "new", "scoped_identity_id": holder.ID})
+	m.call("list keys", 200, admin, "GET", "/api-keys", nil)
+	m.call("whoami", 200, agent, "GET", "/api/whoami", nil)
+	m.call("revoke a key", 204, admin, "DELETE", "/api-keys/"+holder.KeyID, nil)
+
+	m.function = "identities"
+	m.call("create an identity", 201, admin, "POST", "/identities", Object{"agent_handle": "new"})
+	m.call("get an identity", 200, admin, "GET", holder.Path(), nil)
+	m.call("list identities", 200, admin, "GET", "/identities", nil)
+	m.call("rename an identity", 200, admin, "PATCH", "/identities/new", Object{"agent_handle": "newer"})
+	m.call("delete an identity", 204, admin, "DELETE", holder.Path(), nil)
+	return m.readings
 }
