@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"runtime"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -19,6 +21,8 @@ import (
 const (
 	// verifyWorkers examine suspects side by side.
 	verifyWorkers = 16
+	// usualReads are those of a rule's check.
+	usualReads = 4
 	// longestDeletion is more than a request may take, so an older deletion was cut off.
 	longestDeletion = 30 * time.Second
 )
@@ -93,25 +97,52 @@ type suspect struct {
 func (s *Store) findSuspects(
 	ctx context.Context, rows table.Bulk, seen func(*table.Row), visit func(suspect) error,
 ) error {
-	partition := ""
+	lastPartition := ""
 	for page, err := range rows.Scan(ctx) {
 		if err != nil {
 			return err
 		}
-		for i := range page {
-			row := &page[i]
-			seen(row)
-			found, err := s.screen(ctx, row, row.Partition != partition)
-			if err == nil && len(found.checks) > 0 {
-				err = visit(found)
+		screened, err := s.screenPage(ctx, page, lastPartition)
+		if err != nil {
+			return err
+		}
+		for i, found := range screened {
+			seen(&page[i])
+			lastPartition = page[i].Partition
+			if len(found.checks) == 0 {
+				continue
 			}
-			if err != nil {
+			if err := visit(found); err != nil {
 				return err
 			}
-			partition = row.Partition
 		}
 	}
 	return nil
+}
+
+// screenPage shares the rows out among the processors.
+func (s *Store) screenPage(ctx context.Context, page []table.Row, partitionBefore string) ([]suspect, error) {
+	screened := make([]suspect, len(page))
+	var taken atomic.Int64
+	work := func() (err error) {
+		for err == nil {
+			i := int(taken.Add(1)) - 1
+			if i >= len(page) {
+				break
+			}
+			previous := partitionBefore
+			if i > 0 {
+				previous = page[i-1].Partition
+			}
+			screened[i], err = s.screen(ctx, &page[i], page[i].Partition != previous)
+		}
+		return err
+	}
+	var workers errgroup.Group
+	for range runtime.GOMAXPROCS(0) {
+		workers.Go(work)
+	}
+	return screened, workers.Wait()
 }
 
 func (s *Store) screen(ctx context.Context, row *table.Row, opensPartition bool) (suspect, error) {
@@ -121,7 +152,8 @@ func (s *Store) screen(ctx context.Context, row *table.Row, opensPartition bool)
 		checks = append(checksOfPartition(at), checks...)
 	}
 	found := suspect{kind: at.kind}
-	in := &inspection{ctx: ctx, store: s, reads: []read{{key: row.Key, row: row}}}
+	in := &inspection{ctx: ctx, store: s, reads: make([]read, 1, usualReads)}
+	in.reads[0] = read{key: row.Key, row: row}
 	for _, check := range checks {
 		if finding := check(in); finding != nil {
 			found.checks = append(found.checks, check)

@@ -1,0 +1,146 @@
+//go:build bench
+
+package bench
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"notegate/internal/domain"
+	"notegate/internal/store"
+	"notegate/internal/table"
+	"notegate/internal/table/embedded"
+	. "notegate/test/support/testkit"
+)
+
+// commandRun is what one run of a command took.
+type commandRun struct {
+	wall, processor time.Duration
+	// memory is the most that was resident, the mapped file aside.
+	memory int64
+}
+
+var anonymousMemory = regexp.MustCompile(`RssAnon:\s*(\d+) kB`)
+
+// runCommand samples the memory, because the kernel's own peak includes the mapped file.
+func runCommand(t *testing.T, says string, args ...string) (run commandRun) {
+	var stderr bytes.Buffer
+	command := exec.CommandContext(t.Context(), "../bin/notegate", args...)
+	command.Stderr = &stderr
+	began := time.Now()
+	Must(t, command.Start())
+	for {
+		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", command.Process.Pid))
+		match := anonymousMemory.FindSubmatch(status)
+		if match == nil {
+			break // It has ended.
+		}
+		kilobytes, err := strconv.ParseInt(string(match[1]), 10, 64)
+		Must(t, err)
+		run.memory = max(run.memory, kilobytes<<10)
+		time.Sleep(10 * time.Millisecond)
+	}
+	if err := command.Wait(); err != nil || !strings.Contains(stderr.String(), says) {
+		t.Fatalf("%v: %v, %s", args, err, &stderr)
+	}
+	run.wall, run.processor = time.Since(began), command.ProcessState.UserTime()+command.ProcessState.SystemTime()
+	return run
+}
+
+// deferred gathers the puts of operations that read nothing, and loads many at a time.
+type deferred struct {
+	table.Bulk
+	rows map[table.Key]table.Row
+}
+
+func (d deferred) Write(ctx context.Context, actions ...table.Action) error {
+	for _, action := range actions {
+		if action.Op == table.OpPut {
+			d.rows[action.Row.Key] = action.Row
+		}
+	}
+	if len(d.rows) < 1_000_000 {
+		return nil
+	}
+	return d.flush(ctx)
+}
+
+func (d deferred) flush(ctx context.Context) error {
+	defer clear(d.rows)
+	return d.Load(ctx, slices.Collect(maps.Values(d.rows)))
+}
+
+// folderOfNotes has notes of 500 characters with ten grants each.
+func folderOfNotes(t *testing.T, notes int) (dir string) {
+	ctx, owner := t.Context(), Org{ID: "org_bench"}.Caller()
+	dir = t.TempDir()
+	file, err := embedded.Open(dir)
+	Must(t, err)
+	var identities []string
+	for i := range holders {
+		wanted := domain.Identity{Org: owner.Org, Handle: fmt.Sprint("agent-", i)}
+		identity, err := store.New(file, time.Now).CreateIdentity(ctx, owner.Actor, wanted)
+		Must(t, err)
+		identities = append(identities, identity.ID)
+	}
+
+	later := deferred{Bulk: file, rows: map[table.Key]table.Row{}}
+	quick := store.New(later, time.Now)
+	for i := range notes {
+		var body strings.Builder
+		for word := 1; body.Len() < 500; word++ {
+			fmt.Fprint(&body, "w", i*word%20_011, " ")
+		}
+		note, err := quick.CreateNote(ctx, owner, store.NewNote{Text: domain.Text{Body: body.String()}})
+		Must(t, err)
+		for nth := range grantsPerNote {
+			_, err := quick.Grant(ctx, owner, note.ID, domain.Grant{IdentityID: identities[holder(i, nth)]})
+			Must(t, err)
+		}
+	}
+	Must(t, later.flush(ctx))
+	Must(t, file.Close())
+	return dir
+}
+
+var backupCommands = []string{"export", "import", "verify"}
+
+// runBackupCommands verifies the imported folder, which shows that it is right too.
+func runBackupCommands(t *testing.T, notes int) (runs []commandRun, fileBytes int64) {
+	from, to := folderOfNotes(t, notes), t.TempDir()
+	file := filepath.Join(t.TempDir(), "export.jsonl.gz")
+	counts := fmt.Sprintf("%d notes, %d grants", notes, notes*grantsPerNote)
+	runs = []commandRun{
+		runCommand(t, counts, "export", "--data", from, file),
+		runCommand(t, counts, "import", "--data", to, file),
+		runCommand(t, counts, "verify", "--data", to, "--repair"),
+	}
+	info, err := os.Stat(file)
+	Must(t, err)
+	return runs, info.Size()
+}
+
+func TestBackup(t *testing.T) {
+	tenth, _ := runBackupCommands(t, 10_000)
+	whole, fileBytes := runBackupCommands(t, 100_000)
+	heading(
+		"100,000 notes and a million grants in a data folder, "+megabytes(fileBytes)+" as an export",
+		"Command", "Time", "Against a tenth of the data", "The same by processor time", "Memory, mapped file aside",
+	)
+	for i, command := range backupCommands {
+		took := fmt.Sprintf("%.1f s", whole[i].wall.Seconds())
+		byWall, byProcessor := ratio(whole[i].wall, tenth[i].wall), ratio(whole[i].processor, tenth[i].processor)
+		row(command, took, byWall, byProcessor, megabytes(whole[i].memory))
+	}
+}
