@@ -52,7 +52,8 @@ func (r *recorder) Write(ctx context.Context, actions ...table.Action) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	err := r.Bulk.Write(ctx, actions...)
-	if err == nil && slices.ContainsFunc(actions, func(action table.Action) bool { return action.Op != table.OpCheck }) {
+	if err == nil &&
+		slices.ContainsFunc(actions, func(action table.Action) bool { return action.Op != table.OpCheck }) {
 		r.writes = append(r.writes, actions)
 	}
 	return err

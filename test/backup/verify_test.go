@@ -5,6 +5,8 @@ import (
 	"errors"
 	"os"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -255,6 +257,42 @@ func TestWritesDuringAScanAreNoFaultAndSpoilNoExport(t *testing.T) {
 			Equal(t, "the organizations", len(verdict.Orgs), 2)
 		})
 	}
+}
+
+func TestBusyTableHasNoFaultsAndItsExportsAgree(t *testing.T) {
+	t.Parallel()
+	fake := NewFakeDynamo(t)
+	server, site := Serve(t, fake.Table), tableOn(fake)
+	// Every page has one row, so that each scan spans many transactions.
+	fake.Set(fakedynamo.Conditions{Before: func(call fakedynamo.Call) fakedynamo.Fault {
+		if call.Operation == "Scan" {
+			return fakedynamo.ShortPage
+		}
+		return fakedynamo.None
+	}})
+	s := newScene(server.NamedOrg(t, "org_a"))
+	var done atomic.Bool
+	var writers sync.WaitGroup
+	writers.Go(func() {
+		for round := 0; round < 40 && !done.Load(); round++ {
+			agent := s.Admin.NewAgent()
+			s.Admin.Grant(s.shared, agent.ID).Is(201)
+			agent.Rewrite(s.shared, NewHandle())
+			agent.Delete(agent.NewNote("brief").Path()).Is(204)
+			s.Admin.Delete(agent.Path()).Is(204)
+			time.Sleep(20 * time.Millisecond)
+		}
+	})
+	file := export(t, site, "")
+	_, err := backup.Verify(t.Context(), site, false, func(fault store.Fault) { t.Error(fault.Text) })
+	done.Store(true)
+	writers.Wait()
+	Must(t, err)
+
+	copied := folder(t)
+	Must(t, tryImport(t, copied, file))
+	Equal(t, "the faults of the export", faultsIn(t, copied), nil)
+	checkByUse(t, copied, s.ID)
 }
 
 func TestExportNeverPutsARuleOnATextThatItDidNotGuard(t *testing.T) {
