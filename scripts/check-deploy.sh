@@ -1,24 +1,126 @@
 #!/usr/bin/env bash
-# Deploys to ministack, an AWS emulator, on loopback, and then does what docs/deploy.md tells a user to.
+# Does on ministack, an AWS emulator on loopback, what docs/deploy.md and docs/backup.md tell a user to.
 source "$(dirname "$0")/common.sh"
 
+first_release=dcd3070
+origin=https://app.example
+
+step() { echo "--- $* (at $SECONDS s)"; }
+
+# deploy BUILD ENVIRONMENT [PARAMETER=VALUE...] sets url.
+deploy() {
+  # An override on the command line replaces those of samconfig.toml, so these go into a copy of it.
+  local added
+  added=$(printf '"%s", ' "AllowedOrigins=$origin" "DynamoDbEndpoint=$AWS_ENDPOINT_URL" "${@:3}")
+  sed "s|^parameter_overrides = \[|&$added|" samconfig.toml >"$work/samconfig.toml"
+  sam deploy --template "$work/$1/template.yaml" --config-file "$work/samconfig.toml" --config-env "$2" \
+    --no-progressbar --no-confirm-changeset >"$work/deploy.log" 2>&1 ||
+    fail "sam deploy: $(tail -n 60 "$work/deploy.log" "$work/ministack.log")"
+  grep Successfully "$work/deploy.log"
+  local api
+  api=$("$tools/sam/bin/python" scripts/import_routes.py "notegate-$2" $origin)
+  url=$AWS_ENDPOINT_URL/_aws/execute-api/$api/\$default
+}
+
+smoke() {
+  make smoke URL="${url//\$/\$\$}" KEY="$key" ORIGIN=$origin SAM_LOCAL=1 >"$work/smoke.log" 2>&1 ||
+    fail "the access cases on ministack: $(tail -n 60 "$work/smoke.log" "$work/ministack.log")"
+  tail -n 1 "$work/smoke.log"
+}
+
+call() { curl --silent --show-error --fail-with-body --noproxy '*' -H "X-API-Key: $key" "$url/api/v1$1" "${@:2}"; }
+
+new_id() {
+  call "$1" -H 'Content-Type: application/json' -d "$2" | grep -o '"id":"[^"]*' | head -n 1 | cut -d '"' -f 4
+}
+
+# share_a_note sets note to its path, and shared to what the API says of it and its log.
+share_a_note() {
+  local identity
+  identity=$(new_id /identities '{"agent_handle": "keeper"}')
+  note=/notes/$(new_id /notes '{"body": "Keep this."}')
+  new_id "$note/access" "{\"identity_id\": \"$identity\"}" >/dev/null
+  shared=$(call "$note" && call "$note/access-log")
+  [[ $shared == *"Keep this."*"$identity"*granted* ]] || fail "the note was not shared: $shared"
+}
+
+expect_the_note() {
+  [ "$(call "$note" && call "$note/access-log")" = "$shared" ] || fail "the note is not as it was $1"
+}
+
+table_of() {
+  aws cloudformation describe-stacks --stack-name "$1" --output text \
+    --query "Stacks[0].Outputs[?OutputKey=='TableName'].OutputValue"
+}
+
+# paste_steps HEADING runs the first commands under a heading of docs/backup.md.
+paste_steps() {
+  awk -v heading="## $1" '
+    $0 == heading { under = 1 }
+    inside && /^```/ { exit }
+    inside { print }
+    under && /^```sh/ { inside = 1 }' docs/backup.md >"$work/steps.sh"
+  [ -s "$work/steps.sh" ] || fail "docs/backup.md has no steps under \"$1\""
+  pushd "$work" >/dev/null
+  source ./steps.sh
+  popd >/dev/null
+}
+
+use_python awscli
 use_python ministack
 use_python sam
 make build
+PATH=$PWD/bin:$PATH
 port=$(free_port)
 export AWS_ENDPOINT_URL=http://127.0.0.1:$port
 start ministack "$AWS_ENDPOINT_URL/_ministack/health" \
   env BIND_HOST=127.0.0.1 GATEWAY_PORT="$port" TMPDIR="$work" LAMBDA_EXECUTOR=local ministack
 
+step "building this tree and the first release"
 # The emulator runs the binaries on this machine.
-LAMBDA_ARCH=$(go env GOARCH) sam_build --build-dir "$work/build"
-origin=https://app.example
-sam deploy --template "$work/build/template.yaml" --config-file "$PWD/samconfig.toml" --config-env dev --no-progressbar \
-  --parameter-overrides AllowedOrigins=$origin DynamoDbEndpoint="$AWS_ENDPOINT_URL" >"$work/deploy.log" 2>&1 ||
-  fail "sam deploy: $(tail -n 60 "$work/deploy.log" "$work/ministack.log")"
-grep Successfully "$work/deploy.log"
+LAMBDA_ARCH=$(go env GOARCH)
+export LAMBDA_ARCH
+sam_build --build-dir "$work/current"
+mkdir "$work/source"
+git archive $first_release | tar -x -C "$work/source"
+(cd "$work/source" && sam_build --build-dir "$work/released")
 
-key=$(bin/notegate bootstrap --org org_check --stack notegate-dev)
-api=$(python scripts/import_routes.py notegate-dev $origin)
-make smoke URL="$AWS_ENDPOINT_URL/_aws/execute-api/$api/\$\$default" KEY="$key" ORIGIN=$origin SAM_LOCAL=1 ||
-  fail "the access cases on ministack: $(tail -n 20 "$work/ministack.log")"
+step "an update from the first release keeps the data"
+deploy released dev
+key=$(notegate bootstrap --org org_check --stack notegate-dev)
+share_a_note
+deploy current dev
+expect_the_note "before the update"
+call /audit-log >/dev/null || fail "the update did not bring the new routes"
+smoke
+
+step "a stack moves onto a restored table"
+# The emulator restores the table as it is now, whatever the time, so the note is lost only afterwards.
+STACK=notegate-dev TIME=$(date -u +%Y-%m-%dT%H:%M:%SZ)
+paste_steps "Restore a stack to an earlier time"
+call "$note" -X DELETE
+deploy current dev "ExistingTable=$NEW"
+[ "$(table_of notegate-dev)" = "$NEW" ] || fail "the output TableName does not follow ExistingTable"
+expect_the_note "at the time of the restore"
+key=$(notegate bootstrap --org org_check --stack notegate-dev)
+smoke
+aws dynamodb describe-table --table-name "$OLD" >/dev/null || fail "the stack's own table was not kept"
+
+step "a data folder moves to a new prod stack"
+DATA=$work/data STACK=notegate-prod
+start_notegate notegate --data "$DATA"
+share_a_note
+deploy current prod
+paste_steps "Move a data folder to AWS"
+expect_the_note "in the folder"
+smoke
+
+step "removing a stack keeps its table"
+table=$(table_of notegate-prod)
+sam delete --stack-name notegate-prod --region "$AWS_REGION" --no-prompts >"$work/delete.log" 2>&1 ||
+  fail "sam delete: $(tail -n 60 "$work/delete.log")"
+functions=$(aws lambda list-functions --query 'Functions[].FunctionName' --output text)
+[[ $functions == *notegate-dev* && $functions != *notegate-prod* ]] || fail "these functions are left: $functions"
+start_notegate notegate --table "$table"
+expect_the_note "before the removal"
+step "done"

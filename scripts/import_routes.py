@@ -48,6 +48,12 @@ def deny_as_under_sam_local(authorizer: str) -> None:
     functions.update_function_configuration(FunctionName=authorizer, Environment=environment)
 
 
+def drop_routes(gateway: Any, api_id: str) -> None:
+    """An update of the stack replaces the routes of the deploy before."""
+    for route in gateway.get_routes(ApiId=api_id)["Items"]:
+        gateway.delete_route(ApiId=api_id, RouteId=route["RouteId"])
+
+
 def main(stack: str, origin: str) -> None:
     formation, gateway = boto3.client("cloudformation"), boto3.client("apigatewayv2")
     resources = formation.describe_stack_resources(StackName=stack)["StackResources"]
@@ -56,6 +62,7 @@ def main(stack: str, origin: str) -> None:
     api_id, body = physical_ids["Api"], template["Resources"]["Api"]["Properties"]["Body"]
 
     deny_as_under_sam_local(physical_ids["AuthorizerFunction"])
+    drop_routes(gateway, api_id)
     import_cors(gateway, api_id, body, origin)
     guard = {"AuthorizationType": "CUSTOM", "AuthorizerId": import_authorizer(gateway, api_id, body, physical_ids)}
     for path, operations in body["paths"].items():
