@@ -4,13 +4,14 @@ package bench
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -58,27 +59,41 @@ func runCommand(t *testing.T, says string, args ...string) (run commandRun) {
 	return run
 }
 
-// deferred gathers the puts of operations that read nothing, and loads many at a time.
+// deferred gathers the puts of operations that read nothing, to load them in the file's own order.
 type deferred struct {
 	table.Bulk
-	rows map[table.Key]table.Row
+	rows []table.Row
 }
 
-func (d deferred) Write(ctx context.Context, actions ...table.Action) error {
-	for _, action := range actions {
-		if action.Op == table.OpPut {
-			d.rows[action.Row.Key] = action.Row
+func (d *deferred) Write(_ context.Context, actions ...table.Action) error {
+	for i, action := range actions {
+		if action.Op != table.OpPut {
+			continue
 		}
+		// A grant's first action replaces its note's gate, which is among the latest rows.
+		if i == 0 && action.Condition.Test == table.TestVersionBelow {
+			at := len(d.rows) - 1
+			for d.rows[at].Key != action.Row.Key {
+				at--
+			}
+			d.rows[at] = action.Row
+			continue
+		}
+		d.rows = append(d.rows, action.Row)
 	}
-	if len(d.rows) < 1_000_000 {
-		return nil
-	}
-	return d.flush(ctx)
+	return nil
 }
 
-func (d deferred) flush(ctx context.Context) error {
-	defer clear(d.rows)
-	return d.Load(ctx, slices.Collect(maps.Values(d.rows)))
+func (d *deferred) flush(t *testing.T) {
+	slices.SortFunc(d.rows, func(a, b table.Row) int {
+		if a.Partition == b.Partition {
+			return strings.Compare(a.Sort, b.Sort)
+		}
+		return cmp.Or(len(a.Partition)-len(b.Partition), strings.Compare(a.Partition, b.Partition))
+	})
+	for rows := range slices.Chunk(d.rows, 20_000) {
+		Must(t, d.Load(t.Context(), rows))
+	}
 }
 
 // folderOfNotes has notes of 500 characters with ten grants each.
@@ -95,7 +110,7 @@ func folderOfNotes(t *testing.T, notes int) (dir string) {
 		identities = append(identities, identity.ID)
 	}
 
-	later := deferred{Bulk: file, rows: map[table.Key]table.Row{}}
+	later := &deferred{Bulk: file}
 	quick := store.New(later, time.Now)
 	for i := range notes {
 		var body strings.Builder
@@ -109,7 +124,7 @@ func folderOfNotes(t *testing.T, notes int) (dir string) {
 			Must(t, err)
 		}
 	}
-	Must(t, later.flush(ctx))
+	later.flush(t)
 	Must(t, file.Close())
 	return dir
 }
@@ -119,6 +134,7 @@ var backupCommands = []string{"export", "import", "verify"}
 // runBackupCommands verifies the imported folder, which shows that it is right too.
 func runBackupCommands(t *testing.T, notes int) (runs []commandRun, fileBytes int64) {
 	from, to := folderOfNotes(t, notes), t.TempDir()
+	debug.FreeOSMemory() // Or this process would tidy up while the commands are timed.
 	file := filepath.Join(t.TempDir(), "export.jsonl.gz")
 	counts := fmt.Sprintf("%d notes, %d grants", notes, notes*grantsPerNote)
 	runs = []commandRun{

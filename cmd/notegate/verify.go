@@ -50,5 +50,11 @@ func verifyCommand(ctx context.Context, args []string) error {
 	default:
 		status.conclude("No faults in %s.", checked)
 	}
+	switch older := counted(verdict.OlderNotes, "older note", "older notes"); {
+	case verdict.OlderNotes > 0 && *repair:
+		status.conclude("Made %s cheaper to search.", older)
+	case verdict.OlderNotes > 0:
+		status.conclude("verify --repair would make %s cheaper to search.", older)
+	}
 	return nil
 }

@@ -17,6 +17,8 @@ type Verdict struct {
 	Contents
 	// Mended faults are gone, and Left ones are still there.
 	Mended, Left int
+	// OlderNotes lack search rows, which is no fault. A repair has given them those.
+	OlderNotes int
 }
 
 // Verify reports each fault once, from one goroutine at a time. To repair, it
@@ -27,11 +29,20 @@ func Verify(ctx context.Context, site Site, repair bool, report func(store.Fault
 	}
 	var mu sync.Mutex
 	var verdict Verdict
+	mends := 0
 	beyondRepair := map[string]bool{}
 	tally := func(fault store.Fault) {
 		mu.Lock()
 		defer mu.Unlock()
+		if fault.Mended {
+			mends++
+		}
 		switch {
+		case fault.Weight == store.OlderNote:
+			verdict.OlderNotes++
+			return
+		case fault.Weight == store.Leftover:
+			return
 		case fault.Mended:
 			verdict.Mended++
 		case beyondRepair[fault.Text]:
@@ -46,10 +57,10 @@ func Verify(ctx context.Context, site Site, repair bool, report func(store.Fault
 	}
 
 	for range maxPasses {
-		mendedBefore := verdict.Mended
+		mendsBefore := mends
 		contents, err := site.verifyOnce(ctx, repair, tally)
 		verdict.Contents = contents
-		if err != nil || verdict.Mended == mendedBefore {
+		if err != nil || mends == mendsBefore {
 			return verdict, err
 		}
 	}

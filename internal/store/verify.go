@@ -40,9 +40,23 @@ const (
 	Copy
 )
 
-// Fault is a disagreement between rows.
+// Weight says whether something that was found is wrong. A repair mends all three.
+type Weight int
+
+// The weights.
+const (
+	// Wrong rows disagree with each other.
+	Wrong Weight = iota
+	// OlderNote was last written by the first release, and so is dearer to search.
+	OlderNote
+	// Leftover is a row that the first release does not know to remove, and that nothing trusts.
+	Leftover
+)
+
+// Fault is what a check found.
 type Fault struct {
 	Text   string
+	Weight Weight
 	Mended bool
 }
 
@@ -182,7 +196,7 @@ func (s *Store) pursue(ctx context.Context, v Verification, check check) error {
 		if in.err != nil || found == nil || found.text == mended {
 			return in.err
 		}
-		if found.text != previous {
+		if found.text != previous && found.weight == Wrong {
 			previous = found.text
 			continue
 		}
@@ -193,7 +207,7 @@ func (s *Store) pursue(ctx context.Context, v Verification, check check) error {
 			err := in.mend(found)
 			if err == nil {
 				mended = found.text
-				v.Report(Fault{Text: found.text, Mended: true})
+				v.Report(Fault{Text: found.text, Weight: found.weight, Mended: true})
 				continue // The check may have more to find.
 			}
 			if !lostRace(err) {
@@ -203,7 +217,7 @@ func (s *Store) pursue(ctx context.Context, v Verification, check check) error {
 			return nil
 		case mayBeUnderWay && v.Source == Copy: // Time will tell.
 		default:
-			v.Report(Fault{Text: found.text})
+			v.Report(Fault{Text: found.text, Weight: found.weight})
 			return nil
 		}
 		if err := backoff.Wait(ctx, waits); err != nil {

@@ -19,7 +19,8 @@ type check func(*inspection) *finding
 
 // finding is a fault, with the way to mend it.
 type finding struct {
-	text string
+	text   string
+	weight Weight
 	// actions and events are written together, and then finish is called. Each is optional.
 	actions []table.Action
 	events  *journal

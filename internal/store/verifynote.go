@@ -57,11 +57,30 @@ func (n noteKeys) checkListing(in *inspection) *finding {
 	switch {
 	case len(puts) == 0:
 		return nil
+	case n.isListedByFirstRelease(in, content):
+		found := faultIn(n.org, "note %s has no search rows", n.id)
+		found.weight = OlderNote
+		return found.mendedBy(puts...)
 	case !table.Unchanged(content).Holds(in.get(n.row(summarySort))):
 		return tearIn(n, "has no summary, or that of another version").mendedBy(puts...)
 	default:
 		return faultIn(n.org, "note %s has missing or outdated index and search rows", n.id).mendedBy(puts...)
 	}
+}
+
+// isListedByFirstRelease restates that release's rows, which no code here writes any more.
+func (n noteKeys) isListedByFirstRelease(in *inspection, content *table.Row) bool {
+	created, sized := numberOf(content, "created_at"), numberAttr("bytes", int64(textBytes(content)))
+	rows := []table.Row{
+		{
+			Key:     n.row(summarySort),
+			Version: content.Version,
+			Attrs:   table.Attrs{sized, numberAttr("created_at", created)},
+		},
+		{Key: n.indexEntry(domain.ByUpdate, content.Version), Attrs: table.Attrs{sized}},
+		{Key: n.indexEntry(domain.ByCreation, created), Attrs: table.Attrs{sized}},
+	}
+	return !slices.ContainsFunc(rows, func(row table.Row) bool { return !matches(in.get(row.Key), row) })
 }
 
 func checkWords(in *inspection, at address, words *table.Row) *finding {
@@ -73,7 +92,9 @@ func checkWords(in *inspection, at address, words *table.Row) *finding {
 		(content.Version == words.Version || slices.ContainsFunc(listingRows(note, content), isWords)) {
 		return nil
 	}
-	return faultIn(at.org, "note %s has a stray row of search words", note.id).mendedBy(table.Delete(words.Key))
+	found := faultIn(at.org, "note %s has a stray row of search words", note.id)
+	found.weight = Leftover
+	return found.mendedBy(table.Delete(words.Key))
 }
 
 func checkIndexEntry(in *inspection, at address, entry *table.Row) *finding {

@@ -96,6 +96,12 @@ func isOptional(key table.Key) bool {
 	return kind == "audit" || kind == "receipt" || strings.HasPrefix(key.Sort, "gone#")
 }
 
+// canGoUnnoticed is true of an erasure that was only logged, and of words that the first release would leave too.
+func canGoUnnoticed(action table.Action) bool {
+	sort := action.Row.Sort
+	return sort == "erasure" && action.Op == table.OpPut || sort == "words" && action.Op == table.OpDelete
+}
+
 func TestEveryHalfOfEveryTransactionIsFoundAndMended(t *testing.T) {
 	for name, operation := range operations {
 		t.Run(name, func(t *testing.T) {
@@ -110,8 +116,7 @@ func TestEveryHalfOfEveryTransactionIsFoundAndMended(t *testing.T) {
 				actions := before.effective(write)
 				for i, action := range actions {
 					without := before.after(slices.Delete(slices.Clone(actions), i, i+1)...)
-					// With its marker missing, the first write of an erasure has only been logged.
-					mustBeFound := !isOptional(action.Row.Key) && (action.Row.Sort != "erasure" || n > 0)
+					mustBeFound := !isOptional(action.Row.Key) && !canGoUnnoticed(action)
 					mendAndCheck(t, fmt.Sprint("without ", action.Row.Key), without, mustBeFound)
 					mendAndCheck(t, fmt.Sprint("only ", action.Row.Key), before.after(action), false)
 				}

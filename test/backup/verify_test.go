@@ -99,12 +99,13 @@ func TestRepairMakesTheFirstReleasesNotesSearchable(t *testing.T) {
 	Must(t, fake.Load(TableName, items))
 	site := tableOn(fake)
 	site.Now = func() time.Time { return time.Date(2026, 1, 5, 10, 0, 0, 0, time.UTC) }
-	faults := faultsIn(t, site)
-	for _, fault := range faults {
-		if !strings.Contains(fault, "search rows") && !strings.Contains(fault, "not fully deleted") {
-			t.Errorf("verify finds that %s", fault)
+	verdict, err := backup.Verify(t.Context(), site, false, func(fault store.Fault) {
+		// The data set has deletions that were cut off.
+		if !strings.Contains(fault.Text, "not fully deleted") {
+			t.Errorf("verify finds that %s", fault.Text)
 		}
-	}
+	})
+	Must(t, err)
 	repair(t, site)
 	entries := 0
 	for _, row := range rowsOf(t, site.Table) {
@@ -114,9 +115,22 @@ func TestRepairMakesTheFirstReleasesNotesSearchable(t *testing.T) {
 			entries++
 		}
 	}
-	if entries == 0 || len(faults) < entries {
-		t.Errorf("%d faults for %d notes", len(faults), entries)
+	if entries == 0 || verdict.OlderNotes != entries {
+		t.Errorf("%d of %d notes were counted as older", verdict.OlderNotes, entries)
 	}
+}
+
+func TestWordsThatTheFirstReleaseLeftAreNoFaultAndAreRemoved(t *testing.T) {
+	site := folder(t)
+	s := newScene(Serve(t, site.Table).NamedOrg(t, "org_a"))
+	whole := rowsOf(t, site.Table)
+	for _, note := range []Note{s.shared, s.deleted} {
+		words := table.Row{Key: table.Key{Partition: "note#org_a#" + note.ID, Sort: "words"}, Version: 1}
+		Must(t, site.Table.Write(t.Context(), table.Put(words)))
+	}
+	Equal(t, "the faults", faultsIn(t, site), nil)
+	repair(t, site)
+	Equal(t, "the rows", rowsOf(t, site.Table), whole)
 }
 
 func TestUnknownRowIsReportedOnceAndKept(t *testing.T) {

@@ -88,7 +88,7 @@ func OpenReadOnly(path string) (*Table, error) {
 
 func openBolt(path string, readOnly bool) (db *bbolt.DB, err error) {
 	err = survive(path, func() error {
-		db, err = bbolt.Open(path, 0o600, &bbolt.Options{Timeout: time.Second, ReadOnly: readOnly})
+		db, err = bbolt.Open(path, 0o600, &bbolt.Options{Timeout: time.Second, ReadOnly: readOnly, NoStatistics: true})
 		return err
 	})
 	switch {
