@@ -14,7 +14,11 @@ build() {
     info=$(go version -m "$binary")
     grep -q "path.notegate/functions/$name$" <<<"$info" || fail "$binary is not functions/$name"
     grep -q "GOARCH=arm64" <<<"$info" || fail "$binary is not for arm64"
-    [ "$(wc -c <"$binary")" -le $((10 << 20)) ] || fail "$binary is over 10 MiB"
+    case $name in
+      mcp | fallback) most=12 ;; # These link the MCP SDK.
+      *) most=10 ;;
+    esac
+    [ "$(wc -c <"$binary")" -le $((most << 20)) ] || fail "$binary is over $most MiB"
     grep -q "$1" "$binary" || fail "$binary lacks the text \"$1\" from internal/"
   done
 }
