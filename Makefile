@@ -70,7 +70,7 @@ guards: ## Show that a test fails for each guard taken out
 	go run ./tools/guards
 
 bench: ## Measure everything, or what matches ONLY
-	scripts/bench.sh $(ONLY)
+	scripts/bench.sh '$(ONLY)'
 
 ## Checks with other people's tools, which their scripts install
 
