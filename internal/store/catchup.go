@@ -7,24 +7,28 @@ import (
 	"notegate/internal/table/backoff"
 )
 
-// CatchUp reads anew, into a copy of the store's table, each note that changed
-// while it was being copied. Its rules could otherwise open a text that they
-// never guarded. It reports whether the copy had a fault of any kind.
+// CatchUp reads anew, into a copy of the store's table, each note and identity
+// that changed while it was being copied. A rule could otherwise open a text that
+// it never guarded. It reports whether the copy had a fault of any kind.
 func (s *Store) CatchUp(ctx context.Context, copied table.Bulk, seen func(*table.Row)) (hadFaults bool, err error) {
-	var last noteKeys
+	var last tear
 	err = New(copied, s.now).findSuspects(ctx, copied, seen, func(found suspect) error {
 		hadFaults = true
-		if found.torn == nil || *found.torn == last {
+		if found.torn == (tear{}) || found.torn == last {
 			return nil
 		}
-		last = *found.torn
-		if err := s.copyNote(ctx, copied, last); err != nil {
+		last = found.torn
+		if last.identityID != "" {
+			return s.copyIdentities(ctx, copied, last.org, last.identityID)
+		}
+		note := last.org.note(last.noteID)
+		if err := s.copyNote(ctx, copied, note); err != nil {
 			return err
 		}
-		if err := s.copyPartition(ctx, copied, string(last.history())); err != nil {
+		if err := s.copyPartition(ctx, copied, string(note.history())); err != nil {
 			return err
 		}
-		return s.copyPartition(ctx, copied, last.log().Partition)
+		return s.copyPartition(ctx, copied, note.log().Partition)
 	})
 	return hadFaults, err
 }

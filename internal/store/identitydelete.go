@@ -50,14 +50,17 @@ func (s *Store) buryIdentity(ctx context.Context, by domain.Caller, current *tab
 	events.reserve(len(keys) + 1)
 	actions := revocations(events, keys...)
 	events.record(identityEvent(domain.IdentityDeleted, identity), current.Version)
-	attrs := withActor(table.Attrs{{"id", identity.ID}, {"state", "deleting"}}, by.Actor)
-	bury := s.replace(current, current.Key, attrs)
+	bury := s.replace(current, current.Key, tombstoneAttrs(identity.ID, by.Actor))
 	actions = append(actions,
 		bury,
 		table.Delete(org.keyring(identity.ID)).If(table.Unchanged(ring)),
 		table.Delete(org.identity(identity.ID).marker()),
 	)
 	return &bury.Row, events.commit(ctx, actions...)
+}
+
+func tombstoneAttrs(identityID string, by domain.Actor) table.Attrs {
+	return withActor(table.Attrs{{"id", identityID}, {"state", "deleting"}}, by)
 }
 
 func isBeingDeleted(handleRow *table.Row) bool {

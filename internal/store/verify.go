@@ -105,7 +105,7 @@ type suspect struct {
 	kind   string
 	checks []check
 	// torn is that of any of the findings.
-	torn *noteKeys
+	torn tear
 }
 
 func (s *Store) findSuspects(

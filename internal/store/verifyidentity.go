@@ -38,17 +38,17 @@ func checkIdentity(in *inspection, at address, record *table.Row) *finding {
 	marker, ringKey := markerRow(at.org, identity), at.org.keyring(identity.ID)
 	if isBeingDeleted(record) {
 		finish := func(ctx context.Context) error { return in.store.purgeIdentity(ctx, at.org, record) }
-		found := faultIn(at.org, "identity %s is not fully deleted", identity.ID)
+		found := tearInIdentity(at.org, identity.ID, "is not fully deleted")
 		return found.mendedBy(table.Delete(marker.Key), table.Delete(ringKey)).
 			finishedBy(toTime(record.Version), finish)
 	}
 	if !matches(in.get(marker.Key), marker) {
 		if newest := at.org.findRecord(in, identity.ID); newest != nil && newest.Key != record.Key {
 			in.get(newest.Key)
-			const text = "identity %s still has a record under its earlier handle %s"
-			return faultIn(at.org, text, identity.ID, identity.Handle).mendedBy(table.Delete(record.Key))
+			const text = "still has a record under its earlier handle %s"
+			return tearInIdentity(at.org, identity.ID, text, identity.Handle).mendedBy(table.Delete(record.Key))
 		}
-		return faultIn(at.org, "identity %s cannot be found by its id", identity.ID).mendedBy(table.Put(marker))
+		return tearInIdentity(at.org, identity.ID, "cannot be found by its id").mendedBy(table.Put(marker))
 	}
 	if !in.anyOf(ringKey) {
 		return faultIn(at.org, "identity %s has no keyring", identity.ID).mendedBy(in.store.replace(nil, ringKey, nil))
@@ -64,12 +64,33 @@ func checkMarker(in *inspection, at address, marker *table.Row) *finding {
 		return nil
 	}
 	if holder != nil {
-		return faultIn(at.org, "identity %s has no record, and another has its handle", at.id).
+		return tearInIdentity(at.org, at.id, "has no record, and another has its handle").
 			mendedBy(table.Delete(marker.Key))
 	}
 	now := toTime(in.store.stampAfter(0))
 	record := handleRow(at.org, domain.Identity{ID: at.id, Handle: handle, CreatedAt: now, UpdatedAt: now})
-	return faultIn(at.org, "identity %s has no record", at.id).mendedBy(table.Put(record))
+	return tearInIdentity(at.org, at.id, "has no record").mendedBy(table.Put(record))
+}
+
+// checkAuditedDeletion completes half the first write of an identity's deletion.
+func checkAuditedDeletion(in *inspection, at address, row *table.Row) *finding {
+	events := eventsWith(domain.IdentityDeleted, row)
+	if len(events) == 0 {
+		return nil
+	}
+	deletion := events[0] // A write deletes one identity at most.
+	identityID := deletion.IdentityID
+	marker, holder := at.org.identity(identityID).marker(), in.get(at.org.handle(deletion.Handle))
+	hasRecord := holder != nil && holder.Attrs.Get("id") == identityID && !isBeingDeleted(holder)
+	if !hasRecord && !in.anyOf(marker) {
+		return nil
+	}
+	found := tearInIdentity(at.org, identityID, "exists, but the audit log has its deletion")
+	if record := at.org.findRecord(in, identityID); record != nil && !isBeingDeleted(record) {
+		in.get(record.Key)
+		found.mendedBy(in.store.replace(record, record.Key, tombstoneAttrs(identityID, deletion.Actor)))
+	}
+	return found.mendedBy(table.Delete(marker), table.Delete(at.org.keyring(identityID)))
 }
 
 // isGone is false for an identity that has its marker or will get it back.

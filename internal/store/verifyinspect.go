@@ -27,8 +27,13 @@ type finding struct {
 	finish  func(context.Context) error
 	// begun is the start of a deletion, which is no fault while it may still be running.
 	begun time.Time
-	// torn is set where a note's deciding rows disagree, as they do if it changed while it was copied.
-	torn *noteKeys
+	torn  tear
+}
+
+// tear names a note or an identity whose deciding rows disagree, as they do if it changed while it was copied.
+type tear struct {
+	org                orgKeys
+	noteID, identityID string
 }
 
 func faultIn(org orgKeys, format string, args ...any) *finding {
@@ -37,7 +42,13 @@ func faultIn(org orgKeys, format string, args ...any) *finding {
 
 func tearIn(note noteKeys, format string, args ...any) *finding {
 	found := faultIn(note.org, "note %s %s", note.id, fmt.Sprintf(format, args...))
-	found.torn = &note
+	found.torn = tear{org: note.org, noteID: note.id}
+	return found
+}
+
+func tearInIdentity(org orgKeys, identityID, format string, args ...any) *finding {
+	found := faultIn(org, "identity %s %s", identityID, fmt.Sprintf(format, args...))
+	found.torn = tear{org: org, identityID: identityID}
 	return found
 }
 

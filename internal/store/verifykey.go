@@ -65,15 +65,8 @@ func keyringAttrs(ids []string) table.Attrs {
 
 // checkAuditedKeys completes half a revocation.
 func checkAuditedKeys(in *inspection, at address, row *table.Row) *finding {
-	if !strings.Contains(row.Attrs.Get("events"), string(domain.KeyRevoked)) {
-		return nil // Most rows need not be decoded a second time.
-	}
-	events, _ := eventsOf(row) // checkAuditedAccess reports a row that cannot be read.
 	var found *finding
-	for _, event := range events {
-		if event.Action != domain.KeyRevoked {
-			continue
-		}
+	for _, event := range eventsWith(domain.KeyRevoked, row) {
 		record := in.get(apiKey(event.KeyID))
 		if record == nil || !LetsIn(record) {
 			continue

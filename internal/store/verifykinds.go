@@ -59,7 +59,7 @@ func rowChecks(at address, sort string) []rowCheck {
 	case "deleted":
 		return []rowCheck{checkDeletedEntry}
 	case "audit":
-		return []rowCheck{checkAuditedAccess, checkAuditedKeys}
+		return []rowCheck{checkAuditedAccess, checkAuditedKeys, checkAuditedDeletion}
 	case "key":
 		return []rowCheck{checkKeyIsListed, checkKeyHolder}
 	}

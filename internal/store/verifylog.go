@@ -3,6 +3,7 @@ package store
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"notegate/internal/domain"
 	"notegate/internal/table"
@@ -29,12 +30,8 @@ func (n noteKeys) checkLog(in *inspection) *finding {
 	}
 	logged, deleted := n.replayLog(in, gate.Version, changing)
 	if deleted {
-		return n.correctLog(
-			in,
-			gate,
-			"is live, but its log ends in its deletion",
-			domain.Event{Action: domain.NoteRestored},
-		)
+		restored := domain.Event{Action: domain.NoteRestored}
+		return n.correctLog(in, gate, "is live, but its log ends in its deletion", restored)
 	}
 
 	var corrections []domain.Event
@@ -50,11 +47,8 @@ func (n noteKeys) checkLog(in *inspection) *finding {
 	if len(corrections) == 0 {
 		return nil
 	}
-	return n.correctLog(
-		in,
-		gate,
-		"has a log that disagrees with its rule for "+corrections[0].IdentityID,
-		corrections...)
+	fault := "has a log that disagrees with its rule for " + corrections[0].IdentityID
+	return n.correctLog(in, gate, fault, corrections...)
 }
 
 // replayLog returns the terms that the log leaves each identity with, or that it leaves the note deleted.
@@ -154,4 +148,13 @@ func checkAuditedAccess(in *inspection, at address, row *table.Row) *finding {
 		found.mendedBy(table.Put(logRow(note, event)))
 	}
 	return found
+}
+
+// eventsWith returns an audit row's events of one action.
+func eventsWith(action domain.Action, row *table.Row) []domain.Event {
+	if !strings.Contains(row.Attrs.Get("events"), string(action)) {
+		return nil // Most rows need not be decoded a second time.
+	}
+	events, _ := eventsOf(row) // checkAuditedAccess reports a row that cannot be read.
+	return slices.DeleteFunc(events, func(event domain.Event) bool { return event.Action != action })
 }

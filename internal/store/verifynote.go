@@ -108,12 +108,8 @@ func checkIndexEntry(in *inspection, at address, entry *table.Row) *finding {
 			return nil
 		}
 	}
-	return faultIn(
-		at.org,
-		"the %s index has a stray entry for note %s",
-		order,
-		note.id,
-	).mendedBy(table.Delete(entry.Key))
+	found := faultIn(at.org, "the %s index has a stray entry for note %s", order, note.id)
+	return found.mendedBy(table.Delete(entry.Key))
 }
 
 func (n noteKeys) checkTombstone(in *inspection) *finding {
