@@ -93,7 +93,12 @@ func (l location) open(ctx context.Context) (storage, error) {
 		return storage{}, err
 	}
 	opened := storage{Store: store.New(file, time.Now), place: dir, file: file}
-	if err := opened.MarkFormat(ctx); err != nil {
+	err = opened.MarkFormat(ctx)
+	if err == nil {
+		// The repeat of an import could undo what was changed before it.
+		err = opened.RequireWhole(ctx, "")
+	}
+	if err != nil {
 		return storage{}, errors.Join(fmt.Errorf("cannot use %s: %w", dir, err), opened.close())
 	}
 	return opened, nil

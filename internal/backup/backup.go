@@ -78,8 +78,8 @@ func eachRow(ctx context.Context, rows table.Bulk, wanted func(*table.Row) bool,
 	return nil
 }
 
-// withCopy reads the wanted rows into a temporary table, in which checking them takes no round trips.
-func (s Site) withCopy(ctx context.Context, wanted func(*table.Row) bool, use func(table.Bulk) error) (err error) {
+// withCopy reads one organization, or for "" all rows, into a temporary table. Checking that takes no round trips.
+func (s Site) withCopy(ctx context.Context, org string, use func(table.Bulk) error) (err error) {
 	copied, err := embedded.OpenScratch()
 	if err != nil {
 		return err
@@ -88,6 +88,7 @@ func (s Site) withCopy(ctx context.Context, wanted func(*table.Row) bool, use fu
 
 	count := s.Progress.counter("reading the table")
 	pending := batch{load: copied.Load, limit: maxBatchRows}
+	wanted := func(row *table.Row) bool { return org == "" || store.OrgOf(row) == org }
 	err = eachRow(ctx, s.Table, wanted, func(row *table.Row) error {
 		count(row)
 		return pending.add(ctx, *row)
@@ -98,18 +99,9 @@ func (s Site) withCopy(ctx context.Context, wanted func(*table.Row) bool, use fu
 	if err := pending.flush(ctx); err != nil {
 		return err
 	}
-	// One may have begun during the scan.
-	if err := s.refuseUnfinishedImport(ctx); err != nil {
+	// An import may have begun during the scan.
+	if err := s.store().RequireWhole(ctx, org); err != nil {
 		return err
 	}
 	return use(copied)
-}
-
-// refuseUnfinishedImport keeps part of an organization from being taken for all of it.
-func (s Site) refuseUnfinishedImport(ctx context.Context) error {
-	pending, err := s.store().PendingImport(ctx)
-	if err == nil && pending != nil {
-		return store.ErrUnfinishedImport
-	}
-	return err
 }

@@ -11,7 +11,7 @@ import (
 
 // Export writes every organization to out, or only the one that is named.
 func Export(ctx context.Context, from Site, org string, out io.Writer) (contents Contents, err error) {
-	if err := from.refuseUnfinishedImport(ctx); err != nil {
+	if err := from.store().RequireWhole(ctx, org); err != nil {
 		return Contents{}, err
 	}
 	if org != "" {
@@ -28,7 +28,7 @@ func Export(ctx context.Context, from Site, org string, out io.Writer) (contents
 	}
 
 	// A scan holds halves of transactions. They are mended in the copy, so that the file agrees with itself.
-	err = from.withCopy(ctx, wanted, func(copied table.Bulk) error {
+	err = from.withCopy(ctx, org, func(copied table.Bulk) error {
 		hadFaults, err := from.store().CatchUp(ctx, copied, from.Progress.counter("checking"))
 		if err != nil {
 			return err

@@ -29,11 +29,9 @@ const (
 )
 
 var (
-	// ErrNotAnExport says that a file does not begin as an export does.
-	ErrNotAnExport = errors.New("it is not a Notegate export, or is damaged at its start")
-
-	errCut     = errors.New("it is cut short")
-	errAltered = errors.New("it is damaged or was altered")
+	errNotAnExport = errors.New("it is not a Notegate export, or is damaged at its start")
+	errCut         = errors.New("it is cut short")
+	errAltered     = errors.New("it is damaged or was altered")
 )
 
 // reservedAttrs are the back ends' own.
@@ -41,26 +39,34 @@ var reservedAttrs = []string{"", "pk", "sk", "version", "expires", "ttl"}
 
 // IsExport reports whether a file begins as an export of any version does.
 func IsExport(file io.Reader) bool {
-	_, err := newFileReader(file)
-	return !errors.Is(err, ErrNotAnExport)
+	const opening = `{"notegate_export":`
+	unpacked, err := gzip.NewReader(file)
+	if err != nil {
+		return false
+	}
+	start := make([]byte, len(opening))
+	_, err = io.ReadFull(unpacked, start)
+	return err == nil && string(start) == opening
 }
 
-// readFile visits the rows of an export and returns its checksum. Only an end with no error says that they were right.
+// readFile visits the rows of an export. Only an end with no error says that they were right.
+// The checksum is of the rows alone, so a second export of unchanged data has the same.
 func readFile(file io.Reader, visit func(*table.Row) error) (checksum string, err error) {
 	r, err := newFileReader(file)
 	if err != nil {
 		return "", err
 	}
-	amongKeys := false
+	amongKeys, rowsAlone := false, sha256.New()
 	for rows := 0; ; rows++ {
 		line, err := r.nextLine()
 		if err != nil {
 			return "", err
 		}
 		if bytes.HasPrefix(line, []byte(`{"rows":`)) {
-			return r.finish(line, rows)
+			return hex.EncodeToString(rowsAlone.Sum(nil)), r.finish(line, rows)
 		}
 		r.checksum.Write(line)
+		rowsAlone.Write(line)
 		row, ok := parseRow(line)
 		if !ok || amongKeys && !store.LetsIn(row) {
 			return "", fmt.Errorf("%w (line %d)", errAltered, rows+2)
@@ -83,7 +89,7 @@ func newFileReader(file io.Reader) (*fileReader, error) {
 		return nil, err
 	}
 	if err != nil {
-		return nil, ErrNotAnExport
+		return nil, errNotAnExport
 	}
 	r := &fileReader{lines: bufio.NewReaderSize(unpacked, maxLineBytes), checksum: sha256.New()}
 	line, err := r.nextLine()
@@ -92,7 +98,7 @@ func newFileReader(file io.Reader) (*fileReader, error) {
 	}
 	var head header
 	if err != nil || json.Unmarshal(line, &head) != nil || head.Version < 1 {
-		return nil, ErrNotAnExport
+		return nil, errNotAnExport
 	}
 	if head.Version > fileVersion || head.Format > store.Format {
 		return nil, errors.New("it was written by a newer Notegate; upgrade")
@@ -119,20 +125,20 @@ func isOfTheSystem(err error) bool {
 	return is
 }
 
-func (r *fileReader) finish(line []byte, rows int) (checksum string, err error) {
-	checksum = hex.EncodeToString(r.checksum.Sum(nil))
+func (r *fileReader) finish(line []byte, rows int) error {
 	var end trailer
-	if json.Unmarshal(line, &end) != nil || end != (trailer{Rows: rows, Checksum: checksum}) {
-		return "", errAltered
+	wanted := trailer{Rows: rows, Checksum: hex.EncodeToString(r.checksum.Sum(nil))}
+	if json.Unmarshal(line, &end) != nil || end != wanted {
+		return errAltered
 	}
 	// Reading on also makes gzip check its own sum.
 	switch _, err := r.lines.ReadByte(); {
 	case errors.Is(err, io.EOF):
-		return checksum, nil
+		return nil
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		return "", errCut
+		return errCut
 	default:
-		return "", errAltered
+		return errAltered
 	}
 }
 

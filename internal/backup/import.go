@@ -76,12 +76,13 @@ func (l *loader) begin(ctx context.Context, file *File) error {
 	case err != nil:
 		return err
 	case pending != nil && pending.File != file.checksum:
-		return fmt.Errorf("%w, whose last line has the sha256 %s", store.ErrUnfinishedImport, pending.File)
+		return store.ErrUnfinishedImport
 	case pending != nil:
 		l.stored = pending
 		return nil
 	}
-	for _, org := range slices.Sorted(maps.Keys(file.Orgs)) {
+	orgs := slices.Sorted(maps.Keys(file.Orgs))
+	for _, org := range orgs {
 		held, err := l.store.Holds(ctx, org)
 		if err != nil {
 			return err
@@ -93,7 +94,7 @@ func (l *loader) begin(ctx context.Context, file *File) error {
 	if err := l.store.MarkFormat(ctx); err != nil {
 		return err
 	}
-	return l.advance(ctx, &store.Import{File: file.checksum})
+	return l.advance(ctx, store.NewImport(file.checksum, orgs))
 }
 
 func (l *loader) run(ctx context.Context, file *File) error {
@@ -128,7 +129,7 @@ func (l *loader) storeRows(ctx context.Context, rows []table.Row) error {
 	if err := l.site.Table.Load(ctx, rows); err != nil {
 		return err
 	}
-	return l.advance(ctx, l.after(len(rows)))
+	return l.advance(ctx, l.stored.After(len(rows)))
 }
 
 // addKey stores no key before all other rows, and leaves the last keys for the write that ends the import.
@@ -137,17 +138,13 @@ func (l *loader) addKey(ctx context.Context, key table.Row) error {
 		return err
 	}
 	if len(l.keys) == keysPerWrite {
-		if err := l.advance(ctx, l.after(len(l.keys)), l.keys...); err != nil {
+		if err := l.advance(ctx, l.stored.After(len(l.keys)), l.keys...); err != nil {
 			return err
 		}
 		l.keys = nil
 	}
 	l.keys = append(l.keys, key)
 	return nil
-}
-
-func (l *loader) after(rows int) *store.Import {
-	return &store.Import{File: l.stored.File, Done: l.stored.Done + rows}
 }
 
 func (l *loader) advance(ctx context.Context, to *store.Import, keys ...table.Row) error {

@@ -24,7 +24,7 @@ type Verdict struct {
 // Verify reports each fault once, from one goroutine at a time. To repair, it
 // makes passes over the store until one finds nothing to mend.
 func Verify(ctx context.Context, site Site, repair bool, report func(store.Fault)) (Verdict, error) {
-	if err := site.refuseUnfinishedImport(ctx); err != nil {
+	if err := site.store().RequireWhole(ctx, ""); err != nil {
 		return Verdict{}, err
 	}
 	var mu sync.Mutex
@@ -81,7 +81,7 @@ func (s Site) verifyOnce(ctx context.Context, repair bool, report func(store.Fau
 
 	var err error
 	if s.Source == store.Copy {
-		err = s.withCopy(ctx, func(*table.Row) bool { return true }, verify)
+		err = s.withCopy(ctx, "", verify)
 	} else {
 		err = verify(s.Table)
 	}

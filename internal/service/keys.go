@@ -42,6 +42,9 @@ func (s *Service) Bootstrap(ctx context.Context, org string) (MintedKey, error) 
 	if !domain.ValidExternalID(org) {
 		return MintedKey{}, domain.Invalidf("The organization id cannot be stored.")
 	}
+	if err := s.store.RequireWhole(ctx, org); err != nil {
+		return MintedKey{}, err
+	}
 	return s.mint(ctx, org, bootstrapper, domain.KeyRequest{Label: "bootstrap"}, math.MaxInt)
 }
 

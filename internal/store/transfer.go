@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"errors"
 	"net/url"
 	"strings"
 
@@ -11,12 +10,6 @@ import (
 )
 
 // This file tells export and import what they need to know of the layout.
-
-// importKey is the row that exists while an import is not finished.
-var importKey = table.Key{Partition: "import", Sort: "import"}
-
-// ErrUnfinishedImport says that the store holds only part of an export.
-var ErrUnfinishedImport = errors.New("an import into this store is not finished: repeat it with the same file")
 
 // address is a partition's name taken apart.
 type address struct {
@@ -75,49 +68,4 @@ func (s *Store) Holds(ctx context.Context, orgID string) (bool, error) {
 		}
 	}
 	return false, nil
-}
-
-// Import says how far the loading of a file has come.
-type Import struct {
-	// File is its checksum.
-	File string
-	// Done is the number of its rows that are stored.
-	Done int
-}
-
-// PendingImport returns the import that was begun and not finished, or nil.
-func (s *Store) PendingImport(ctx context.Context) (*Import, error) {
-	row, err := s.get(ctx, importKey)
-	if err != nil || row == nil {
-		return nil, err
-	}
-	return &Import{File: row.Attrs.Get("file"), Done: int(row.Version)}, nil
-}
-
-// AdvanceImport records a step, and adds rows in the same write. A from of nil
-// begins an import, and a to of nil ends it.
-func (s *Store) AdvanceImport(ctx context.Context, from, to *Import, rows ...table.Row) error {
-	step := table.Delete(importKey)
-	if to != nil {
-		step = table.Put(table.Row{Key: importKey, Version: int64(to.Done), Attrs: table.Attrs{{"file", to.File}}})
-	}
-	step = step.If(table.Absent())
-	if from != nil {
-		step = step.If(table.VersionIs(int64(from.Done)))
-	}
-	actions := []table.Action{step}
-	for _, row := range rows {
-		actions = append(actions, table.Put(row).If(table.Absent()))
-	}
-	return s.settle(ctx, importKey, func() error {
-		err := s.table.Write(ctx, actions...)
-		switch failed := failedActions(err); {
-		case len(failed) == 0:
-			return err
-		case failed[0] == 0:
-			return errors.New("another import into this store is running")
-		default:
-			return errors.New("the store already has a key with the id of one in the file")
-		}
-	})
 }

@@ -191,10 +191,43 @@ func TestKilledImportLetsNobodyInAndIsFinishedByARepeat(t *testing.T) {
 		wantError(t, err, "not finished")
 		_, err = backup.Verify(t.Context(), to, true, func(store.Fault) {})
 		wantError(t, err, "not finished")
+		_, err = Serve(t, to.Table).Service.Bootstrap(t.Context(), org.ID)
+		wantError(t, err, "not finished")
 
-		Must(t, tryImport(t, to, file))
+		// A pipe gives the same rows under a later date.
+		Must(t, tryImport(t, to, export(t, from, "")))
 		admin.Get("/notes").Is(200)
 		Equal(t, "the rows", rowsOf(t, to.Table), rowsOf(t, from.Table))
+	}
+}
+
+func TestUnfinishedImportLeavesOtherOrganizationsTheirWayOut(t *testing.T) {
+	for name, newSite := range sites {
+		t.Run(name, func(t *testing.T) {
+			from, arriving := sizeable(t)
+			to := newSite(t)
+			target := Serve(t, to.Table)
+			resident := newScene(target.NewOrg(t))
+			wantError(t, tryImport(t, dyingAfter(2, to), export(t, from, "")), "repeat it")
+
+			_, err := backup.Export(t.Context(), to, arriving.ID, io.Discard)
+			wantError(t, err, "not finished")
+			_, err = target.Service.Bootstrap(t.Context(), resident.ID)
+			Must(t, err)
+			rescued := folder(t)
+			Must(t, tryImport(t, rescued, export(t, to, resident.ID)))
+			moved := at(resident.Admin, Serve(t, rescued.Table))
+			Equal(t, "what moved", everything(moved), everything(resident.Admin))
+		})
+	}
+}
+
+func TestOnlyAnExportIsTakenForOne(t *testing.T) {
+	file := export(t, folder(t), "")
+	Equal(t, "a whole one", backup.IsExport(bytes.NewReader(file)), true)
+	Equal(t, "a cut one", backup.IsExport(bytes.NewReader(file[:len(file)-9])), true)
+	for _, other := range [][]byte{nil, unpack(t, file), pack(t), pack(t, "no newline"), pack(t, "{}\n"), file[:12]} {
+		Equal(t, fmt.Sprintf("%q", other), backup.IsExport(bytes.NewReader(other)), false)
 	}
 }
 

@@ -6,7 +6,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
+	"notegate/internal/store"
 	"notegate/internal/table"
 	"notegate/internal/table/embedded"
 	. "notegate/test/support/testkit"
@@ -86,6 +88,19 @@ func TestMistakesWithBackupsChangeNothing(t *testing.T) {
 	after, err := os.ReadFile(whole)
 	Must(t, err)
 	Equal(t, "the earlier export", after, exported)
+}
+
+func TestFolderWithAnUnfinishedImportIsNotServed(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	data, err := embedded.Open(dir)
+	Must(t, err)
+	begun := store.NewImport("checksum", []string{"org_a"})
+	Must(t, store.New(data, time.Now).AdvanceImport(t.Context(), nil, begun))
+	Must(t, data.Close())
+
+	notegate(t, "serve", "--data", dir, "--listen", "127.0.0.1:0").refuses(t, "not finished")
+	notegate(t, "bootstrap", "--data", dir, "--org", "org_a").refuses(t, "not finished")
 }
 
 func TestVerifyPrintsEachFaultAndRepairMendsIt(t *testing.T) {
