@@ -1,0 +1,53 @@
+- what: an import stores keys last
+  file: internal/backup/import.go
+  code: 'if store.LetsIn(row) {'
+  without: 'if false {'
+  test: backup KilledImport
+
+- what: a repeated import writes no row again
+  file: internal/backup/import.go
+  code: 'if skip > 0 {'
+  without: 'if skip > 0 && store.LetsIn(row) {'
+  test: backup RepeatedImport
+
+- what: an altered export is refused
+  file: internal/backup/fileread.go
+  code: 'end != wanted'
+  without: 'end.Rows != wanted.Rows'
+  test: backup BadFile
+
+- what: an export reads a torn note again
+  file: internal/store/catchup.go
+  code: 'found.torn == (tear{}) || found.torn == last'
+  without: hadFaults
+  test: backup NeverPutsARule
+
+- what: a repair depends on what it read
+  file: internal/store/verifyinspect.go
+  code: 'actions = append(actions, table.Check(earlier.key, unchanged))'
+  without: ''
+  test: backup RepairYields
+
+- what: a repair stops the keys of an identity that is gone
+  file: internal/store/verifykey.go
+  code: 'key.IdentityID != "" && at.org.isGone(in, key.IdentityID)'
+  without: 'false'
+  test: backup RepairRemovesRules
+
+- what: an export reads a torn identity again
+  file: internal/store/catchup.go
+  code: return s.copyIdentities(ctx, copied, last.org, last.identityID)
+  without: return nil
+  test: backup ExportHasAnIdentity
+
+- what: a repair revives no deleted identity
+  file: internal/store/verifykinds.go
+  code: ', checkAuditedDeletion'
+  without: ''
+  test: backup RepairRevivesNo
+
+- what: no key is minted for half an organization
+  file: internal/service/keys.go
+  code: s.store.RequireWhole(ctx, org)
+  without: error(nil)
+  test: backup KilledImport

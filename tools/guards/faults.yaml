@@ -1,0 +1,107 @@
+- what: a resent write keeps its token
+  file: internal/table/dynamo/write.go
+  code: 'if !mayHaveLanded {'
+  without: 'if true {'
+  test: consistency PassingFaults/^grant$
+
+- what: a lost reply is no refusal
+  file: internal/table/dynamo/write.go
+  code: 'case mayHaveLanded:'
+  without: 'case false:'
+  test: consistency LostReply
+
+- what: a throttled action is retried
+  file: internal/table/dynamo/write.go
+  code: 'throttled = true'
+  without: ''
+  test: consistency PassingFaults/^grant$
+
+- what: throttling is retried
+  file: internal/table/dynamo/retry.go
+  code: return turnedAway
+  without: return settled
+  test: consistency PassingFaults/^list$
+
+- what: a hung call is given up
+  file: internal/table/dynamo/retry.go
+  code: context.WithTimeout(ctx, patience)
+  without: context.WithCancel(ctx)
+  test: consistency HungCalls/hang$
+
+- what: unprocessed keys are fetched
+  file: internal/table/dynamo/read.go
+  code: 'len(unprocessed) == 0'
+  without: 'true'
+  test: consistency PassingFaults/check
+
+- what: a short page is followed
+  file: internal/store/noteread.go
+  code: 'return rows.next == ""'
+  without: 'return rows.next == "" || true'
+  test: consistency PassingFaults/^list$
+
+- what: an empty page is followed
+  file: internal/store/scan.go
+  code: 'page.Next == ""'
+  without: 'page.Next == "" || len(page.Rows) == 0'
+  test: consistency PassingFaults/audit_log
+
+- what: a store fault is no 401
+  file: internal/auth/auth.go
+  code: '!errors.Is(err, domain.ErrKeyNotFound)'
+  without: errors.Is(err, nil)
+  test: consistency LastingFaults/throttle$
+
+- what: a write is answered after its commit
+  file: internal/table/embedded/write.go
+  code: 'return <-write.done'
+  without: return nil
+  test: process SIGKILL
+
+- what: a failed commit is reported
+  file: internal/table/embedded/write.go
+  code: 'write.done <- err'
+  without: 'write.done <- nil'
+  test: process FullDisk
+
+- what: SIGTERM drains
+  file: cmd/notegate/server.go
+  code: web.Shutdown(drain)
+  without: 'func(context.Context) error { return web.Close() }(drain)'
+  test: process SIGTERM
+
+- what: an identity's keys stop in the first write
+  file: internal/store/identitydelete.go
+  code: revocations(events, keys...)
+  without: 'revocations(events, keys[:0]...)'
+  test: consistency CutOffIdentity/embedded
+
+- what: a note's access ends in the first write
+  file: internal/store/notedelete.go
+  code: 'w.deletesNote = true'
+  without: ''
+  test: consistency CutOffNote/embedded
+
+- what: a newer format is refused
+  file: internal/store/format.go
+  code: 'row.Version > Format'
+  without: 'false'
+  test: process NewerFormat
+
+- what: a connection that was closed is not written to
+  file: internal/table/dynamo/connection.go
+  code: 'got.Reused && hungUp(socket)'
+  without: 'false'
+  test: process DuringAFreeze
+
+- what: a write that was sent may have landed
+  file: internal/table/dynamo/connection.go
+  code: d.connected.Store(true)
+  without: ''
+  test: consistency PassingFaults/^grant$
+
+- what: an empty data file is damaged
+  file: internal/table/embedded/embedded.go
+  code: 'info.Size() == 0'
+  without: 'info.Size() < 0'
+  test: process DamagedFile

@@ -1,0 +1,101 @@
+- what: an update saves what it replaces
+  file: internal/store/notewrite.go
+  code: 's.saveVersion(rows.keys, rows.content)...'
+  without: ''
+  test: api BlackBox/historyNames/embedded
+
+- what: an agent's delete can be undone
+  file: internal/policy/policy.go
+  code: 'bool { return manages(caller) }'
+  without: 'bool { return true }'
+  test: api BlackBox/agentsDelete/embedded
+
+- what: a manager's delete erases
+  file: internal/store/notedelete.go
+  code: 'tombstone.Attrs.Get("history") != "kept"'
+  without: 'false'
+  test: consistency AsItWasMeant
+
+- what: a restore first purges old grants
+  file: internal/store/restore.go
+  code: s.purgeGrants(ctx, keys, deletedAt)
+  without: error(nil)
+  test: consistency BringsNoGrantBack/embedded
+
+- what: a purge spares newer grants
+  file: internal/store/notedelete.go
+  code: '.If(table.VersionBelow(deletedAt))'
+  without: ''
+  test: consistency RunningDeletion/seed_1/embedded
+
+- what: a restore checks that its version is not erased
+  file: internal/store/restore.go
+  code: 'l.isLive() && stamp == l.latest()'
+  without: 'true'
+  test: consistency SlowRestore/seed_1/embedded
+
+- what: an erasure checks that its note is still deleted
+  file: internal/store/erase.go
+  code: "if !line.isLive() {\n\t\tactions"
+  without: "if false {\n\t\tactions"
+  test: consistency SlowErasure/seed_1/embedded
+
+- what: an erasure finds texts that lost their version
+  file: internal/store/layout.go
+  code: '{h.versionsBelow(stamp), texts}'
+  without: '{h.versionsBelow(stamp), texts}[:1]'
+  test: consistency LeftBehind
+
+- what: an erasure waits for a version being committed
+  file: internal/store/erase.go
+  code: 'line.lastSaved() == 0'
+  without: 'true'
+  test: consistency ErasureWaits
+
+- what: a delete takes a version being committed
+  file: internal/store/notedelete.go
+  code: 'previous != 0'
+  without: 'previous < 0'
+  test: consistency ErasureWaits
+
+- what: a repeat waits for a receipt being committed
+  file: internal/store/receipt.go
+  code: s.awaitCommits(ctx, r.key)
+  without: error(nil)
+  test: consistency RepeatWaits
+
+- what: history ends when it was meant to
+  file: internal/store/history.go
+  code: 'row.Live(s.now().UnixMicro()) &&'
+  without: 'row != nil &&'
+  test: api LowerSetting
+
+- what: a lower setting hides history
+  file: internal/store/history.go
+  code: 's.now().Before(timeOf(row, "kept_since").Add(s.retention))'
+  without: 'row != nil'
+  test: api LowerSetting
+
+- what: an agent checks only itself in bulk
+  file: internal/policy/policy.go
+  code: 'identityID != caller.ID'
+  without: 'false'
+  test: api BlackBox/everyCaller/embedded
+
+- what: a check in bulk skips expired grants
+  file: internal/store/rules.go
+  code: 'gate != nil && grant.Live(now)'
+  without: 'gate != nil && grant.Live(now*0)'
+  test: api EndsAtItsInstant/embedded
+
+- what: a check in bulk skips deleted notes
+  file: internal/store/rules.go
+  code: 'gate != nil && grant.Live(now)'
+  without: '(gate != nil || true) && grant.Live(now)'
+  test: consistency CutOffNote/embedded
+
+- what: the audit row is in the transaction
+  file: internal/store/audit.go
+  code: 'append(actions, table.Put(row))...'
+  without: 'append(actions, table.Put(row))[:len(actions)]...'
+  test: api BlackBox/auditLogHas/embedded

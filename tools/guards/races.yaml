@@ -1,0 +1,83 @@
+- what: a grant is conditional
+  file: internal/store/access.go
+  code: put.If(table.NotLive(w.now))
+  without: put
+  test: consistency ManyGrants/seed_1/embedded
+
+- what: conflicts are retried
+  file: internal/store/settle.go
+  code: 'errors.Is(err, table.ErrContended) || '
+  without: ''
+  test: consistency GrantedManyNotes/seed_1/dynamodb
+
+- what: a grant checks its identity
+  file: internal/store/access.go
+  code: w.requireIdentity(grant.IdentityID, domain.ErrIdentityNotFound)
+  without: ''
+  test: consistency AgainstDeletion
+
+- what: a grant checks its note
+  file: internal/store/accesswrite.go
+  code: table.VersionBelow(w.first)
+  without: 'table.Condition{}'
+  test: consistency AgainstDeletion
+
+- what: the log follows the commits
+  file: internal/store/accesswrite.go
+  code: table.VersionBelow(w.first)
+  without: table.Exists()
+  test: consistency ClocksDisagree
+
+- what: a revoke is conditional
+  file: internal/store/access.go
+  code: '.If(table.Live(w.now))'
+  without: ''
+  test: consistency Linearizable
+
+- what: an agent's write checks its grant
+  file: internal/store/notewrite.go
+  code: 'err != nil || rule == nil'
+  without: 'true'
+  test: consistency NeverLands
+
+- what: an update checks the text that it read
+  file: internal/store/notewrite.go
+  code: '.If(table.Unchanged(rows.content))'
+  without: ''
+  test: consistency BothSurvive
+
+- what: a delete checks the listing that it read
+  file: internal/store/listing.go
+  code: '.If(table.Unchanged(summary))'
+  without: ''
+  test: consistency BothSurvive
+
+- what: a change checks the rules that it read
+  file: internal/store/access.go
+  code: '.If(w.ruleUnchanged(nil))'
+  without: ''
+  test: consistency ChangeRests
+
+- what: a change removes an expired rule
+  file: internal/store/access.go
+  code: 'table.Delete(w.note.grant(identityID)).If('
+  without: 'table.Check(w.note.grant(identityID), '
+  test: consistency RevokingAnExpired
+
+- what: a read in pages checks the text
+  file: internal/store/noteread.go
+  code: table.Unchanged(rows.content)
+  without: table.Exists()
+  test: consistency OlderText
+
+- what: a read in pages checks the note
+  file: internal/store/noteread.go
+  code: table.Exists()
+  without: 'table.Condition{}'
+  test: consistency CutsAList
+
+- what: deleting an identity checks its keys
+  file: internal/store/identitydelete.go
+  code: '.If(table.Unchanged(ring))'
+  without: ''
+  test: consistency KeyMinted
