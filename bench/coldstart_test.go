@@ -33,14 +33,8 @@ func TestColdStart(t *testing.T) {
 	roots, err := os.ReadFile(rootBundle)
 	Must(t, err)
 	bundle := filepath.Join(t.TempDir(), "bundle.pem")
-	Must(
-		t,
-		os.WriteFile(
-			bundle,
-			append(roots, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: secure.Certificate().Raw})...),
-			0o600,
-		),
-	)
+	ownRoot := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: secure.Certificate().Raw})
+	Must(t, os.WriteFile(bundle, append(roots, ownRoot...), 0o600))
 	// With an empty folder of certificates, each function reads the bundle just once.
 	compareColdStarts(
 		t,

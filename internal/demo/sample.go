@@ -42,14 +42,17 @@ func Seed(ctx context.Context, operations *service.Service) (sample Sample, err 
 		return sample, err
 	}
 	sample.AdminKey = admin.Key.Reveal()
-	if sample.Writer, err = seedAgent(ctx, operations, "planner"); err != nil {
+	sample.Writer, err = seedAgent(ctx, operations, "planner")
+	if err != nil {
 		return sample, err
 	}
-	if sample.Reader, err = seedAgent(ctx, operations, "researcher"); err != nil {
+	sample.Reader, err = seedAgent(ctx, operations, "researcher")
+	if err != nil {
 		return sample, err
 	}
 	note, err := seedNote(ctx, operations, sample.Writer)
-	sample.NoteID, sample.Granted = note.ID, domain.RuleFor(note.Rules, sample.Reader.ID) != nil
+	sample.NoteID = note.ID
+	sample.Granted = domain.RuleFor(note.Rules, sample.Reader.ID) != nil
 	return sample, err
 }
 

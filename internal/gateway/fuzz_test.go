@@ -62,14 +62,9 @@ func TestBrokenTextInAnEventIsRefused(t *testing.T) {
 		`"not base64", "isBase64Encoded":true`: 422,
 	} {
 		var event gateway.Event
-		Must(
-			t,
-			json.Unmarshal(
-				[]byte(`{"rawPath": "/api/v1/notes", "body": `+body+`, "requestContext": {"http": {"method": "POST"},
-			"authorizer": {"lambda": {"caller_type": "human", "caller_id": "user_a", "org": "org_a"}}}}`),
-				&event,
-			),
-		)
+		payload := `{"rawPath": "/api/v1/notes", "body": ` + body + `, "requestContext": {"http": {"method": "POST"},
+			"authorizer": {"lambda": {"caller_type": "human", "caller_id": "user_a", "org": "org_a"}}}}`
+		Must(t, json.Unmarshal([]byte(payload), &event))
 		reply, err := gateway.Proxy(api)(t.Context(), event)
 		Must(t, err)
 		Equal(t, body, reply.StatusCode, want)

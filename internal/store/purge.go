@@ -29,10 +29,12 @@ func (s *Store) purge(
 	var chunk []*table.Row
 	var scanErr error
 	for row, err := range s.scan(ctx, span) {
-		if scanErr = err; err != nil {
+		if err != nil {
+			scanErr = err
 			break
 		}
-		if chunk = append(chunk, row); len(chunk) == chunkSize {
+		chunk = append(chunk, row)
+		if len(chunk) == chunkSize {
 			start(chunk)
 			chunk = nil
 		}

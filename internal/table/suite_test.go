@@ -48,22 +48,16 @@ func TestRowsComeBackAsWritten(t *testing.T) {
 			Expires: 4e15,
 			Attrs:   table.Attrs{{"empty", ""}, {"text", "\x00😀"}},
 		}
-		Must(
-			t,
-			data.Write(t.Context(), table.Put(table.Row{Key: key("a"), Attrs: table.Attrs{{"old", "gone"}}}), put("b")),
-		)
+		old := table.Row{Key: key("a"), Attrs: table.Attrs{{"old", "gone"}}}
+		Must(t, data.Write(t.Context(), table.Put(old), put("b")))
 		Must(t, data.Write(t.Context(), table.Put(row), table.Delete(key("b")), table.Delete(key("never"))))
 
 		rows, err := data.Get(t.Context(), key("b"), key("a"), key("a"))
 		Must(t, err)
 		slices.SortFunc(rows[1].Attrs, func(a, b [2]string) int { return strings.Compare(a[0], b[0]) })
 		Equal(t, "the row", *rows[1], row)
-		Equal(
-			t,
-			"which are there",
-			Map(rows, func(row *table.Row) bool { return row != nil }),
-			[]bool{false, true, true},
-		)
+		there := Map(rows, func(row *table.Row) bool { return row != nil })
+		Equal(t, "which are there", there, []bool{false, true, true})
 	})
 }
 
@@ -77,12 +71,8 @@ func TestGetTakesMoreKeysThanABatch(t *testing.T) {
 		rows, err := data.Get(t.Context(), keys...)
 		Must(t, err)
 		for i, row := range rows {
-			Equal(
-				t,
-				fmt.Sprint("whether there is row ", i),
-				row != nil && row.Key == keys[i],
-				i == 0 || i == 100 || i == 249,
-			)
+			there := row != nil && row.Key == keys[i]
+			Equal(t, fmt.Sprint("whether there is row ", i), there, i == 0 || i == 100 || i == 249)
 		}
 	})
 }
@@ -165,13 +155,8 @@ func TestLargeRangesComeInPages(t *testing.T) {
 	OnEachStore(t, func(t *testing.T, data table.Table) {
 		want := []string{"a", "b", "c", "d", "e"}
 		for _, sort := range want {
-			Must(
-				t,
-				data.Write(
-					t.Context(),
-					table.Put(table.Row{Key: key(sort), Attrs: table.Attrs{{"body", strings.Repeat("x", 400_000)}}}),
-				),
-			)
+			large := table.Row{Key: key(sort), Attrs: table.Attrs{{"body", strings.Repeat("x", 400_000)}}}
+			Must(t, data.Write(t.Context(), table.Put(large)))
 		}
 		got, pages := sortsIn(t, data, table.Range{Partition: "p", From: "a", To: "z"})
 		if Equal(t, "the rows", got, want); pages < 2 {

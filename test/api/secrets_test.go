@@ -50,19 +50,11 @@ func TestNoSecretIsLoggedOrStoredAndNoTextIsLogged(t *testing.T) {
 	stored := fmt.Sprint(Map(data.Rows(t), func(row *table.Row) table.Row { return *row }))
 	for _, credential := range []string{agent.Key(), org.Admin.Key(), token} {
 		secret := credential[strings.LastIndexByte(credential, '.')+1:]
-		Equal(
-			t,
-			"whether a secret is logged, stored",
-			[]bool{strings.Contains(log, secret), strings.Contains(stored, secret)},
-			[]bool{false, false},
-		)
+		found := []bool{strings.Contains(log, secret), strings.Contains(stored, secret)}
+		Equal(t, "whether a secret is logged, stored", found, []bool{false, false})
 	}
-	Equal(
-		t,
-		"whether the text is logged, stored",
-		[]bool{strings.Contains(log, text), strings.Contains(stored, text)},
-		[]bool{false, true},
-	)
+	textFound := []bool{strings.Contains(log, text), strings.Contains(stored, text)}
+	Equal(t, "whether the text is logged, stored", textFound, []bool{false, true})
 	if strings.Contains(string(failed.Body), "DynamoDB") {
 		t.Errorf("the reply has internal text: %v", failed)
 	}

@@ -78,7 +78,8 @@ func TestExportHasAnIdentityAsItWasBeforeOrAfterAChange(t *testing.T) {
 			for _, early := range subsets("audit", "identities", "identity", "key") {
 				torn := tornScan{Bulk: data, scanned: mix(before, after, early)}
 				copied := folder(t)
-				Must(t, tryImport(t, copied, export(t, backup.Site{Table: torn, Source: store.Copy, Now: time.Now}, "")))
+				file := export(t, backup.Site{Table: torn, Source: store.Copy, Now: time.Now}, "")
+				Must(t, tryImport(t, copied, file))
 				Equal(t, "the faults", faultsIn(t, copied), nil)
 
 				moved := Serve(t, copied.Table)

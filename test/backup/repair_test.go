@@ -19,7 +19,9 @@ import (
 
 // operations make every kind of transaction.
 var operations = map[string]func(scene){
-	"create note":          func(s scene) { s.writer.Once("second").Post("/notes", Object{"body": manyWords("new")}).Is(201) },
+	"create note": func(s scene) {
+		s.writer.Once("second").Post("/notes", Object{"body": manyWords("new")}).Is(201)
+	},
 	"update note":          func(s scene) { s.writer.Rewrite(s.long, "short now") },
 	"revert note":          func(s scene) { s.Admin.Restore(s.shared, s.firstVersion).Is(200) },
 	"delete note":          func(s scene) { s.writer.Delete(s.shared.Path()).Is(204) },
@@ -180,12 +182,8 @@ func checkByUse(t *testing.T, site backup.Site, org string) {
 		return notes
 	}
 	notes := list(domain.ByUpdate)
-	Equal(
-		t,
-		"the notes in each order",
-		[]int{len(notes), len(list(domain.ByCreation))},
-		[]int{census.Notes, census.Notes},
-	)
+	counts := []int{len(notes), len(list(domain.ByCreation))}
+	Equal(t, "the notes in each order", counts, []int{census.Notes, census.Notes})
 	for _, note := range notes {
 		checkLogLeadsToRules(t, s, note)
 	}

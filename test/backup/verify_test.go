@@ -42,8 +42,9 @@ func TestRepairGivesBackWhatIsDerived(t *testing.T) {
 			site := newSite(t)
 			s := newScene(Serve(t, site.Table).NewOrg(t))
 			whole := rowsOf(t, site.Table)
-			for _, derived := range []string{" summary", " words", "created#", " note#", " key#", "deleted#", " identity"} {
-				lose(t, site.Table, derived)
+			derived := []string{" summary", " words", "created#", " note#", " key#", "deleted#", " identity"}
+			for _, kind := range derived {
+				lose(t, site.Table, kind)
 			}
 			lose(t, site.Table, "recent#", s.shared.ID)
 			broken := rowsOf(t, site.Table)
@@ -140,12 +141,8 @@ func TestUnknownRowIsReportedOnceAndKept(t *testing.T) {
 	verdict, err := backup.Verify(t.Context(), site, true, func(store.Fault) {})
 	Must(t, err)
 	Equal(t, "mended and left", []int{verdict.Mended, verdict.Left}, []int{2, 1})
-	Equal(
-		t,
-		"the faults",
-		faultsIn(t, site),
-		[]string{`the store: the row "mine#org_a", "line\nbreak" is of no known kind`},
-	)
+	want := []string{`the store: the row "mine#org_a", "line\nbreak" is of no known kind`}
+	Equal(t, "the faults", faultsIn(t, site), want)
 }
 
 func TestExpiryIsNoFault(t *testing.T) {

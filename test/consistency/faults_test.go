@@ -181,12 +181,8 @@ func TestLastingFaultsGive503AndChangeNothing(t *testing.T) {
 					names = []string{"check", "create identity"}
 				}
 				statuses := AtOnce(len(names), func(i int) int { return operations[names[i]](s).Status })
-				Equal(
-					t,
-					strings.Join(names, ", "),
-					statuses,
-					slices.Repeat([]int{http.StatusServiceUnavailable}, len(names)),
-				)
+				unavailable := slices.Repeat([]int{http.StatusServiceUnavailable}, len(names))
+				Equal(t, strings.Join(names, ", "), statuses, unavailable)
 			}
 			Equal(t, "the table", s.dynamo.Items(TableName), before)
 		})

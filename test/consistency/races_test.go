@@ -58,12 +58,8 @@ func TestOneIdentityIsGrantedManyNotesAtOnce(t *testing.T) {
 		admin := Serve(t, data).NewOrg(t).Admin
 		agent := admin.NewAgent()
 		notes := Map(make([]int, 16), func(int) Note { return admin.NewNote("text") })
-		Equal(
-			t,
-			"the grants",
-			Tally(AtOnce(len(notes), func(i int) int { return admin.Grant(notes[i], agent.ID).Status })),
-			map[int]int{201: len(notes)},
-		)
+		statuses := Tally(AtOnce(len(notes), func(i int) int { return admin.Grant(notes[i], agent.ID).Status }))
+		Equal(t, "the grants", statuses, map[int]int{201: len(notes)})
 		Equal(t, "its notes", len(agent.NoteIDs("")), len(notes))
 	})
 }

@@ -45,10 +45,8 @@ func TestRecord(t *testing.T) {
 
 	server := Serve(t, data)
 	server.Clock.Set(recorded.Now)
-	calls := oneALine(
-		t,
-		Map(recorded.Calls, func(call recordedCall) recordedCall { return call.repeat(t, server.URL) }),
-	)
+	repeated := Map(recorded.Calls, func(call recordedCall) recordedCall { return call.repeat(t, server.URL) })
+	calls := oneALine(t, repeated)
 	replies := fmt.Sprintf(`{"Now": %q, "Calls": %s}`, recorded.Now.Format(time.RFC3339), calls)
 	for name, content := range map[string]string{
 		embedded.FileName + ".gz": packed.String(),

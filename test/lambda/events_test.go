@@ -78,11 +78,7 @@ func TestFunctionServesOnlyItsOwnRoutes(t *testing.T) {
 	t.Parallel()
 	s := deploySample(t)
 	for _, function := range []string{"list", "revoke", "public"} {
-		Equal(
-			t,
-			"a grant sent to "+function,
-			s.invoke(t, function, readEvent(t, "../../events/grant.json")).StatusCode,
-			404,
-		)
+		status := s.invoke(t, function, readEvent(t, "../../events/grant.json")).StatusCode
+		Equal(t, "a grant sent to "+function, status, 404)
 	}
 }

@@ -42,12 +42,8 @@ func TestFunctionsPassTheSuiteWithExactlyTheirPermissions(t *testing.T) {
 		used[function] = append(used[function], permission+" on Table.Arn")
 	}
 	for name, function := range readTemplate(t).Functions {
-		Equal(
-			t,
-			"the permissions of "+name,
-			slices.Sorted(slices.Values(function.Permissions)),
-			slices.Sorted(slices.Values(used[name])),
-		)
+		allowed := slices.Sorted(slices.Values(function.Permissions))
+		Equal(t, "the permissions of "+name, allowed, slices.Sorted(slices.Values(used[name])))
 	}
 }
 

@@ -13,7 +13,10 @@ import (
 
 func TestHelpAndVersion(t *testing.T) {
 	for args, want := range map[string]string{
-		"--help": "notegate bootstrap --org", "serve --help": "--clerk-issuer URL", "bootstrap -h": "--stack NAME", "--version": "notegate ",
+		"--help":       "notegate bootstrap --org",
+		"serve --help": "--clerk-issuer URL",
+		"bootstrap -h": "--stack NAME",
+		"--version":    "notegate ",
 	} {
 		if printed := notegate(t, strings.Fields(args)...).succeeds(t); !strings.Contains(printed, want) {
 			t.Errorf("%s printed %q", args, printed)
@@ -100,10 +103,6 @@ func TestDemoWalkthroughGivesWhatItSays(t *testing.T) {
 	second.stop(t)
 
 	plain := notegate(t, "serve", "--data", dir).serving(t)
-	Equal(
-		t,
-		"the demo's token on a plain server",
-		paste(strings.ReplaceAll(again[len(again)-1], second.url, plain.url)),
-		401,
-	)
+	onPlainServer := paste(strings.ReplaceAll(again[len(again)-1], second.url, plain.url))
+	Equal(t, "the demo's token on a plain server", onPlainServer, 401)
 }

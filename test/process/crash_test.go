@@ -71,12 +71,8 @@ func TestAnsweredWritesSurviveSIGKILL(t *testing.T) {
 		for _, write := range writes {
 			note, logged := admin.Note(write.note), admin.Actions(write.note)
 			Equal(t, "the body", note.Body, write.note.Body)
-			Equal(
-				t,
-				"the answered changes",
-				logged[:min(len(logged), len(write.actions))],
-				append([]string{}, write.actions...),
-			)
+			earliest := logged[:min(len(logged), len(write.actions))]
+			Equal(t, "the answered changes", earliest, append([]string{}, write.actions...))
 			// One more may have landed unanswered, but only whole.
 			Equal(t, "the rules by the log", len(note.Access), len(logged)%2)
 		}

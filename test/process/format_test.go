@@ -32,10 +32,8 @@ func TestNewerFormatIsRefusedUntouched(t *testing.T) {
 
 	for _, command := range []string{"bootstrap --org a", "serve --listen 127.0.0.1:0"} {
 		for _, where := range []string{"--data=" + dir, "--table=" + TableName} {
-			notegate(
-				t,
-				append(strings.Fields(command), where)...).with(AWSEnvironment(dynamo.Endpoint)...).
-				refuses(t, "newer Notegate")
+			args := append(strings.Fields(command), where)
+			notegate(t, args...).with(AWSEnvironment(dynamo.Endpoint)...).refuses(t, "newer Notegate")
 		}
 	}
 	// As in a function, which has no step at which it could refuse to start.

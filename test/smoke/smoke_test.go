@@ -21,12 +21,8 @@ func TestDeployment(t *testing.T) {
 	admin := testkit.Client{T: t, URL: url}.WithKey(key)
 	whoami, err := admin.Try("GET", "/api/whoami", nil)
 	testkit.Must(t, err)
-	testkit.Equal(
-		t,
-		"the kind of KEY",
-		testkit.As[testkit.Object](whoami.Is(200))["auth_subtype"],
-		"api_key.admin_scoped",
-	)
+	kind := testkit.As[testkit.Object](whoami.Is(200))["auth_subtype"]
+	testkit.Equal(t, "the kind of KEY", kind, "api_key.admin_scoped")
 
 	if origin == "" {
 		t.Log("NOT CHECKED: that a listed origin passes its preflight; set ORIGIN for that")

@@ -22,10 +22,6 @@ func TestTidyRemovesOnlyWhatHasExpired(t *testing.T) {
 	Must(t, data.Tidy(time.UnixMicro(20)))
 	rows, err := data.Get(t.Context(), keys...)
 	Must(t, err)
-	Equal(
-		t,
-		"which are left",
-		Map(rows, func(row *table.Row) bool { return row != nil }),
-		[]bool{false, true, true, true},
-	)
+	left := Map(rows, func(row *table.Row) bool { return row != nil })
+	Equal(t, "which are left", left, []bool{false, true, true, true})
 }

@@ -25,12 +25,8 @@ func grantListRevoke(t *testing.T, admin Target) {
 	agent.Grant(note, agent.ID).Is(403)
 
 	granted := admin.Grant(note, agent.ID).Is(201)
-	Equal(
-		t,
-		"a plain grant's fields",
-		slices.Sorted(maps.Keys(As[Object](granted))),
-		[]string{"created_at", "id", "identity_id", "note_id"},
-	)
+	fields := slices.Sorted(maps.Keys(As[Object](granted)))
+	Equal(t, "a plain grant's fields", fields, []string{"created_at", "id", "identity_id", "note_id"})
 	rule := As[Rule](granted)
 	Equal(t, "the rule's subjects", []string{rule.NoteID, rule.IdentityID}, []string{note.ID, agent.ID})
 	admin.Grant(note, agent.ID).Is(409, "already")
@@ -174,12 +170,8 @@ func brokenTextIsRefused(t *testing.T, admin Target) {
 		reply.Is(422, "valid text")
 	}
 	Equal(t, "the text", admin.Note(note).Body, note.Body)
-	Equal(
-		t,
-		"a U+FFFD that was sent",
-		As[Note](marked.Patch(note.Path(), "{\"body\": \"\ufffd\"}").Is(200)).Body,
-		"\ufffd",
-	)
+	stored := As[Note](marked.Patch(note.Path(), "{\"body\": \"\ufffd\"}").Is(200)).Body
+	Equal(t, "a U+FFFD that was sent", stored, "\ufffd")
 }
 
 func preflightsNeedNoCredential(t *testing.T, admin Target) {
@@ -194,12 +186,8 @@ func preflightsNeedNoCredential(t *testing.T, admin Target) {
 	Equal(t, "whether an unlisted origin is allowed", allowed, false)
 	if admin.Origin != "" {
 		reply, allowed = preflight(admin.Origin)
-		Equal(
-			t,
-			"whether the listed origin may send PATCH",
-			allowed && strings.Contains(reply.Header.Get("Access-Control-Allow-Methods"), "PATCH"),
-			true,
-		)
+		mayPatch := allowed && strings.Contains(reply.Header.Get("Access-Control-Allow-Methods"), "PATCH")
+		Equal(t, "whether the listed origin may send PATCH", mayPatch, true)
 	}
 	if reply.Status != 200 {
 		reply.Is(204)

@@ -15,12 +15,8 @@ var identityCases = []func(*testing.T, Deployment){
 func handlesAreCanonicalAndUnique(t *testing.T, d Deployment) {
 	admin := d.NewOrg(t).Admin
 	created := As[Object](admin.Post("/identities", Object{"agent_handle": "@Sales-Bot"}).Is(201))
-	Equal(
-		t,
-		"the defaults",
-		[]any{created["agent_handle"], created["display_name"], created["description"]},
-		[]any{"sales-bot", "sales-bot", nil},
-	)
+	defaults := []any{created["agent_handle"], created["display_name"], created["description"]}
+	Equal(t, "the defaults", defaults, []any{"sales-bot", "sales-bot", nil})
 	for _, typed := range []string{"sales-bot", "@SALES-BOT", "%40sales-bot"} {
 		Equal(t, typed, As[Object](admin.Get("/identities/"+typed).Is(200)), created)
 	}
@@ -28,18 +24,10 @@ func handlesAreCanonicalAndUnique(t *testing.T, d Deployment) {
 	d.NewOrg(t).Admin.Post("/identities", Object{"agent_handle": "sales-bot"}).Is(201)
 
 	agent := admin.NewAgent()
-	Equal(
-		t,
-		"an admin's list",
-		Map(As[[]Identity](admin.Get("/identities").Is(200)), Identity.Path),
-		[]string{"/identities/sales-bot", agent.Path()},
-	)
-	Equal(
-		t,
-		"a page of it",
-		As[[]Identity](admin.Get("/identities?offset=1&limit=1").Is(200)),
-		[]Identity{agent.Identity},
-	)
+	paths := Map(As[[]Identity](admin.Get("/identities").Is(200)), Identity.Path)
+	Equal(t, "an admin's list", paths, []string{"/identities/sales-bot", agent.Path()})
+	page := As[[]Identity](admin.Get("/identities?offset=1&limit=1").Is(200))
+	Equal(t, "a page of it", page, []Identity{agent.Identity})
 	Equal(t, "an agent's list", As[[]Identity](agent.Get("/identities").Is(200)), []Identity{agent.Identity})
 }
 
@@ -52,12 +40,8 @@ func renameKeepsEverything(t *testing.T, d Deployment) {
 	renamed := As[Object](
 		admin.Patch(agent.Path(), Object{"agent_handle": "renamed", "display_name": "Renamed"}).Is(200),
 	)
-	Equal(
-		t,
-		"the identity",
-		[]any{renamed["id"], renamed["display_name"], renamed["description"]},
-		[]any{agent.ID, "Renamed", "kept"},
-	)
+	fields := []any{renamed["id"], renamed["display_name"], renamed["description"]}
+	Equal(t, "the identity", fields, []any{agent.ID, "Renamed", "kept"})
 
 	admin.Get(agent.Path()).Is(404)
 	Equal(t, "as the agent sees it", As[[]Object](agent.Get("/identities").Is(200)), []Object{renamed})

@@ -143,12 +143,8 @@ func inputIsTakenAsClientsSendIt(t *testing.T, d Deployment) {
 	little, big := string(inUTF16(binary.LittleEndian)), string(inUTF16(binary.BigEndian))
 	for _, body := range []string{sent, "\ufeff" + sent, little, big} {
 		for _, contentType := range []string{"", "application/x-www-form-urlencoded"} {
-			Equal(
-				t,
-				"the text",
-				As[Note](org.Admin.With("Content-Type", contentType).Post("/notes", body).Is(201)).Body,
-				"café 😀",
-			)
+			stored := As[Note](org.Admin.With("Content-Type", contentType).Post("/notes", body).Is(201)).Body
+			Equal(t, "the text", stored, "café 😀")
 		}
 	}
 
@@ -163,12 +159,8 @@ func inputIsTakenAsClientsSendIt(t *testing.T, d Deployment) {
 		"role":        nil,
 		"expires_at":  "2999-01-01 00:00:00.1234569-01:30",
 	}).Is(201))
-	Equal(
-		t,
-		"the rule",
-		[]any{rule["note_id"], rule["identity_id"], rule["expires_at"]},
-		[]any{note.ID, identity.ID, "2999-01-01T01:30:00.123456Z"},
-	)
+	fields := []any{rule["note_id"], rule["identity_id"], rule["expires_at"]}
+	Equal(t, "the rule", fields, []any{note.ID, identity.ID, "2999-01-01T01:30:00.123456Z"})
 	changed := org.Admin.Patch(
 		note.AccessPath(),
 		Object{"grant": []Object{{"identity_id": identity.ID, "expires_at": "2999-01-01t00:00:00.00001+0000"}}},

@@ -52,12 +52,8 @@ func logIsPagedByCursor(t *testing.T, d Deployment) {
 	admin.Grant(note, identity.ID).Is(201) // A new entry must not shift the pages.
 	next := "?limit=2&cursor=" + first.NextCursor
 	Equal(t, "the first page", first.Items, []LogEntry{all[3], all[2]})
-	Equal(
-		t,
-		"the last page",
-		As[LogPage](admin.Get(note.LogPath()+next).Is(200)),
-		LogPage{Items: []LogEntry{all[1], all[0]}},
-	)
+	lastPage := As[LogPage](admin.Get(note.LogPath() + next).Is(200))
+	Equal(t, "the last page", lastPage, LogPage{Items: []LogEntry{all[1], all[0]}})
 
 	admin.Get(admin.NewNote("another").LogPath()+next).Is(422, "cursor")
 	d.NewOrg(t).Admin.Get(note.LogPath()+next).Is(422, "cursor")

@@ -88,12 +88,8 @@ func notesAreOrderedFilteredAndPaged(t *testing.T, d Deployment) {
 		{agent.Client, "q=red&offset=1", []Note{last}},
 		{agent.Client, "identity_id=" + peer.ID, []Note{c}},
 	} {
-		Equal(
-			t,
-			listing.query,
-			listing.caller.NoteIDs(listing.query),
-			Map(listing.want, func(n Note) string { return n.ID }),
-		)
+		wanted := Map(listing.want, func(n Note) string { return n.ID })
+		Equal(t, listing.query, listing.caller.NoteIDs(listing.query), wanted)
 	}
 	Equal(t, "a listed note", As[[]Note](peer.Get("/notes?q=blue").Is(200)), []Note{admin.Note(c)})
 }

@@ -43,7 +43,8 @@ func evaluateTerm(term string, values, item Item) (holds, understood bool) {
 	stored, isStored := item[words[0]].number()
 	operand, isGiven := values[words[2]].number()
 	order := cmp.Compare(stored, operand)
-	holds, understood = map[string]bool{"=": order == 0, "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0}[words[1]]
+	byOperator := map[string]bool{"=": order == 0, "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0}
+	holds, understood = byOperator[words[1]]
 	return holds && isStored, understood && isGiven
 }
 

@@ -141,7 +141,8 @@ func (k itemKey) upTo(last, after string, forward bool) iter.Seq[Item] {
 	low, high, walk := bound(k.sk), bound(last+"\x00"), slices.All[[]Item]
 	switch {
 	case !forward:
-		if walk = slices.Backward; after != "" {
+		walk = slices.Backward
+		if after != "" {
 			high = bound(after)
 		}
 	case after != "":
