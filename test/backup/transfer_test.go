@@ -244,7 +244,10 @@ func TestRepeatedImportUndoesNoRevocation(t *testing.T) {
 	file, to := export(t, from, ""), folder(t)
 	target := Serve(t, to.Table)
 	works := func(admin Client) bool { return at(admin, target).Get("/api/whoami").Status == 200 }
-	for !slices.ContainsFunc(admins, works) {
+	for repeats := 0; !slices.ContainsFunc(admins, works); repeats++ {
+		if repeats == 50 {
+			t.Fatal("repeating the import makes no progress")
+		}
 		wantError(t, tryImport(t, dyingAfter(2, to), file), "killed")
 		if err := tryImport(t, dyingAfter(1, to), file); err == nil {
 			t.Fatal("no key worked before the end")
