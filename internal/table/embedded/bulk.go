@@ -39,6 +39,7 @@ type scanned struct {
 }
 
 func scanPage(cursor *bbolt.Cursor, from []byte) (page scanned, _ error) {
+	readAhead(cursor.Bucket().Tx())
 	size := 0
 	for encoded, value := cursor.Seek(from); encoded != nil; encoded, value = cursor.Next() {
 		if size >= maxPageBytes {
