@@ -148,15 +148,18 @@ func runBackupCommands(t *testing.T, notes int) (runs []commandRun, fileBytes in
 }
 
 func TestBackup(t *testing.T) {
-	tenth, _ := runBackupCommands(t, 10_000)
+	// A machine's speed drifts, so the tenth is the mean of runs on both sides of the whole.
+	before, _ := runBackupCommands(t, 10_000)
 	whole, fileBytes := runBackupCommands(t, 100_000)
+	after, _ := runBackupCommands(t, 10_000)
 	heading(
 		"100,000 notes and a million grants in a data folder, "+megabytes(fileBytes)+" as an export",
 		"Command", "Time", "Against a tenth of the data", "The same by processor time", "Memory, mapped file aside",
 	)
 	for i, command := range backupCommands {
 		took := fmt.Sprintf("%.1f s", whole[i].wall.Seconds())
-		byWall, byProcessor := ratio(whole[i].wall, tenth[i].wall), ratio(whole[i].processor, tenth[i].processor)
+		byWall := ratio(whole[i].wall, (before[i].wall+after[i].wall)/2)
+		byProcessor := ratio(whole[i].processor, (before[i].processor+after[i].processor)/2)
 		row(command, took, byWall, byProcessor, megabytes(whole[i].memory))
 	}
 }

@@ -57,12 +57,8 @@ func TestCost(t *testing.T) {
 	template, err := lambdasim.ReadTemplate("../template.yaml")
 	Must(t, err)
 	perCall := warmGrant(t)
-	heading(
-		fmt.Sprintf("A warm grant takes %.2f ms of processor time", perCall.Seconds()*1000),
-		"MemorySize",
-		"Estimated duration",
-		"Lambda, $ a million",
-	)
+	title := fmt.Sprintf("A warm grant takes %.2f ms of processor time", perCall.Seconds()*1000)
+	heading(title, "MemorySize", "Estimated duration", "Lambda, $ a million")
 	for _, memoryMB := range []int{128, 256, 512, 1024} {
 		duration, price := invocation(memoryMB, 1, perCall)
 		row(memoryMB, ms(duration), fmt.Sprintf("%.2f", price))
@@ -115,7 +111,7 @@ func TestLargestRequests(t *testing.T) {
 		{name: "delete a note with 2,000 grants", method: "DELETE", path: "/notes/" + shared},
 		{name: "list 200 notes of 400 kB", method: "GET", path: "/notes", query: "limit=200"},
 		{name: "list 15 notes of 400 kB", method: "GET", path: "/notes", query: "limit=15"},
-		{name: "search 80 MB of notes", method: "GET", path: "/notes", query: "q=absent"},
+		{name: "list with a q that none of 80 MB has", method: "GET", path: "/notes", query: "q=absent"},
 	} {
 		request.measure(t, dynamo.Endpoint)
 		time.Sleep(time.Second) // The next one starts with the table's whole burst.

@@ -44,12 +44,8 @@ func startServer(t *testing.T, address, binary string, args ...string) server {
 	Must(t, command.Start())
 	t.Cleanup(func() { _ = command.Wait() })
 	for range 300 {
-		if reply, err := (Client{T: t, URL: "http://" + address}).Try(
-			"GET",
-			"/healthz",
-			nil,
-		); err == nil &&
-			reply.Status == 200 {
+		reply, err := Client{T: t, URL: "http://" + address}.Try("GET", "/healthz", nil)
+		if err == nil && reply.Status == 200 {
 			return server{address, command.Process.Pid}
 		}
 		time.Sleep(100 * time.Millisecond)
@@ -132,11 +128,8 @@ func (w *workload) send(t *testing.T, more func() bool) (latencies []time.Durati
 		}
 		body.Reset()
 		_, err = body.ReadFrom(reply.Body)
-		if err = errors.Join(
-			err,
-			reply.Body.Close(),
-		); err != nil || reply.StatusCode != w.status ||
-			!bytes.Contains(body.Bytes(), []byte(w.text)) {
+		err = errors.Join(err, reply.Body.Close())
+		if err != nil || reply.StatusCode != w.status || !bytes.Contains(body.Bytes(), []byte(w.text)) {
 			return nil, fmt.Errorf("%.90q gave %d %.200s (%w)", text, reply.StatusCode, body, err)
 		}
 		latencies = append(latencies, time.Since(sent))

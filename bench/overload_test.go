@@ -65,12 +65,8 @@ func keepChecking(t *testing.T, admin Client, note Note, identityID string) (sto
 		for rounds := 0; rounds == 0 || !done.Load() && rounds < 10_000; rounds++ {
 			for _, step := range steps {
 				began := time.Now()
-				if reply, err := admin.Try(
-					step.method,
-					step.path,
-					step.body,
-				); err != nil ||
-					reply.Status != step.status {
+				reply, err := admin.Try(step.method, step.path, step.body)
+				if err != nil || reply.Status != step.status {
 					t.Errorf("%v: %v", reply, err)
 				}
 				latencies = append(latencies, time.Since(began))
@@ -126,11 +122,9 @@ func TestOverload(t *testing.T) {
 			notes[i] = As[Note](admin.Post("/notes", bodies[i]).Is(201))
 		}
 	}
-	storm(
-		"updates",
-		largeNotes,
-		func(i int) (Reply, error) { return admin.Try("PATCH", notes[i].Path(), `{"title":"new"}`) },
-	)
+	storm("updates", largeNotes, func(i int) (Reply, error) {
+		return admin.Try("PATCH", notes[i].Path(), `{"title":"new"}`)
+	})
 	storm("listings of 15", 100, get("/notes?limit=15"))
 	storm("searches with q", 64, get("/notes?q=absent"))
 	storm("ranked searches", 64, get("/search?q=%F0%A0%80%81"))

@@ -160,13 +160,8 @@ func (w *world) change(c *modelCaller) {
 			missing = missing || !c.finds(identity)
 		}
 	}
-	if reply := c.Patch(
-		note.AccessPath(),
-		Object{"grant": grants, "revoke": revokes},
-	); w.did(
-		reply,
-		c.status(200, c.isAgent(), missing),
-	) {
+	reply := c.Patch(note.AccessPath(), Object{"grant": grants, "revoke": revokes})
+	if w.did(reply, c.status(200, c.isAgent(), missing)) {
 		for _, identityID := range revokes {
 			note.drop(identityID)
 		}

@@ -28,6 +28,9 @@ func TestAccessRoutesTakeOneRoundTripAndFewUnits(t *testing.T) {
 	Equal(t, "a grant's write units", small["grant"].WriteUnits, 12)
 	Equal(t, "the calls of 100 checks: the key's, and two side by side", small["check 100 notes"].Calls, 3)
 	Equal(t, "the read units of a small note", small["get a note"].ReadUnits, 2)
+	for _, name := range []string{"update a note", "update with an idempotency key", "update with no history kept"} {
+		Equal(t, name+": the key's round trip and its own", small[name].RoundTrips, 3)
+	}
 	history := small["update a note"].WriteUnits - small["update with no history kept"].WriteUnits
 	Equal(t, "the write units that history adds to a small update", history, 4)
 	Equal(t, "a check's read units", small["check"].ReadUnits, 4)

@@ -51,13 +51,8 @@ func TestAuthorizerAndListCannotWrite(t *testing.T) {
 	t.Parallel()
 	functions := readTemplate(t).Functions
 	for _, permission := range slices.Concat(functions["authorizer"].Permissions, functions["list"].Permissions) {
-		if action, _, _ := strings.Cut(
-			permission,
-			" ",
-		); !slices.Contains(
-			[]string{"dynamodb:GetItem", "dynamodb:BatchGetItem", "dynamodb:Query"},
-			action,
-		) {
+		action, _, _ := strings.Cut(permission, " ")
+		if !slices.Contains([]string{"dynamodb:GetItem", "dynamodb:BatchGetItem", "dynamodb:Query"}, action) {
 			t.Errorf("%s is not a read", permission)
 		}
 	}
@@ -85,10 +80,8 @@ func TestFunctionsLinkOnlyWhatTheyNeed(t *testing.T) {
 		info, err := buildinfo.ReadFile(path)
 		Must(t, err)
 		for _, module := range info.Deps {
-			if !slices.ContainsFunc(
-				allowed,
-				func(prefix string) bool { return strings.HasPrefix(module.Path, prefix) },
-			) {
+			covers := func(prefix string) bool { return strings.HasPrefix(module.Path, prefix) }
+			if !slices.ContainsFunc(allowed, covers) {
 				t.Errorf("%s links %s", name, module.Path)
 			}
 		}

@@ -37,11 +37,8 @@ func FuzzBody(f *testing.F) {
 
 		var plain struct{ Text, Until *string }
 		decoded, _ := toUTF8(body)
-		if err := json.Unmarshal(
-			decoded,
-			&plain,
-		); err != nil || (text == nil) != (plain.Text == nil) ||
-			text != nil && *text != *plain.Text {
+		err = json.Unmarshal(decoded, &plain)
+		if err != nil || (text == nil) != (plain.Text == nil) || text != nil && *text != *plain.Text {
 			t.Fatalf("read as %v, but by encoding/json as %v, %v", text, plain.Text, err)
 		}
 		if plain.Until != nil && until.UnixMicro() <= 0 {

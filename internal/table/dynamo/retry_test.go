@@ -134,10 +134,8 @@ func TestBusyTableIsTriedUntilTheDeadline(t *testing.T) {
 				defer cancel()
 				began := time.Now()
 				err := n.callFor(ctx, fault)
-				if took := time.Since(
-					began,
-				); (err == nil) != wantSuccess || took < min(busy, deadline) ||
-					took > deadline {
+				took := time.Since(began)
+				if (err == nil) != wantSuccess || took < min(busy, deadline) || took > deadline {
 					t.Errorf("%s for %v: ended after %v with %v", fault, busy, took, err)
 				}
 			})

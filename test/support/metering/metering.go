@@ -77,6 +77,7 @@ func Routes(t testing.TB, bodyLength int) []Reading {
 	forgetful := Serve(t, m.dynamo.Table)
 	forgetful.Store.KeepHistory(0)
 	withoutHistory := Client{T: t, URL: forgetful.URL}.WithKey(agent.Key())
+	withoutHistory.Get(note.Path()).Is(200) // A server's first call also checks the format.
 	m.call("update with no history kept", 200, withoutHistory, "PATCH", note.Path(), Object{"title": "newest"})
 	m.call("list versions", 200, admin, "GET", note.VersionsPath(), nil)
 	m.call("delete a note, as an agent", 204, agent, "DELETE", note.Path(), nil)
