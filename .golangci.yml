@@ -15,6 +15,7 @@ linters:
   enable:
     - bodyclose
     - containedctx
+    - depguard
     - errorlint
     - exhaustive
     - gocritic
@@ -29,6 +30,13 @@ linters:
     - unparam
     - usetesting
   settings:
+    depguard:
+      rules:
+        ways-in:
+          files: ["**/internal/httpapi/**", "**/internal/mcpapi/**", "**/internal/wire/**", "**/internal/jsonbody/**"]
+          deny:
+            - {pkg: notegate/internal/httpapi, desc: what the routes and the tools share goes in wire or jsonbody}
+            - {pkg: notegate/internal/mcpapi, desc: what the routes and the tools share goes in wire or jsonbody}
     exhaustive:
       default-signifies-exhaustive: true
     misspell:

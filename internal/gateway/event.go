@@ -14,7 +14,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"notegate/internal/httpapi/jsonbody"
+	"notegate/internal/jsonbody"
 )
 
 // Event is what the gateway sends to a function or to the authorizer. Unlike

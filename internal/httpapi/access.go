@@ -2,7 +2,8 @@ package httpapi
 
 import (
 	"notegate/internal/domain"
-	"notegate/internal/httpapi/jsonbody"
+	"notegate/internal/jsonbody"
+	"notegate/internal/wire"
 )
 
 // termsJSON adds nothing to a plain grant, which keeps Inkbox's four fields.
@@ -20,7 +21,7 @@ type ruleJSON struct {
 }
 
 func showTerms(terms domain.Terms) termsJSON {
-	shown := termsJSON{ExpiresAt: timestampOrNull(terms.ExpiresAt)}
+	shown := termsJSON{ExpiresAt: wire.TimestampOrNull(terms.ExpiresAt)}
 	if terms.ReadOnly {
 		shown.Role = "reader"
 	}
@@ -72,7 +73,7 @@ func changeAccess(c *call) (any, error) {
 		return nil, err
 	}
 	rules, err := c.service.ChangeAccess(c.ctx, c.caller, noteID, change)
-	return showAll(rules, showRule), err
+	return wire.ShowAll(rules, showRule), err
 }
 
 func listRules(c *call) (any, error) {
@@ -81,7 +82,7 @@ func listRules(c *call) (any, error) {
 		return nil, err
 	}
 	rules, err := c.service.Rules(c.ctx, c.caller, noteID)
-	return showAll(rules, showRule), err
+	return wire.ShowAll(rules, showRule), err
 }
 
 func checkRule(c *call) (any, error) {

@@ -4,11 +4,8 @@ package httpapi
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"log/slog"
 	"net/http"
-	"runtime/debug"
 	"strings"
 	"time"
 
@@ -17,6 +14,7 @@ import (
 	"notegate/internal/admission"
 	"notegate/internal/domain"
 	"notegate/internal/service"
+	"notegate/internal/wire"
 )
 
 // RequestIDHeader is on every reply. An outer handler may set it first.
@@ -24,9 +22,6 @@ const RequestIDHeader = "X-Request-Id"
 
 // DefaultDeadline leaves time for the authorizer inside the gateway's 30 seconds.
 const DefaultDeadline = 24 * time.Second
-
-// ErrPanicked marks the error that Recover makes of a panic.
-var ErrPanicked = errors.New("panic")
 
 var errNoRoute = domain.Errorf(domain.NotFound, "No such route; /api/openapi.json lists them.")
 
@@ -70,7 +65,7 @@ func (a *API) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 func (a *API) answer(c *call) (reply any, err error) {
-	defer Recover(&err)
+	defer wire.Recover(&err)
 	if !c.public {
 		c.caller, err = a.Identify(c.ctx, c.request.Header)
 		if err != nil {
@@ -94,13 +89,6 @@ func (a *API) answer(c *call) (reply any, err error) {
 	return c.route.handle(c)
 }
 
-// Recover turns a panic into an error, when deferred. It drops the value, which may be a note's text.
-func Recover(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("%w: %T at %s", ErrPanicked, cause, debug.Stack())
-	}
-}
-
 func (a *API) log(c *call, status int, err error, took time.Duration) {
 	level := slog.LevelInfo
 	attrs := []slog.Attr{
@@ -117,7 +105,7 @@ func (a *API) log(c *call, status int, err error, took time.Duration) {
 	}
 	// A tool that fails still gets 200.
 	if c.tool != "" && err != nil {
-		toolStatus, _ := Explain(err)
+		toolStatus, _ := wire.Explain(err)
 		attrs = append(attrs, slog.Int("tool_status", toolStatus))
 	}
 	// A refusal's sentence may quote the request, so only faults are logged.

@@ -10,7 +10,7 @@ import (
 
 	"notegate/internal/admission"
 	"notegate/internal/domain"
-	"notegate/internal/httpapi/jsonbody"
+	"notegate/internal/jsonbody"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 	"unicode/utf8"
 
 	"notegate/internal/domain"
-	"notegate/internal/httpapi/jsonbody"
+	"notegate/internal/jsonbody"
 	"notegate/internal/service"
 )
 

@@ -1,6 +1,9 @@
 package httpapi
 
-import "notegate/internal/domain"
+import (
+	"notegate/internal/domain"
+	"notegate/internal/wire"
+)
 
 type verdictJSON struct {
 	NoteID     string    `json:"note_id"`
@@ -31,5 +34,5 @@ func checkMany(c *call) (any, error) {
 		return nil, err
 	}
 	verdicts, err := c.service.CheckAccess(c.ctx, c.caller, checks)
-	return map[string]any{"results": showAll(verdicts, showVerdict)}, err
+	return map[string]any{"results": wire.ShowAll(verdicts, showVerdict)}, err
 }

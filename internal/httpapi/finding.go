@@ -4,30 +4,15 @@ import (
 	"strings"
 
 	"notegate/internal/domain"
+	"notegate/internal/wire"
 )
 
-type summaryJSON struct {
-	ID        string         `json:"id"`
-	Title     *string        `json:"title"`
-	Snippet   string         `json:"snippet"`
-	Version   domain.Version `json:"version"`
-	UpdatedAt string         `json:"updated_at"`
-	Rule      *ruleJSON      `json:"rule,omitempty"`
-}
-
 type hitsJSON struct {
-	Items []summaryJSON `json:"items"`
+	Items []wire.Summary[ruleJSON] `json:"items"`
 }
 
-func showSummary(summary domain.Summary) summaryJSON {
-	return summaryJSON{
-		ID:        summary.ID,
-		Title:     summary.Title,
-		Snippet:   summary.Snippet,
-		Version:   summary.Version(),
-		UpdatedAt: domain.Timestamp(summary.UpdatedAt),
-		Rule:      showRuleOrNull(summary.Rule),
-	}
+func showSummary(summary domain.Summary) wire.Summary[ruleJSON] {
+	return wire.ShowSummary(summary, showRule)
 }
 
 func searchNotes(c *call) (any, error) {
@@ -41,7 +26,7 @@ func searchNotes(c *call) (any, error) {
 		return nil, err
 	}
 	hits, err := c.service.Search(c.ctx, c.caller, query)
-	return hitsJSON{Items: showAll(hits, showSummary)}, err
+	return hitsJSON{Items: wire.ShowAll(hits, showSummary)}, err
 }
 
 func listSummaries(c *call) (any, error) {
@@ -51,7 +36,7 @@ func listSummaries(c *call) (any, error) {
 		return nil, err
 	}
 	page, err := c.service.Summaries(c.ctx, c.caller, query, request)
-	return showPage(page, showSummary), err
+	return wire.ShowPage(page, showSummary), err
 }
 
 // noteIDs refuses an empty list, which would otherwise stand for every note.

@@ -1,6 +1,9 @@
 package httpapi
 
-import "notegate/internal/domain"
+import (
+	"notegate/internal/domain"
+	"notegate/internal/wire"
+)
 
 type revisionJSON struct {
 	Version    domain.Version `json:"version"`
@@ -47,7 +50,7 @@ func listVersions(c *call) (any, error) {
 		return nil, err
 	}
 	page, err := c.service.Versions(c.ctx, c.caller, noteID, request)
-	return showPage(page, showRevision), err
+	return wire.ShowPage(page, showRevision), err
 }
 
 func getVersion(c *call) (any, error) {
@@ -82,5 +85,5 @@ func listDeletedNotes(c *call) (any, error) {
 		return nil, err
 	}
 	page, err := c.service.DeletedNotes(c.ctx, c.caller, request)
-	return showPage(page, showDeletedNote), err
+	return wire.ShowPage(page, showDeletedNote), err
 }

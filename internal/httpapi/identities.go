@@ -4,7 +4,8 @@ import (
 	"errors"
 
 	"notegate/internal/domain"
-	"notegate/internal/httpapi/jsonbody"
+	"notegate/internal/jsonbody"
+	"notegate/internal/wire"
 )
 
 type identityJSON struct {
@@ -92,7 +93,7 @@ func listIdentities(c *call) (any, error) {
 		return nil, err
 	}
 	identities, err := c.service.Identities(c.ctx, c.caller, window)
-	return showAll(identities, showIdentity), err
+	return wire.ShowAll(identities, showIdentity), err
 }
 
 func getIdentity(c *call) (any, error) {

@@ -4,6 +4,7 @@ import (
 	"notegate/internal/auth/apikey"
 	"notegate/internal/domain"
 	"notegate/internal/policy"
+	"notegate/internal/wire"
 )
 
 type keyJSON struct {
@@ -35,14 +36,14 @@ func showKey(key domain.Key) keyJSON {
 		Org:           key.Org,
 		CreatedBy:     key.Creator.ID,
 		CreatorType:   key.Creator.Kind,
-		IdentityID:    textOrNull(key.IdentityID),
+		IdentityID:    wire.TextOrNull(key.IdentityID),
 		Label:         key.Label,
 		Description:   key.Description,
 		Status:        status,
 		Last4:         key.Last4,
 		DisplayPrefix: apikey.DisplayPrefix(key.ID),
-		ExpiresAt:     timestampOrNull(key.ExpiresAt),
-		RevokedAt:     timestampOrNull(key.RevokedAt),
+		ExpiresAt:     wire.TimestampOrNull(key.ExpiresAt),
+		RevokedAt:     wire.TimestampOrNull(key.RevokedAt),
 		CreatedAt:     domain.Timestamp(key.CreatedAt),
 		UpdatedAt:     domain.Timestamp(updatedAt),
 	}
@@ -80,7 +81,7 @@ func listKeys(c *call) (any, error) {
 		return nil, err
 	}
 	keys, err := c.service.Keys(c.ctx, c.caller, window)
-	return showAll(keys, showKey), err
+	return wire.ShowAll(keys, showKey), err
 }
 
 func revokeKey(c *call) (any, error) {

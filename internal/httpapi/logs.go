@@ -1,6 +1,9 @@
 package httpapi
 
-import "notegate/internal/domain"
+import (
+	"notegate/internal/domain"
+	"notegate/internal/wire"
+)
 
 type logEntryJSON struct {
 	ID         string        `json:"id"`
@@ -33,9 +36,9 @@ func showActor(actor domain.Actor) *actorJSON {
 func showLogEntry(event domain.Event) logEntryJSON {
 	return logEntryJSON{
 		ID:         event.ID,
-		NoteID:     textOrNull(event.NoteID),
+		NoteID:     wire.TextOrNull(event.NoteID),
 		Action:     event.Action,
-		IdentityID: textOrNull(event.IdentityID),
+		IdentityID: wire.TextOrNull(event.IdentityID),
 		Actor:      showActor(event.Actor),
 		At:         domain.Timestamp(event.At),
 		termsJSON:  showTerms(event.Terms),
@@ -43,7 +46,7 @@ func showLogEntry(event domain.Event) logEntryJSON {
 }
 
 func showAuditEntry(event domain.Event) auditEntryJSON {
-	return auditEntryJSON{logEntryJSON: showLogEntry(event), KeyID: textOrNull(event.KeyID), Handle: event.Handle}
+	return auditEntryJSON{logEntryJSON: showLogEntry(event), KeyID: wire.TextOrNull(event.KeyID), Handle: event.Handle}
 }
 
 func listAccessLog(c *call) (any, error) {
@@ -53,7 +56,7 @@ func listAccessLog(c *call) (any, error) {
 		return nil, err
 	}
 	page, err := c.service.AccessLog(c.ctx, c.caller, noteID, request)
-	return showPage(page, showLogEntry), err
+	return wire.ShowPage(page, showLogEntry), err
 }
 
 func listAuditLog(c *call) (any, error) {
@@ -62,5 +65,5 @@ func listAuditLog(c *call) (any, error) {
 		return nil, err
 	}
 	page, err := c.service.AuditLog(c.ctx, c.caller, request)
-	return showPage(page, showAuditEntry), err
+	return wire.ShowPage(page, showAuditEntry), err
 }

@@ -2,7 +2,8 @@ package httpapi
 
 import (
 	"notegate/internal/domain"
-	"notegate/internal/httpapi/jsonbody"
+	"notegate/internal/jsonbody"
+	"notegate/internal/wire"
 )
 
 type noteJSON struct {
@@ -27,7 +28,7 @@ func showNote(note domain.Note) noteJSON {
 		Status:    "active",
 		CreatedAt: domain.Timestamp(note.CreatedAt),
 		UpdatedAt: domain.Timestamp(note.UpdatedAt),
-		Access:    showAll(note.Rules, showRule),
+		Access:    wire.ShowAll(note.Rules, showRule),
 	}
 }
 
@@ -56,7 +57,7 @@ func listNotes(c *call) (any, error) {
 		return nil, err
 	}
 	notes, err := c.service.Notes(c.ctx, c.caller, query)
-	return showAll(notes, showNote), err
+	return wire.ShowAll(notes, showNote), err
 }
 
 // grantedTo reads identity_id.

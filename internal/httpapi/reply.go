@@ -3,25 +3,13 @@ package httpapi
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"net/http"
 	"strconv"
 	"sync"
 
-	"notegate/internal/admission"
 	"notegate/internal/domain"
+	"notegate/internal/wire"
 )
-
-var refusalStatus = map[domain.Code]int{
-	domain.Invalid:         http.StatusUnprocessableEntity,
-	domain.Unauthenticated: http.StatusUnauthorized,
-	domain.Forbidden:       http.StatusForbidden,
-	domain.NotFound:        http.StatusNotFound,
-	domain.WrongMethod:     http.StatusMethodNotAllowed,
-	domain.Conflict:        http.StatusConflict,
-	domain.Stale:           http.StatusPreconditionFailed,
-	domain.TooLarge:        http.StatusRequestEntityTooLarge,
-}
 
 var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
 
@@ -50,7 +38,7 @@ func (c *call) send(reply any, err error) (int, error) {
 }
 
 func (c *call) sendError(body *bytes.Buffer, err error) int {
-	status, detail := Explain(err)
+	status, detail := wire.Explain(err)
 	switch status {
 	case http.StatusUnauthorized:
 		c.writer.Header().Set("WWW-Authenticate", "Bearer")
@@ -68,22 +56,6 @@ func (c *call) write(status int, body *bytes.Buffer) {
 	c.writer.WriteHeader(status)
 	if c.request.Method != http.MethodHead {
 		_, _ = body.WriteTo(c.writer) // The client has gone, if this fails.
-	}
-}
-
-// Explain is the one place where errors become statuses and sentences. What is
-// not a refusal is a fault, and its text stays in the log.
-func Explain(err error) (status int, detail string) {
-	if refusal, ok := errors.AsType[*domain.Error](err); ok {
-		return refusalStatus[refusal.Code], refusal.Detail
-	}
-	switch {
-	case errors.Is(err, ErrPanicked):
-		return http.StatusInternalServerError, "The service failed; its log has the cause under this request's id."
-	case errors.Is(err, admission.ErrBusy):
-		return http.StatusServiceUnavailable, "The server is busy with other large requests: try again shortly."
-	default:
-		return http.StatusServiceUnavailable, "The store or the token issuer is busy or down: try again shortly."
 	}
 }
 

@@ -4,23 +4,14 @@ import (
 	"net/http"
 
 	"notegate/internal/domain"
+	"notegate/internal/wire"
 )
 
 // ToolServer speaks MCP. The API gives it what every route gets: a known
 // caller, a deadline, a body within the limits, and a line in the log.
 type ToolServer interface {
 	// ServeTools writes its own reply. The request's body has been read into body.
-	ServeTools(w http.ResponseWriter, r *http.Request, caller domain.Caller, body []byte) ToolOutcome
-}
-
-// ToolOutcome is what the log needs to know of an MCP request.
-type ToolOutcome struct {
-	// Status is that of the reply, or 0 if none was written and Err is to be sent as on any route.
-	Status int
-	// Tool is the name of a known tool that was called, and never a text of the caller's.
-	Tool string
-	// Err is why the request or the tool failed, if it did.
-	Err error
+	ServeTools(w http.ResponseWriter, r *http.Request, caller domain.Caller, body []byte) wire.ToolOutcome
 }
 
 func serveTools(c *call) (any, error) {

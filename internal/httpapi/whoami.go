@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"notegate/internal/domain"
+	"notegate/internal/wire"
 )
 
 func whoami(c *call) (any, error) {
@@ -20,10 +21,10 @@ func describeHuman(caller domain.Caller) map[string]any {
 		"auth_subtype":    "clerk",
 		"organization_id": caller.Org,
 		"user_id":         caller.ID,
-		"email":           textOrNull(caller.Email),
-		"name":            textOrNull(caller.Name),
-		"org_role":        textOrNull(caller.OrgRole),
-		"org_slug":        textOrNull(caller.OrgSlug),
+		"email":           wire.TextOrNull(caller.Email),
+		"name":            wire.TextOrNull(caller.Name),
+		"org_role":        wire.TextOrNull(caller.OrgRole),
+		"org_slug":        wire.TextOrNull(caller.OrgSlug),
 	}
 }
 
@@ -33,7 +34,7 @@ func describeKeyHolder(key domain.Key) map[string]any {
 		"auth_subtype":       "api_key.admin_scoped",
 		"organization_id":    key.Org,
 		"key_id":             key.ID,
-		"scoped_identity_id": textOrNull(key.IdentityID),
+		"scoped_identity_id": wire.TextOrNull(key.IdentityID),
 		"created_by":         key.Creator.ID,
 		"creator_type":       key.Creator.Kind,
 		"label":              key.Label,

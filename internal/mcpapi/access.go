@@ -5,8 +5,9 @@ import (
 	"errors"
 
 	"notegate/internal/domain"
-	"notegate/internal/httpapi/jsonbody"
+	"notegate/internal/jsonbody"
 	"notegate/internal/policy"
+	"notegate/internal/wire"
 )
 
 type ruleJSON struct {
@@ -35,7 +36,7 @@ func listAccess(c *call) (any, error) {
 		return nil, err
 	}
 	page, err := c.service.RulesPage(c.ctx, c.caller, noteID, request)
-	return showPage(page, showRule), err
+	return wire.ShowPage(page, showRule), err
 }
 
 func grantAccess(c *call) (any, error) {

@@ -5,9 +5,9 @@ import (
 	"encoding/json"
 
 	"notegate/internal/domain"
-	"notegate/internal/httpapi"
-	"notegate/internal/httpapi/jsonbody"
+	"notegate/internal/jsonbody"
 	"notegate/internal/service"
+	"notegate/internal/wire"
 )
 
 // call is one request on its way through the SDK to a tool. A tool reads all
@@ -32,7 +32,7 @@ type callKey struct{}
 func callOf(ctx context.Context) *call { return ctx.Value(callKey{}).(*call) }
 
 func (c *call) run(tool tool) (encoded []byte, err error) {
-	defer httpapi.Recover(&err)
+	defer wire.Recover(&err)
 	if err := tool.screen(c.caller); err != nil {
 		return nil, err
 	}

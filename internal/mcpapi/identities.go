@@ -2,7 +2,8 @@ package mcpapi
 
 import (
 	"notegate/internal/domain"
-	"notegate/internal/httpapi/jsonbody"
+	"notegate/internal/jsonbody"
+	"notegate/internal/wire"
 )
 
 // These keep a page of identities within a context, where the route's could hold 900,000 characters.
@@ -40,7 +41,7 @@ func listIdentities(c *call) (any, error) {
 		return nil, err
 	}
 	page, err := c.service.IdentitiesPage(c.ctx, c.caller, request)
-	return showPage(page, showIdentity), err
+	return wire.ShowPage(page, showIdentity), err
 }
 
 // identityName has either an id or a handle.

@@ -4,7 +4,7 @@ import (
 	"unicode/utf8"
 
 	"notegate/internal/domain"
-	"notegate/internal/httpapi/jsonbody"
+	"notegate/internal/jsonbody"
 )
 
 // How many characters of a body one result holds.

@@ -8,7 +8,7 @@ import (
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
 	"notegate/internal/domain"
-	"notegate/internal/httpapi"
+	"notegate/internal/wire"
 )
 
 // advice follows the sentences that do not themselves say what to do next.
@@ -34,7 +34,7 @@ func success(encoded []byte) *mcp.CallToolResult {
 
 // failure has the route's sentence, and then any advice.
 func failure(err error, hints *mcp.ToolAnnotations) *mcp.CallToolResult {
-	_, sentence := httpapi.Explain(err)
+	_, sentence := wire.Explain(err)
 	content := []mcp.Content{&mcp.TextContent{Text: sentence}}
 	if next := adviceAfter(err, hints); next != "" {
 		content = append(content, &mcp.TextContent{Text: next})
@@ -63,22 +63,6 @@ func encode(result any) ([]byte, error) {
 	return bytes.TrimSpace(buffer.Bytes()), err
 }
 
-type pageJSON[T any] struct {
-	Items      []T     `json:"items"`
-	NextCursor *string `json:"next_cursor"`
-}
-
-func showPage[T, Shown any](page domain.Page[T], show func(T) Shown) pageJSON[Shown] {
-	shown := pageJSON[Shown]{Items: []Shown{}}
-	for _, item := range page.Items {
-		shown.Items = append(shown.Items, show(item))
-	}
-	if page.NextCursor != "" {
-		shown.NextCursor = &page.NextCursor
-	}
-	return shown
-}
-
 // termsJSON spells out what the routes leave implied, since a model has not read their manual.
 type termsJSON struct {
 	Role      string  `json:"role"`
@@ -86,12 +70,9 @@ type termsJSON struct {
 }
 
 func showTerms(terms domain.Terms) termsJSON {
-	shown := termsJSON{Role: "editor"}
+	shown := termsJSON{Role: "editor", ExpiresAt: wire.TimestampOrNull(terms.ExpiresAt)}
 	if terms.ReadOnly {
 		shown.Role = "reader"
-	}
-	if !terms.ExpiresAt.IsZero() {
-		shown.ExpiresAt = new(domain.Timestamp(terms.ExpiresAt))
 	}
 	return shown
 }

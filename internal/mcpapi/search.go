@@ -4,31 +4,13 @@ import (
 	"strings"
 
 	"notegate/internal/domain"
+	"notegate/internal/wire"
 )
 
 var errCursorWithQuery = domain.Invalidf("cursor goes only without a query: raise limit, or change the query.")
 
-type summaryJSON struct {
-	ID        string         `json:"id"`
-	Title     *string        `json:"title"`
-	Snippet   string         `json:"snippet"`
-	Version   domain.Version `json:"version"`
-	UpdatedAt string         `json:"updated_at"`
-	Rule      *termsJSON     `json:"rule,omitempty"`
-}
-
-func showSummary(summary domain.Summary) summaryJSON {
-	shown := summaryJSON{
-		ID:        summary.ID,
-		Title:     summary.Title,
-		Snippet:   summary.Snippet,
-		Version:   summary.Version(),
-		UpdatedAt: domain.Timestamp(summary.UpdatedAt),
-	}
-	if summary.Rule != nil {
-		shown.Rule = new(showTerms(summary.Rule.Terms))
-	}
-	return shown
+func showSummary(summary domain.Summary) wire.Summary[termsJSON] {
+	return wire.ShowSummary(summary, func(rule domain.Rule) termsJSON { return showTerms(rule.Terms) })
 }
 
 // searchNotes takes a blank query for none, since models often fill in every argument.
@@ -40,11 +22,11 @@ func searchNotes(c *call) (any, error) {
 	}
 	if strings.TrimSpace(query) == "" {
 		newest, err := c.service.Summaries(c.ctx, c.caller, domain.SummaryQuery{}, request)
-		return showPage(newest, showSummary), err
+		return wire.ShowPage(newest, showSummary), err
 	}
 	if request.Cursor != "" {
 		return nil, errCursorWithQuery
 	}
 	hits, err := c.service.Search(c.ctx, c.caller, domain.SearchQuery{Text: query, Limit: request.Limit})
-	return showPage(domain.Page[domain.Summary]{Items: hits}, showSummary), err
+	return wire.ShowPage(domain.Page[domain.Summary]{Items: hits}, showSummary), err
 }

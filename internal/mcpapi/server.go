@@ -18,8 +18,8 @@ import (
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
 	"notegate/internal/domain"
-	"notegate/internal/httpapi"
 	"notegate/internal/service"
+	"notegate/internal/wire"
 )
 
 // instructions are the same for every caller, so that no user's text is ever among them.
@@ -30,14 +30,15 @@ const instructions = "Notegate keeps notes that outlast a conversation and can b
 var errForeignOrigin = domain.Errorf(domain.Forbidden,
 	"Pages of this Origin may not call /mcp: list it in AllowedOrigins or --allowed-origins.")
 
-type server struct {
+// Server answers /mcp for the API.
+type Server struct {
 	operations *service.Service
 	origins    []string
 }
 
 // New returns the tools. Browsers may call them only from allowedOrigins, which are separated by commas.
-func New(operations *service.Service, allowedOrigins string) httpapi.ToolServer {
-	return &server{
+func New(operations *service.Service, allowedOrigins string) *Server {
+	return &Server{
 		operations: operations,
 		origins:    strings.Fields(strings.ReplaceAll(strings.ToLower(allowedOrigins), ",", " ")),
 	}
@@ -68,17 +69,18 @@ func newProtocol() http.Handler {
 	})
 }
 
-func (s *server) ServeTools(
+// ServeTools answers one message, which has been read into body.
+func (s *Server) ServeTools(
 	w http.ResponseWriter, r *http.Request, caller domain.Caller, body []byte,
-) httpapi.ToolOutcome {
+) wire.ToolOutcome {
 	if slices.ContainsFunc(r.Header.Values("Origin"), s.isForeign) {
-		return httpapi.ToolOutcome{Err: errForeignOrigin}
+		return wire.ToolOutcome{Err: errForeignOrigin}
 	}
 	reply := newReply()
 	sent, err := readMessage(body)
 	if err != nil {
 		reply.refuse(body, err)
-		return httpapi.ToolOutcome{Status: reply.sendTo(w)}
+		return wire.ToolOutcome{Status: reply.sendTo(w)}
 	}
 
 	c := &call{ctx: r.Context(), service: s.operations, caller: caller, sent: sent.arguments}
@@ -86,10 +88,10 @@ func (s *server) ServeTools(
 	if c.tool == "" {
 		reply.tidyError(sent.id)
 	}
-	return httpapi.ToolOutcome{Status: reply.sendTo(w), Tool: c.tool, Err: c.err}
+	return wire.ToolOutcome{Status: reply.sendTo(w), Tool: c.tool, Err: c.err}
 }
 
-func (s *server) isForeign(origin string) bool {
+func (s *Server) isForeign(origin string) bool {
 	return !slices.Contains(s.origins, strings.ToLower(origin))
 }
 

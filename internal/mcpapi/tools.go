@@ -11,8 +11,8 @@ import (
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
 	"notegate/internal/domain"
-	"notegate/internal/httpapi"
 	"notegate/internal/policy"
+	"notegate/internal/wire"
 )
 
 // Descriptions are the tools as a manager's client lists them.
@@ -87,13 +87,13 @@ func offering(next mcp.MethodHandler) mcp.MethodHandler {
 func recovering(next mcp.MethodHandler) mcp.MethodHandler {
 	return func(ctx context.Context, method string, request mcp.Request) (result mcp.Result, err error) {
 		defer func() {
-			if errors.Is(err, httpapi.ErrPanicked) {
+			if errors.Is(err, wire.ErrPanicked) {
 				callOf(ctx).err = err
-				_, sentence := httpapi.Explain(err)
+				_, sentence := wire.Explain(err)
 				err = &jsonrpc.Error{Code: jsonrpc.CodeInternalError, Message: sentence}
 			}
 		}()
-		defer httpapi.Recover(&err)
+		defer wire.Recover(&err)
 		return next(ctx, method, request)
 	}
 }

@@ -53,7 +53,7 @@
   test: api BlackBox/logIsPaged/embedded
 
 - what: an unknown field is refused
-  file: internal/httpapi/jsonbody/object.go
+  file: internal/jsonbody/object.go
   code: '!slices.Contains(o.asked, field.name)'
   without: 'slices.Contains(o.asked, "")'
   test: api BlackBox/badInput/embedded
