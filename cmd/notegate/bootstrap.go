@@ -5,8 +5,8 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"net/url"
 
+	"notegate/internal/control"
 	"notegate/internal/domain"
 	"notegate/internal/service"
 )
@@ -22,7 +22,7 @@ func bootstrapCommand(ctx context.Context, args []string) (err error) {
 		const needs = "bootstrap needs --org ID, of 1 to %d bytes with no control characters or outer spaces"
 		return usageError(fmt.Sprintf(needs, domain.MaxExternalID))
 	}
-	if err := bootstrapByServer(ctx, where, *org); !errors.Is(err, errNoServer) {
+	if err := bootstrapByServer(ctx, where, *org); !errors.Is(err, control.ErrNoServer) {
 		return err
 	}
 
@@ -40,13 +40,17 @@ func bootstrapCommand(ctx context.Context, args []string) (err error) {
 
 func bootstrapByServer(ctx context.Context, where location, org string) error {
 	if where.dir == "" {
-		return errNoServer
+		return control.ErrNoServer
 	}
 	dir, err := absolute(where.dir)
 	if err != nil {
 		return err
 	}
-	return askServer(ctx, dir, "/keys?org="+url.QueryEscape(org), printKey)
+	key, err := control.MintKey(ctx, dir, org)
+	if err != nil {
+		return err
+	}
+	return printKey(key)
 }
 
 func printKey(key string) error {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"notegate/internal/demo"
+	"notegate/internal/server"
 	"notegate/internal/service"
 )
 
@@ -29,7 +30,7 @@ func demoCommand(ctx context.Context, args []string) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, opened.close()) }()
-	listener, err := listen(ctx, *address)
+	listener, err := server.Listen(ctx, *address)
 	if err != nil {
 		return err
 	}
@@ -47,7 +48,9 @@ func demoCommand(ctx context.Context, args []string) (err error) {
 	if err := demo.PrintWalkthrough(os.Stdout, "http://"+listener.Addr().String(), sample, human.Token); err != nil {
 		return err
 	}
-	return server{storage: opened, humans: human.Verifier}.run(ctx, listener)
+	configured := opened.server()
+	configured.Humans = human.Verifier
+	return configured.Run(ctx, listener)
 }
 
 func isLoopback(address string) bool {

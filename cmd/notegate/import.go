@@ -69,14 +69,14 @@ func spool(stream *os.File) (*os.File, error) {
 	if term.IsTerminal(int(stream.Fd())) {
 		return nil, usageError("an export cannot be typed: name its file, or pipe it in")
 	}
-	kept, err := os.CreateTemp("", "notegate-import-")
+	spooled, err := os.CreateTemp("", "notegate-import-")
 	if err != nil {
 		return nil, err
 	}
-	_ = os.Remove(kept.Name()) // Where that fails, it is still only its owner's.
-	if _, err := io.Copy(kept, stream); err != nil {
-		return nil, errors.Join(err, kept.Close())
+	_ = os.Remove(spooled.Name()) // Where that fails, it is still only its owner's.
+	if _, err := io.Copy(spooled, stream); err != nil {
+		return nil, errors.Join(err, spooled.Close())
 	}
-	_, err = kept.Seek(0, io.SeekStart)
-	return kept, err
+	_, err = spooled.Seek(0, io.SeekStart)
+	return spooled, err
 }

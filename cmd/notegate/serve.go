@@ -10,6 +10,7 @@ import (
 	"notegate/internal/auth/clerk"
 	"notegate/internal/console"
 	"notegate/internal/domain"
+	"notegate/internal/server"
 )
 
 const defaultAddress = "127.0.0.1:8080"
@@ -45,10 +46,13 @@ func serveCommand(ctx context.Context, args []string) (err error) {
 	}
 	defer func() { err = errors.Join(err, opened.close()) }()
 	opened.KeepHistory(historyDays)
-	listener, err := listen(ctx, *address)
+	listener, err := server.Listen(ctx, *address)
 	if err != nil {
 		return err
 	}
-	whole := server{storage: opened, humans: humans, publishableKey: *publishableKey, allowedOrigins: *origins}
-	return whole.run(ctx, listener)
+	configured := opened.server()
+	configured.Humans = humans
+	configured.PublishableKey = *publishableKey
+	configured.AllowedOrigins = *origins
+	return configured.Run(ctx, listener)
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"notegate/internal/backup"
+	"notegate/internal/control"
 	"notegate/internal/store"
 	"notegate/internal/table/dynamo"
 	"notegate/internal/table/embedded"
@@ -55,11 +56,8 @@ func openFolder(ctx context.Context, dir string, purpose intent) (file *embedded
 		file, err = embedded.Open(dir)
 		return file, store.Idle, err
 	}
-	err = askServer(ctx, dir, "/snapshot", func(name string) error {
-		file, err = embedded.OpenReadOnly(filepath.Join(dir, filepath.Base(name)))
-		return err
-	})
-	if !errors.Is(err, errNoServer) {
+	file, err = control.OpenSnapshot(ctx, dir)
+	if !errors.Is(err, control.ErrNoServer) {
 		return file, store.Snapshot, err
 	}
 	file, err = embedded.OpenReadOnly(path)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"log/slog"
 	"time"
 
 	"github.com/aws/aws-sdk-go-v2/aws"
@@ -13,6 +12,7 @@ import (
 	"github.com/aws/aws-sdk-go-v2/service/cloudformation"
 	"github.com/aws/smithy-go/logging"
 
+	"notegate/internal/server"
 	"notegate/internal/store"
 	"notegate/internal/table/dynamo"
 	"notegate/internal/table/embedded"
@@ -57,20 +57,15 @@ func (l location) isUnique() bool {
 // storage is an open store.
 type storage struct {
 	*store.Store
-	// place is the absolute path of the folder, or the name of the table.
-	place string
+	// name is the absolute path of the folder, or the name of the table.
+	name string
 	// Either file or remote is nil.
 	file   *embedded.Table
 	remote *dynamo.Table
 }
 
-// logOpened shows a mistyped folder for what it is: a new, empty store.
-func (s storage) logOpened(log *slog.Logger) {
-	if s.file == nil {
-		log.Info("opened the store", "table", s.place)
-		return
-	}
-	log.Info("opened the store", "folder", s.place, "new", s.file.IsNew())
+func (s storage) server() server.Server {
+	return server.Server{Store: s.Store, File: s.file, Location: s.name}
 }
 
 func (s storage) close() error {
@@ -92,7 +87,7 @@ func (l location) open(ctx context.Context) (storage, error) {
 	if err != nil {
 		return storage{}, err
 	}
-	opened := storage{Store: store.New(file, time.Now), place: dir, file: file}
+	opened := storage{Store: store.New(file, time.Now), name: dir, file: file}
 	err = opened.MarkFormat(ctx)
 	if err == nil {
 		// The repeat of an import could undo what was changed before it.
@@ -119,7 +114,7 @@ func (l location) openTable(ctx context.Context, firstCall func(*store.Store, co
 		}
 	}
 	remote := dynamo.New(account, l.table)
-	opened := storage{Store: store.New(remote, time.Now), place: l.table, remote: remote}
+	opened := storage{Store: store.New(remote, time.Now), name: l.table, remote: remote}
 	switch err := firstCall(opened.Store, ctx); {
 	case errors.Is(err, dynamo.ErrNoTable):
 		return storage{}, fmt.Errorf("the DynamoDB table %s does not exist in %s", l.table, account.Region)

@@ -65,7 +65,7 @@
   test: process FullDisk
 
 - what: SIGTERM drains
-  file: cmd/notegate/server.go
+  file: internal/server/server.go
   code: web.Shutdown(drain)
   without: 'func(context.Context) error { return web.Close() }(drain)'
   test: process SIGTERM

@@ -1,4 +1,6 @@
-package main
+// Package server is what "notegate serve" does: the API, MCP and the console on one address, and the upkeep of a data
+// folder beside them.
+package server
 
 import (
 	"context"
@@ -15,9 +17,12 @@ import (
 	"notegate/internal/auth"
 	"notegate/internal/auth/clerk"
 	"notegate/internal/console"
+	"notegate/internal/control"
 	"notegate/internal/httpapi"
 	"notegate/internal/mcpapi"
 	"notegate/internal/service"
+	"notegate/internal/store"
+	"notegate/internal/table/embedded"
 )
 
 const (
@@ -36,15 +41,23 @@ const (
 	memoryLimit = 200 << 20
 )
 
-// server is all of Notegate in one process.
-type server struct {
-	storage        storage
-	humans         *clerk.Verifier
-	publishableKey string
-	allowedOrigins string
+// Server is all of Notegate in one process.
+type Server struct {
+	Store *store.Store
+	// File is the table under Store if that is in a data folder, and nil on DynamoDB.
+	File *embedded.Table
+	// Location is the absolute path of the data folder, or the name of the DynamoDB table.
+	Location string
+
+	// Humans is nil when only API keys are accepted.
+	Humans         *clerk.Verifier
+	PublishableKey string
+	// AllowedOrigins are separated by commas.
+	AllowedOrigins string
 }
 
-func listen(ctx context.Context, address string) (net.Listener, error) {
+// Listen opens the TCP address that Run will answer on.
+func Listen(ctx context.Context, address string) (net.Listener, error) {
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
 	if err != nil {
 		return nil, fmt.Errorf("cannot listen on %s: %w", address, err)
@@ -52,11 +65,11 @@ func listen(ctx context.Context, address string) (net.Listener, error) {
 	return listener, nil
 }
 
-// run answers until ctx ends, and then finishes the requests in flight.
-func (s server) run(ctx context.Context, listener net.Listener) error {
+// Run answers until ctx ends, and then finishes the requests in flight.
+func (s Server) Run(ctx context.Context, listener net.Listener) error {
 	tuneCollector()
 	log := slog.New(slog.NewJSONHandler(os.Stderr, nil))
-	s.storage.logOpened(log)
+	s.logOpened(log)
 	handler, err := s.handler(log)
 	if err != nil {
 		return err
@@ -74,12 +87,12 @@ func (s server) run(ctx context.Context, listener net.Listener) error {
 	var background sync.WaitGroup
 	defer background.Wait()
 	defer stop()
-	if s.storage.file != nil {
+	if s.File != nil {
 		background.Go(func() { s.keepTidy(ctx, log) })
+		folder := control.Folder{Dir: s.Location, File: s.File, Service: service.New(s.Store)}
+		stopSocket := folder.Serve(ctx, log)
+		defer stopSocket()
 	}
-
-	stopSocket := s.storage.serveSocket(ctx, log)
-	defer stopSocket()
 
 	failed := make(chan error, 1)
 	go func() { failed <- web.Serve(listener) }()
@@ -95,17 +108,26 @@ func (s server) run(ctx context.Context, listener net.Listener) error {
 	return web.Shutdown(drain)
 }
 
-func (s server) handler(log *slog.Logger) (http.Handler, error) {
-	operations := service.New(s.storage.Store)
+// logOpened shows a mistyped folder for what it is: a new, empty store.
+func (s Server) logOpened(log *slog.Logger) {
+	if s.File == nil {
+		log.Info("opened the store", "table", s.Location)
+		return
+	}
+	log.Info("opened the store", "folder", s.Location, "new", s.File.IsNew())
+}
+
+func (s Server) handler(log *slog.Logger) (http.Handler, error) {
+	operations := service.New(s.Store)
 	api := &httpapi.API{
 		Function: httpapi.All,
 		Service:  operations,
-		Tools:    mcpapi.New(operations, s.allowedOrigins),
-		Identify: auth.New(s.storage.Store, s.humans).Caller,
+		Tools:    mcpapi.New(operations, s.AllowedOrigins),
+		Identify: auth.New(s.Store, s.Humans).Caller,
 		Log:      log,
 		Budget:   admission.New(textInFlight),
 	}
-	return console.Mount(api, s.publishableKey)
+	return console.Mount(api, s.PublishableKey)
 }
 
 // tuneCollector leaves alone what the environment sets.
@@ -118,9 +140,9 @@ func tuneCollector() {
 	}
 }
 
-func (s server) keepTidy(ctx context.Context, log *slog.Logger) {
+func (s Server) keepTidy(ctx context.Context, log *slog.Logger) {
 	for {
-		if err := s.storage.file.Tidy(time.Now().Add(-tidyGrace)); err != nil {
+		if err := s.File.Tidy(time.Now().Add(-tidyGrace)); err != nil {
 			log.Warn("cannot remove expired rows", "error", err.Error())
 		}
 		select {
