@@ -6,38 +6,48 @@
 package console
 
 import (
-	"bytes"
 	"crypto/sha256"
-	"embed"
-	"errors"
+	_ "embed"
 	"fmt"
 	"html"
-	"io/fs"
 	"net/http"
 	"strings"
 	"sync"
 	"time"
 )
 
-//go:embed web
-var web embed.FS
+// The modules and stylesheets are bundled into one file each: on AWS each request
+// is an invocation, and a new account runs only ten at once.
+//
+//go:generate ../../scripts/bundle-console.sh
+
+var (
+	//go:embed web/index.html
+	page string
+	//go:embed web/icon.svg
+	icon string
+	//go:embed bundle/console.js
+	script string
+	//go:embed bundle/console.css
+	styles string
+)
 
 // file is text, because a Lambda's reply is a string.
 type file struct {
 	contentType string
-	content     []byte
+	content     string
 	etag        string
 }
 
-func newFile(mediaType string, content []byte) file {
-	hash := sha256.Sum256(content)
+func newFile(mediaType, content string) file {
+	hash := sha256.Sum256([]byte(content))
 	return file{contentType: mediaType + "; charset=utf-8", content: content, etag: fmt.Sprintf(`"%x"`, hash[:12])}
 }
 
 type handler struct {
 	next http.Handler
 	// files are made when the first is asked for, so that they never delay the API's start.
-	files  func() (map[string]file, error)
+	files  func() map[string]file
 	policy string
 }
 
@@ -49,7 +59,7 @@ func Mount(next http.Handler, clerkPublishableKey string) (http.Handler, error) 
 	if err != nil {
 		return nil, err
 	}
-	files := sync.OnceValues(func() (map[string]file, error) { return makeFiles(clerk) })
+	files := sync.OnceValue(func() map[string]file { return makeFiles(clerk) })
 	return handler{next: next, files: files, policy: contentSecurityPolicy(clerk)}, nil
 }
 
@@ -60,12 +70,7 @@ func (h handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		h.next.ServeHTTP(w, r)
 		return
 	}
-	files, err := h.files()
-	if err != nil {
-		http.Error(w, "The console's files are damaged: "+err.Error(), http.StatusInternalServerError)
-		return
-	}
-	asked, found := files[r.URL.Path]
+	asked, found := h.files()[r.URL.Path]
 	if !found {
 		h.next.ServeHTTP(w, r)
 		return
@@ -87,30 +92,24 @@ func (h handler) send(w http.ResponseWriter, r *http.Request, asked file) {
 	// A range could end inside a character, which a Lambda's reply cannot carry.
 	whole := r.Clone(r.Context())
 	whole.Header.Del("Range")
-	http.ServeContent(w, whole, "", time.Time{}, bytes.NewReader(asked.content))
+	http.ServeContent(w, whole, "", time.Time{}, strings.NewReader(asked.content))
 }
 
 // makeFiles returns the files by path.
-func makeFiles(clerk clerkInstance) (map[string]file, error) {
-	page, pageErr := renderPage(clerk)
-	script, scriptErr := joinModules(web, "web/scripts/main.js")
-	styles, stylesErr := joinFiles(web, "web/styles/*.css")
-	icon, iconErr := fs.ReadFile(web, "web/icon.svg")
-	files := map[string]file{
-		"/":                    newFile("text/html", page),
+func makeFiles(clerk clerkInstance) map[string]file {
+	return map[string]file{
+		"/":                    newFile("text/html", renderPage(clerk)),
 		"/console/console.js":  newFile("text/javascript", script),
 		"/console/console.css": newFile("text/css", styles),
 		"/console/icon.svg":    newFile("image/svg+xml", icon),
 	}
-	return files, errors.Join(pageErr, scriptErr, stylesErr, iconErr)
 }
 
 // renderPage does without html/template, whose reflection would keep every method in the binary.
-func renderPage(clerk clerkInstance) ([]byte, error) {
-	page, err := fs.ReadFile(web, "web/index.html")
-	blanks := strings.NewReplacer(
+func renderPage(clerk clerkInstance) string {
+	placeholders := strings.NewReplacer(
 		"{{clerk-key}}", html.EscapeString(clerk.publishableKey),
 		"{{clerk-origin}}", html.EscapeString(clerk.origin),
 	)
-	return []byte(blanks.Replace(string(page))), err
+	return placeholders.Replace(page)
 }
