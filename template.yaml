@@ -123,7 +123,7 @@ Resources:
         - HasOrigins
         - AllowOrigins: !Split [",", !Ref AllowedOrigins]
           AllowMethods: [GET, POST, PATCH, DELETE]
-          AllowHeaders: [authorization, content-type, idempotency-key, if-match, x-api-key,
+          AllowHeaders: [authorization, content-type, idempotency-key, if-match, if-none-match, x-api-key,
                          mcp-method, mcp-name, mcp-protocol-version]
           ExposeHeaders: [etag, retry-after, x-request-id]
           MaxAge: 3600

@@ -62,5 +62,7 @@ var (
 	ErrAlreadyGranted = Errorf(Conflict, "The identity already has access to this note.")
 	ErrHandleTaken    = Errorf(Conflict, "That agent handle is already in use in this organization.")
 	ErrStaleVersion   = Errorf(Stale, "That is not the note's current version: read the note again, then retry.")
+	ErrNoteIsDeleted  = Errorf(Stale, "The note has been deleted: look at it among the deleted notes, then retry.")
+	ErrNoteIsLive     = Errorf(Stale, "The note is live, and not deleted: read it again, then retry.")
 	ErrReplyTooLarge  = Invalidf("The reply would be over 6 MiB: lower limit and read the list in pages.")
 )

@@ -25,6 +25,8 @@ func (v Version) WrittenAt() (time.Time, bool) {
 type Precondition struct {
 	set      bool
 	versions []Version
+	// Live and Deleted ask that the note be in that state.
+	Live, Deleted bool
 }
 
 // IfVersion lets a write through only while the note has one of the versions.
@@ -40,6 +42,17 @@ func (p Precondition) Check(current Version) error {
 	return nil
 }
 
+// CheckState is Check for a note that may be deleted, and then has the version that it had last.
+func (p Precondition) CheckState(isLive bool, latest Version) error {
+	if p.Live && !isLive {
+		return ErrNoteIsDeleted
+	}
+	if p.Deleted && isLive {
+		return ErrNoteIsLive
+	}
+	return p.Check(latest)
+}
+
 // Revision is one version of a note, as its history shows it.
 type Revision struct {
 	// Text has no body in a listing.
@@ -52,6 +65,13 @@ type Revision struct {
 
 // Version names the revision.
 func (r Revision) Version() Version { return VersionAt(r.WrittenAt) }
+
+// Restoration asks for an earlier version of a note back.
+type Restoration struct {
+	Version        Version
+	Precondition   Precondition
+	IdempotencyKey Optional[string]
+}
 
 // DeletedNote is a note that an agent deleted and a manager can still restore.
 type DeletedNote struct {

@@ -1,6 +1,8 @@
 package httpapi
 
 import (
+	"strings"
+
 	"notegate/internal/domain"
 	"notegate/internal/wire"
 )
@@ -64,19 +66,37 @@ func getVersion(c *call) (any, error) {
 
 func restoreNote(c *call) (any, error) {
 	noteID := c.pathUUID("note_id")
-	version := versionIn(c.body().Field("version").Text())
+	wanted := domain.Restoration{
+		Version:        versionIn(c.body().Field("version").Text()),
+		Precondition:   c.historyPrecondition(),
+		IdempotencyKey: c.idempotencyKey(),
+	}
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	return c.oneNote(c.service.RestoreNote(c.ctx, c.caller, noteID, version, c.ifMatch()))
+	return c.oneNote(c.service.RestoreNote(c.ctx, c.caller, noteID, wanted))
 }
 
 func eraseHistory(c *call) (any, error) {
 	noteID := c.pathUUID("note_id")
+	precondition := c.historyPrecondition()
+	// The caller saw a live note. Had it been deleted since, the erasure would take its last text too.
+	precondition.Live = c.header("If-Match").Set
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	return nil, c.service.EraseHistory(c.ctx, c.caller, noteID)
+	return nil, c.service.EraseHistory(c.ctx, c.caller, noteID, precondition)
+}
+
+// historyPrecondition is for the routes that also take a deleted note, which If-None-Match: * asks for.
+func (c *call) historyPrecondition() domain.Precondition {
+	precondition := c.ifMatch()
+	noneMatch := c.header("If-None-Match")
+	if noneMatch.Set && strings.TrimSpace(noneMatch.Value) != "*" {
+		c.refuse(domain.Invalidf("If-None-Match takes only *, which asks that the note be deleted."))
+	}
+	precondition.Deleted = noneMatch.Set
+	return precondition
 }
 
 func listDeletedNotes(c *call) (any, error) {

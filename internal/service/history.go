@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 
 	"notegate/internal/domain"
@@ -34,20 +35,25 @@ func (s *Service) Version(
 
 // RestoreNote makes an earlier version the current one, also of a note that an agent deleted.
 func (s *Service) RestoreNote(
-	ctx context.Context, caller domain.Caller, noteID string, version domain.Version, precondition domain.Precondition,
+	ctx context.Context, caller domain.Caller, noteID string, wanted domain.Restoration,
 ) (domain.Note, error) {
-	if err := policy.Manage(caller); err != nil {
+	if err := cmp.Or(
+		policy.Manage(caller),
+		checkIfSet("Idempotency-Key", wanted.IdempotencyKey, domain.MaxIdempotencyKey),
+	); err != nil {
 		return domain.Note{}, err
 	}
-	return s.store.RestoreNote(ctx, caller, noteID, version, precondition)
+	return s.store.RestoreNote(ctx, caller, noteID, wanted)
 }
 
 // EraseHistory removes a note's earlier versions, and all that is left of a deleted note.
-func (s *Service) EraseHistory(ctx context.Context, caller domain.Caller, noteID string) error {
+func (s *Service) EraseHistory(
+	ctx context.Context, caller domain.Caller, noteID string, precondition domain.Precondition,
+) error {
 	if err := policy.Manage(caller); err != nil {
 		return err
 	}
-	return s.store.EraseHistory(ctx, caller, noteID)
+	return s.store.EraseHistory(ctx, caller, noteID, precondition)
 }
 
 // DeletedNotes returns a page of the notes that can be restored, last deleted first.

@@ -12,14 +12,16 @@ const eraseBatchBytes = 400 << 10
 
 // EraseHistory removes every earlier version of a note, and all that is left of a deleted one.
 // Its first write hides them behind a marker, so that repeating a call that was cut off finishes it.
-func (s *Store) EraseHistory(ctx context.Context, by domain.Caller, noteID string) error {
+func (s *Store) EraseHistory(
+	ctx context.Context, by domain.Caller, noteID string, precondition domain.Precondition,
+) error {
 	keys := inOrg(by.Org).note(noteID)
 	if err := s.awaitLastVersion(ctx, keys); err != nil {
 		return err
 	}
 	var marker *table.Row
 	err := s.settle(ctx, keys.history().erasure(), func() (err error) {
-		marker, err = s.beginErasure(ctx, by.Actor, keys)
+		marker, err = s.beginErasure(ctx, by.Actor, keys, precondition)
 		return err
 	})
 	if err != nil || marker == nil {
@@ -39,9 +41,15 @@ func (s *Store) awaitLastVersion(ctx context.Context, keys noteKeys) error {
 }
 
 // beginErasure returns the marker of the work to do, or nil if a live note has no history.
-func (s *Store) beginErasure(ctx context.Context, actor domain.Actor, keys noteKeys) (*table.Row, error) {
+func (s *Store) beginErasure(
+	ctx context.Context, actor domain.Actor, keys noteKeys, precondition domain.Precondition,
+) (*table.Row, error) {
 	line, err := s.readLineage(ctx, keys)
 	if err != nil {
+		return nil, err
+	}
+	// A write that lands after this check keeps the version that it replaces, since the marker stops below it.
+	if err := precondition.CheckState(line.isLive(), versionAt(line.latest())); err != nil {
 		return nil, err
 	}
 	marker := &table.Row{Key: keys.history().erasure(), Version: endOfTime}

@@ -87,6 +87,9 @@ func (l lineage) latest() int64 {
 	if l.isLive() {
 		return l.summary.Version
 	}
+	if l.deletion == nil {
+		return 0
+	}
 	return numberOf(l.deletion, "latest")
 }
 

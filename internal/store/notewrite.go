@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"slices"
 
 	"github.com/google/uuid"
 
@@ -82,17 +81,7 @@ func (s *Store) UpdateNote(
 			return err
 		}
 		updated = note
-		if receipt != nil {
-			actions = append(actions, receipt.issue(noteID, s.now()))
-		}
-		if len(actions) == 0 {
-			return nil
-		}
-		err = s.table.Write(ctx, actions...)
-		if receipt != nil && slices.Contains(failedActions(err), len(actions)-1) {
-			return errKeyUsed
-		}
-		return err
+		return receipt.commit(ctx, s.newJournal(keys.org, by.Actor), noteID, actions)
 	})
 	return s.unlessRepeated(ctx, receipt, updated, err)
 }

@@ -66,6 +66,21 @@ func (r *receipt) issue(noteID string, now time.Time) table.Action {
 	return table.Put(row).If(table.NotLive(now.UnixMicro()))
 }
 
+// commit writes the actions, together with the receipt unless that is nil.
+func (r *receipt) commit(ctx context.Context, events *journal, noteID string, actions []table.Action) error {
+	if r != nil {
+		actions = append(actions, r.issue(noteID, events.store.now()))
+	}
+	if len(actions) == 0 {
+		return nil
+	}
+	err := events.commit(ctx, actions...)
+	if r != nil && slices.Contains(failedActions(err), len(actions)-1) {
+		return errKeyUsed
+	}
+	return err
+}
+
 // unlessRepeated passes on the outcome of a write, except where it was refused
 // and its key has a receipt. The refusal may then be the first write's own doing,
 // as with a stale version, so the answer is the note as it now is.

@@ -9,35 +9,41 @@ import (
 
 // RestoreNote writes an earlier title and body as a new version. A deleted note comes back with no grants.
 func (s *Store) RestoreNote(
-	ctx context.Context, by domain.Caller, noteID string, version domain.Version, precondition domain.Precondition,
+	ctx context.Context, by domain.Caller, noteID string, wanted domain.Restoration,
 ) (domain.Note, error) {
+	receipt := newReceipt(by, wanted.IdempotencyKey, "restore", noteID, wanted.Version)
 	var restored domain.Note
 	// Not settle, because an attempt may have to purge grants, which settles on its own.
-	err := untilWon(ctx, func() (err error) {
-		restored, err = s.tryRestore(ctx, by, inOrg(by.Org).note(noteID), version, precondition)
-		return err
+	err := untilWon(ctx, func() error {
+		events := s.newJournal(inOrg(by.Org), by.Actor)
+		note, actions, err := s.planRestore(ctx, by, events, noteID, wanted)
+		if err != nil {
+			return err
+		}
+		restored = note
+		return receipt.commit(ctx, events, noteID, actions)
 	})
-	return restored, err
+	return s.unlessRepeated(ctx, receipt, restored, err)
 }
 
-func (s *Store) tryRestore(
-	ctx context.Context, by domain.Caller, keys noteKeys, version domain.Version, precondition domain.Precondition,
-) (domain.Note, error) {
-	line, err := s.findLineage(ctx, keys)
+func (s *Store) planRestore(
+	ctx context.Context, by domain.Caller, events *journal, noteID string, wanted domain.Restoration,
+) (domain.Note, []table.Action, error) {
+	line, err := s.findLineage(ctx, events.org.note(noteID))
 	if err != nil {
-		return domain.Note{}, err
+		return domain.Note{}, nil, err
 	}
-	revision, err := s.readVersion(ctx, line, version)
+	revision, err := s.readVersion(ctx, line, wanted.Version)
 	if err != nil {
-		return domain.Note{}, err
+		return domain.Note{}, nil, err
 	}
-	if err := precondition.Check(versionAt(line.latest())); err != nil {
-		return domain.Note{}, err
+	if err := wanted.Precondition.CheckState(line.isLive(), versionAt(line.latest())); err != nil {
+		return domain.Note{}, nil, err
 	}
 	if line.isLive() {
 		return s.revert(ctx, by, line, revision)
 	}
-	return s.undelete(ctx, by, line, revision)
+	return s.undelete(ctx, by, events, line, revision)
 }
 
 // notErased keeps a slow restore from bringing back a text whose erasure has been answered.
@@ -49,26 +55,30 @@ func (l lineage) notErased(revision domain.Revision) []table.Action {
 	return []table.Action{table.Check(l.keys.history().version(stamp), table.Exists())}
 }
 
-func (s *Store) revert(ctx context.Context, by domain.Caller, line lineage, to domain.Revision) (domain.Note, error) {
+func (s *Store) revert(
+	ctx context.Context, by domain.Caller, line lineage, to domain.Revision,
+) (domain.Note, []table.Action, error) {
 	rows, err := s.readNote(ctx, line.keys, contentSort, afterGrants)
 	if err != nil {
-		return domain.Note{}, err
+		return domain.Note{}, nil, err
 	}
 	if rows.gate == nil || !table.VersionIs(line.latest()).Holds(rows.content) {
-		return domain.Note{}, table.ErrContended
+		return domain.Note{}, nil, table.ErrContended
 	}
 	note, actions := s.rewrite(by, rows, to.Text)
-	return note, s.table.Write(ctx, append(actions, line.notErased(to)...)...)
+	return note, append(actions, line.notErased(to)...), nil
 }
 
-func (s *Store) undelete(ctx context.Context, by domain.Caller, line lineage, to domain.Revision) (domain.Note, error) {
+func (s *Store) undelete(
+	ctx context.Context, by domain.Caller, events *journal, line lineage, to domain.Revision,
+) (domain.Note, []table.Action, error) {
 	keys, deletedAt := line.keys, line.deletion.Version
 	// The deletion may be cut off or still running, and the gate would bring its grants back to life.
 	if err := s.purgeGrants(ctx, keys, deletedAt); err != nil {
-		return domain.Note{}, err
+		return domain.Note{}, nil, err
 	}
 
-	w := s.newAccessWrite(keys, s.newJournal(keys.org, by.Actor), max(deletedAt, line.latest()))
+	w := s.newAccessWrite(keys, events, max(deletedAt, line.latest()))
 	w.createsNote = true
 	note := domain.Note{
 		ID:        keys.id,
@@ -84,5 +94,5 @@ func (s *Store) undelete(ctx context.Context, by domain.Caller, line lineage, to
 	w.add(putListing(keys, content)...)
 	w.add(dropDeletion(line)...)
 	w.add(line.notErased(to)...)
-	return note, w.journal.commit(ctx, w.transaction()...)
+	return note, w.transaction(), nil
 }

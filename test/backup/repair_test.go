@@ -203,7 +203,7 @@ func checkByUse(t *testing.T, site backup.Site, org string) {
 	deleted, _, err := s.DeletedNotes(ctx, org, domain.Place{}, all.Limit)
 	Must(t, err)
 	for _, note := range deleted {
-		restored, err := s.RestoreNote(ctx, manager, note.ID, note.Version, domain.Precondition{})
+		restored, err := s.RestoreNote(ctx, manager, note.ID, domain.Restoration{Version: note.Version})
 		Must(t, err)
 		checkLogLeadsToRules(t, s, restored)
 	}

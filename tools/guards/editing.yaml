@@ -12,7 +12,7 @@
 
 - what: a restore tests its version
   file: internal/store/restore.go
-  code: precondition.Check(versionAt(line.latest()))
+  code: wanted.Precondition.CheckState(line.isLive(), versionAt(line.latest()))
   without: error(nil)
   test: consistency TestedByTheWrite/seed_1/embedded
 

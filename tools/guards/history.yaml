@@ -99,3 +99,9 @@
   code: 'append(actions, table.Put(row))...'
   without: 'append(actions, table.Put(row))[:len(actions)]...'
   test: api BlackBox/auditLogHas/embedded
+
+- what: an erasure tests what its caller saw
+  file: internal/store/erase.go
+  code: precondition.CheckState(line.isLive(), versionAt(line.latest()))
+  without: error(nil)
+  test: api ErasureSpares/embedded
