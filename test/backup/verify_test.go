@@ -94,7 +94,7 @@ func TestRepairRemovesHistoryThatTheFirstReleaseLeft(t *testing.T) {
 }
 
 func TestRepairMakesTheFirstReleasesNotesSearchable(t *testing.T) {
-	items, err := os.ReadFile("../format/testdata/1/dynamodb.json")
+	items, err := os.ReadFile("../format/testdata/dcd3070/dynamodb.json")
 	Must(t, err)
 	fake := NewFakeDynamo(t)
 	Must(t, fake.Load(TableName, items))

@@ -1,5 +1,5 @@
-// Package format opens data that earlier releases stored. A folder in testdata
-// never changes once it is released.
+// Package format opens data that earlier builds stored. Each folder in testdata is named
+// after the release or the format that wrote it, and never changes once it is released.
 package format
 
 import (
@@ -7,7 +7,6 @@ import (
 	"compress/gzip"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -16,7 +15,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"notegate/internal/store"
+	"notegate/internal/backup"
 	"notegate/internal/table"
 	"notegate/internal/table/embedded"
 	. "notegate/test/support/testkit"
@@ -37,38 +36,53 @@ type recordedCall struct {
 // placeholder is the secret of every key in the data sets.
 var placeholder = "." + strings.Repeat("x", 43)
 
-func read(t *testing.T, format int, name string) []byte {
-	content, err := os.ReadFile(filepath.Join("testdata", fmt.Sprint(format), name))
+const exportName = "export.jsonl.gz"
+
+func read(t *testing.T, dataSet, name string) []byte {
+	content, err := os.ReadFile(filepath.Join("testdata", dataSet, name))
 	Must(t, err)
 	return content
 }
 
-func TestEveryFormatOpensWhole(t *testing.T) {
-	for format := 1; format <= store.Format; format++ {
-		t.Run(fmt.Sprint(format, " embedded"), func(t *testing.T) {
-			unpacked, err := gzip.NewReader(bytes.NewReader(read(t, format, embedded.FileName+".gz")))
+func TestEveryDataSetOpensWhole(t *testing.T) {
+	folders, err := os.ReadDir("testdata")
+	Must(t, err)
+	for _, folder := range folders {
+		dataSet := folder.Name()
+		t.Run(dataSet+" embedded", func(t *testing.T) {
+			unpacked, err := gzip.NewReader(bytes.NewReader(read(t, dataSet, embedded.FileName+".gz")))
 			Must(t, err)
 			file, err := io.ReadAll(unpacked)
 			dir := t.TempDir()
 			Must(t, errors.Join(err, os.WriteFile(filepath.Join(dir, embedded.FileName), file, 0o600)))
-			replay(t, format, Embedded(t, dir))
+			replay(t, dataSet, Embedded(t, dir))
 		})
-		t.Run(fmt.Sprint(format, " dynamodb"), func(t *testing.T) {
+		t.Run(dataSet+" dynamodb", func(t *testing.T) {
 			dynamo := NewFakeDynamo(t)
-			Must(t, dynamo.Load(TableName, read(t, format, "dynamodb.json")))
-			replay(t, format, dynamo.Table)
+			Must(t, dynamo.Load(TableName, read(t, dataSet, "dynamodb.json")))
+			replay(t, dataSet, dynamo.Table)
+		})
+		if dataSet == "dcd3070" {
+			continue // It had no export.
+		}
+		t.Run(dataSet+" export", func(t *testing.T) {
+			file, err := backup.Check(t.Context(), bytes.NewReader(read(t, dataSet, exportName)), nil)
+			Must(t, err)
+			data := Embedded(t, t.TempDir())
+			Must(t, backup.Import(t.Context(), backup.Site{Table: data, Now: time.Now}, file))
+			replay(t, dataSet, data)
 		})
 	}
 }
 
-func replay(t *testing.T, format int, data table.Table) {
+func replay(t *testing.T, dataSet string, data table.Table) {
 	var recorded recording
-	Must(t, json.Unmarshal(read(t, format, "replies.json"), &recorded))
+	Must(t, json.Unmarshal(read(t, dataSet, "replies.json"), &recorded))
 	server := Serve(t, data)
 	server.Clock.Set(recorded.Now)
 	for _, call := range recorded.Calls {
 		repeated := call.repeat(t, server.URL)
-		if fields, ok := repeated.Reply.(Object); ok {
+		if fields, ok := repeated.Reply.(Object); ok && dataSet == "dcd3070" {
 			delete(fields, "scope") // whoami has gained it since.
 		}
 		Equal(t, call.Method+" "+call.Path, repeated, call)
@@ -82,13 +96,14 @@ func replay(t *testing.T, format int, data table.Table) {
 
 // workOn takes a stored note through an edit, an agent's delete and a restore.
 func workOn(t *testing.T, admin Client, note Note) {
-	stored := Version{
+	stored := admin.Versions(note)[0]
+	Equal(t, "the stored version", stored, Version{
 		Version:    admin.VersionOf(note),
 		Title:      note.Title,
 		Characters: utf8.RuneCountInString(note.Body),
+		Actor:      stored.Actor,
 		At:         note.UpdatedAt,
-	}
-	Equal(t, "the stored version", admin.Versions(note), []Version{stored})
+	})
 	agent := admin.NewAgent()
 	admin.Grant(note, agent.ID).Is(201)
 	agent.IfMatch(stored.Version).Patch(note.Path(), Object{"append": "!"}).Is(200)

@@ -17,6 +17,7 @@ import (
 	"github.com/google/uuid"
 
 	"notegate/internal/auth/apikey"
+	"notegate/internal/backup"
 	"notegate/internal/domain"
 	"notegate/internal/store"
 	"notegate/internal/table"
@@ -24,12 +25,17 @@ import (
 	. "notegate/test/support/testkit"
 )
 
-// TestRecord writes the data set of a new format: go test -tags record -run Record ./test/format
+// TestRecord writes a new data set: DATA_SET=name go test -tags record -run Record ./test/format
 func TestRecord(t *testing.T) {
-	folder, dir := filepath.Join("testdata", fmt.Sprint(store.Format)), t.TempDir()
+	folder, dir := filepath.Join("testdata", os.Getenv("DATA_SET")), t.TempDir()
 	Must(t, os.Mkdir(folder, 0o750)) // A released one is never written again.
-	data := Watch(Embedded(t, dir))
+	folderTable := Embedded(t, dir)
+	data := Watch(folderTable)
 	recorded := fill(t, data)
+
+	var export strings.Builder
+	_, err := backup.Export(t.Context(), backup.Site{Table: folderTable, Now: time.Now}, "", &export)
+	Must(t, err)
 
 	file, err := os.ReadFile(filepath.Join(dir, embedded.FileName))
 	Must(t, err)
@@ -51,6 +57,7 @@ func TestRecord(t *testing.T) {
 	for name, content := range map[string]string{
 		embedded.FileName + ".gz": packed.String(),
 		"dynamodb.json":           items + "\n",
+		exportName:                export.String(),
 		"replies.json":            replies + "\n",
 	} {
 		Must(t, os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600))
@@ -98,7 +105,8 @@ func fill(t *testing.T, data *Watched) recording {
 	admin := mint(domain.KeyRequest{Label: "admin", Description: new("described")})
 	writer, reader, lapsed, leaving := owner.NewIdentity(), owner.NewIdentity(), owner.NewIdentity(), owner.NewIdentity()
 	owner.Patch(writer.Path(), Object{"agent_handle": "renamed", "display_name": nil, "description": "é😀"}).Is(200)
-	shared := mint(domain.KeyRequest{Label: "writer", IdentityID: writer.ID}).NewNote("shared é😀")
+	author := mint(domain.KeyRequest{Label: "writer", IdentityID: writer.ID})
+	shared := author.Once("first").NewNote("shared é😀")
 	mint(domain.KeyRequest{Label: "reader", IdentityID: reader.ID, ExpiresAt: start.AddDate(1, 0, 0)})
 	mint(domain.KeyRequest{Label: "lapsed", IdentityID: lapsed.ID})
 	mint(domain.KeyRequest{Label: "leaving", IdentityID: leaving.ID})
@@ -117,6 +125,13 @@ func fill(t *testing.T, data *Watched) recording {
 	}}).Is(200)
 	owner.Patch(shared.Path(), Object{"title": "titled"}).Is(200)
 	owner.Delete(deleted.Path()).Is(204)
+	long, restorable, erased := author.NewNote(manyWords()), author.NewNote("restorable"), author.NewNote("erased")
+	firstVersion := author.VersionOf(restorable)
+	for _, note := range []Note{restorable, erased} {
+		author.Rewrite(note, "sendInvoiceEmail, rewritten")
+	}
+	author.Delete(restorable.Path()).Is(204)
+	owner.Delete(erased.VersionsPath()).Is(204)
 	for _, path := range []string{halfDeleted.Path(), leaving.Path()} {
 		data.BeforeNextWrite(func() { data.BeforeWrites(func() error { return errors.New("cut off") }) })
 		owner.Delete(path).Is(503)
@@ -140,11 +155,23 @@ func fill(t *testing.T, data *Watched) recording {
 		deleted.LogPath(),
 		halfDeleted.LogPath(),
 	)
+	add(keyIDs[0], "GET", "/audit-log?limit=200", "/deleted-notes", "/search?q=word7", restorable.VersionPath(firstVersion))
+	add(keyIDs[0], "GET", shared.VersionsPath(), long.VersionsPath(), restorable.VersionsPath(), erased.VersionsPath())
 	for _, keyID := range keyIDs {
+		add(keyID, "GET", "/note-summaries", "/search?q=shared")
 		add(keyID, "GET", "/api/whoami", "/identities", "/notes", shared.RulePath(reader.ID), halfDeleted.Path())
 	}
 	add(keyIDs[0], "DELETE", halfDeleted.Path(), leaving.Path(), reader.Path())
 	add(keyIDs[0], "GET", shared.AccessPath())
 	add(keyIDs[2], "GET", "/notes")
 	return recorded
+}
+
+// manyWords are too many for an index entry.
+func manyWords() string {
+	var words strings.Builder
+	for i := range 400 {
+		fmt.Fprint(&words, "word", i, " ")
+	}
+	return words.String()
 }
