@@ -4,15 +4,8 @@ import (
 	"strings"
 
 	"notegate/internal/domain"
+	"notegate/internal/wire"
 )
-
-func entityTag(version domain.Version) string { return `"` + string(version) + `"` }
-
-// versionIn takes a version bare or as an entity tag. A weak tag counts, because a proxy that compresses adds the W/.
-func versionIn(tag string) domain.Version {
-	tag = strings.TrimPrefix(strings.TrimSpace(tag), "W/")
-	return domain.Version(strings.Trim(tag, `"`))
-}
 
 // ifMatch takes an empty header for one that matches nothing, since it is most likely an unset variable.
 func (c *call) ifMatch() domain.Precondition {
@@ -25,7 +18,7 @@ func (c *call) ifMatch() domain.Precondition {
 		if strings.TrimSpace(tag) == "*" {
 			return domain.Precondition{}
 		}
-		versions = append(versions, versionIn(tag))
+		versions = append(versions, wire.ParseVersion(tag))
 	}
 	return domain.IfVersion(versions...)
 }

@@ -60,14 +60,14 @@ func getVersion(c *call) (any, error) {
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	revision, err := c.service.Version(c.ctx, c.caller, noteID, versionIn(c.pathValue("version")))
+	revision, err := c.service.Version(c.ctx, c.caller, noteID, wire.ParseVersion(c.pathValue("version")))
 	return showRevision(revision), err
 }
 
 func restoreNote(c *call) (any, error) {
 	noteID := c.pathUUID("note_id")
 	wanted := domain.Restoration{
-		Version:        versionIn(c.body().Field("version").Text()),
+		Version:        wire.ParseVersion(c.body().Field("version").Text()),
 		Precondition:   c.historyPrecondition(),
 		IdempotencyKey: c.idempotencyKey(),
 	}

@@ -113,6 +113,7 @@ func updateIdentity(c *call) (any, error) {
 		DisplayName: jsonbody.Patch(body.Field("display_name"), jsonbody.Value.TextOrNil),
 		Description: jsonbody.Patch(body.Field("description"), jsonbody.Value.TextOrNil),
 	}
+	refuseInkboxOptions(body)
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}

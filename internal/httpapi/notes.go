@@ -37,7 +37,7 @@ func (c *call) oneNote(note domain.Note, err error) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.writer.Header().Set("ETag", entityTag(note.Version()))
+	c.writer.Header().Set("ETag", wire.EntityTag(note.Version()))
 	return showNote(note), nil
 }
 

@@ -17,10 +17,16 @@
   test: consistency TestedByTheWrite/seed_1/embedded
 
 - what: a replaced text occurs once
-  file: internal/domain/edit.go
+  file: internal/domain/replace.go
   code: 'count != 1'
   without: 'count == 0'
   test: api BlackBox/appendAndReplace/embedded
+
+- what: a replaced text occurs once across line ends
+  file: internal/domain/replace.go
+  code: 'matches > 1'
+  without: 'false'
+  test: api ReplaceMatchesAcross
 
 - what: an edit stays within the limit
   file: internal/domain/edit.go
