@@ -42,7 +42,7 @@ func listAccess(c *call) (any, error) {
 func grantAccess(c *call) (any, error) {
 	noteID := c.noteID()
 	name := readIdentityName(c.arguments.Field("identity"))
-	terms := jsonbody.Terms(c.arguments)
+	terms := jsonbody.Terms(c.arguments.Object)
 	if err := c.arguments.Err(); err != nil {
 		return nil, err
 	}

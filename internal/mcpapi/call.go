@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 
 	"notegate/internal/domain"
-	"notegate/internal/jsonbody"
 	"notegate/internal/service"
 	"notegate/internal/wire"
 )
@@ -18,9 +17,9 @@ type call struct {
 	service *service.Service
 	caller  domain.Caller
 
-	// sent become the arguments once the caller has passed the tool's screen.
+	// sent become the arguments once the caller is known to be allowed the tool.
 	sent      json.RawMessage
-	arguments *jsonbody.Object
+	arguments arguments
 
 	// tool and err go to the log.
 	tool string
@@ -31,12 +30,12 @@ type callKey struct{}
 
 func callOf(ctx context.Context) *call { return ctx.Value(callKey{}).(*call) }
 
-func (c *call) run(tool tool) (encoded []byte, err error) {
+func (c *call) run(tool tool, schema inputSchema) (encoded []byte, err error) {
 	defer wire.Recover(&err)
 	if err := tool.screen(c.caller); err != nil {
 		return nil, err
 	}
-	c.arguments, err = parseArguments(c.sent)
+	c.arguments, err = readArguments(c.sent, schema)
 	if err != nil {
 		return nil, err
 	}
@@ -45,16 +44,6 @@ func (c *call) run(tool tool) (encoded []byte, err error) {
 		return nil, err
 	}
 	return encode(result)
-}
-
-func parseArguments(sent json.RawMessage) (*jsonbody.Object, error) {
-	if len(sent) == 0 || string(sent) == "null" {
-		return &jsonbody.Object{}, nil
-	}
-	if !isObject(sent) {
-		return nil, domain.Invalidf("arguments must be an object.")
-	}
-	return jsonbody.Parse(sent)
 }
 
 func (c *call) noteID() string { return c.arguments.Field("note_id").UUID() }
@@ -66,6 +55,11 @@ func (c *call) optionalText(name string) string {
 		return ""
 	}
 	return value.Text()
+}
+
+func (c *call) idempotencyKey() domain.Optional[string] {
+	key := c.optionalText("idempotency_key")
+	return domain.Optional[string]{Value: key, Set: key != ""}
 }
 
 // pageRequest reads limit and cursor.

@@ -27,6 +27,7 @@ var (
 // message is a JSON-RPC request in two parts: the envelope is for the SDK, and the arguments for the tool.
 type message struct {
 	id        jsonrpc.ID
+	method    string
 	envelope  []byte
 	arguments json.RawMessage
 }
@@ -57,7 +58,7 @@ func readMessage(body []byte) (message, error) {
 	if err != nil || !isRequest {
 		return message{}, errNotJSONRPC
 	}
-	return message{id: request.ID, envelope: envelope, arguments: arguments}, nil
+	return message{id: request.ID, method: request.Method, envelope: envelope, arguments: arguments}, nil
 }
 
 // takeArguments removes params.arguments from the fields of a message, if it is there.

@@ -5,6 +5,7 @@ import (
 
 	"notegate/internal/domain"
 	"notegate/internal/jsonbody"
+	"notegate/internal/wire"
 )
 
 // How many characters of a body one result holds.
@@ -14,8 +15,9 @@ const (
 )
 
 var (
-	errEmptyEdit    = domain.Invalidf("There is nothing to change: send title, append, replace or body.")
-	errBlindRewrite = domain.Invalidf("body needs version, so that a rewrite cannot bury another's edit: " +
+	errEmptyEdit = domain.Invalidf("There is nothing to change: send title, append, replace or body. " +
+		"To remove the title, send it as null with no other argument that is null or empty.")
+	errBlindRewrite = domain.Invalidf("body needs version, so that a rewrite cannot undo another's edit: " +
 		"read the note for its version, or use append or replace.")
 )
 
@@ -78,20 +80,24 @@ func readNote(c *call) (any, error) {
 }
 
 func createNote(c *call) (any, error) {
-	body := c.arguments.Field("body").Text()
-	title := c.arguments.Field("title").TextOrNil()
+	text := domain.Text{Body: c.arguments.Field("body").Text(), Title: c.arguments.Field("title").TextOrNil()}
+	idempotencyKey := c.idempotencyKey()
 	if err := c.arguments.Err(); err != nil {
 		return nil, err
 	}
-	note, err := c.service.CreateNote(c.ctx, c.caller, title, body)
+	note, err := c.service.CreateNoteOnce(c.ctx, c.caller, text, idempotencyKey)
 	return showWritten(note), err
 }
 
 func editNote(c *call) (any, error) {
 	noteID := c.noteID()
-	change := jsonbody.NoteChange(c.arguments)
+	change := jsonbody.NoteChange(c.arguments.Object)
+	if c.arguments.clears("title") {
+		change.Title = domain.Some[*string](nil)
+	}
 	version := c.arguments.Field("version")
 	change.Precondition = precondition(version)
+	change.IdempotencyKey = c.idempotencyKey()
 	if err := c.arguments.Err(); err != nil {
 		return nil, err
 	}
@@ -119,5 +125,5 @@ func precondition(version jsonbody.Value) domain.Precondition {
 	if !version.Given() {
 		return domain.Precondition{}
 	}
-	return domain.IfVersion(domain.Version(version.Text()))
+	return domain.IfVersion(wire.ParseVersion(version.Text()))
 }

@@ -39,6 +39,18 @@ func (r *reply) refuse(body []byte, err error) {
 	r.setError(jsonrpc.ID{}, code, err.Error())
 }
 
+// refuseMethod answers with 404 in the revisions that ask for it. In earlier ones, 404 means that a session has ended.
+func (r *reply) refuseMethod(sent message, revision string) {
+	if revision >= "2026-07-28" {
+		r.status = http.StatusNotFound
+	}
+	r.setError(
+		sent.id,
+		jsonrpc.CodeMethodNotFound,
+		fmt.Sprintf("Method %.80q not found: Notegate has only tools.", sent.method),
+	)
+}
+
 // tidyError makes each of the SDK's errors a short JSON-RPC one, which a client can show.
 func (r *reply) tidyError(id jsonrpc.ID) {
 	if strings.HasPrefix(r.header.Get("Content-Type"), "text/plain") {

@@ -51,17 +51,21 @@ func addTools(sdk *mcp.Server) {
 		panic(err) // The file is part of the build.
 	}
 	for _, description := range described {
+		var schema inputSchema
+		if err := json.Unmarshal(description.Input, &schema); err != nil {
+			panic(err)
+		}
 		description.InputSchema = description.Input
 		description.OutputSchema = description.Output
-		sdk.AddTool(&description.Tool, handlerOf(&description.Tool))
+		sdk.AddTool(&description.Tool, handlerOf(&description.Tool, schema))
 	}
 }
 
-func handlerOf(description *mcp.Tool) mcp.ToolHandler {
+func handlerOf(description *mcp.Tool, schema inputSchema) mcp.ToolHandler {
 	return func(ctx context.Context, _ *mcp.CallToolRequest) (*mcp.CallToolResult, error) {
 		c := callOf(ctx)
 		c.tool = description.Name
-		result, err := c.run(tools[c.tool])
+		result, err := c.run(tools[c.tool], schema)
 		if err != nil {
 			c.err = err
 			return failure(err, description.Annotations), nil

@@ -45,6 +45,18 @@ func TestListeningEndsAtOnce(t *testing.T) {
 	}
 }
 
+func TestUndeclaredMethodsAreNotFound(t *testing.T) {
+	t.Parallel()
+	s := newScene(t)
+	for method := range strings.FieldsSeq("prompts/list resources/list logging/setLevel completion/complete tools/run") {
+		message := Message(method, Object{})
+		for _, reply := range []Reply{s.agent.MCP(message).Is(200), sendInLatestRevision(s.agent.Client, message).Is(404)} {
+			Equal(t, "the code for "+method, As[struct{ Error struct{ Code int } }](reply).Error.Code, -32601)
+		}
+	}
+	Equal(t, "the error of a ping", errorOf(s.agent.MCP(Message("ping", Object{})).Is(200)), "")
+}
+
 func TestNoCacheMayShareAReply(t *testing.T) {
 	t.Parallel()
 	reply := sendInLatestRevision(newScene(t).Admin, Message("tools/list", Object{})).Is(200)
@@ -58,11 +70,14 @@ func TestOnlyListedOriginsMayCall(t *testing.T) {
 		api.Tools = mcpapi.New(api.Service, "https://a.example, https://B.example:8443")
 	})
 	s.staysUnchanged(t)
-	for _, origin := range []string{"https://a.example", "https://b.example:8443"} {
+	named := func(host string) string { return strings.Replace(s.URL, "127.0.0.1", host, 1) }
+	for _, origin := range []string{"https://a.example", "https://b.example:8443", s.URL, named("localhost")} {
 		s.agent.With("Origin", origin).Tool("read_note", onNote(s.note)).Succeeds()
 	}
-	// A page whose name was rebound to this server has the server's own origin.
-	for _, origin := range []string{"null", s.URL, "http://a.example", "https://a.example.net", "https://b.example"} {
+	for _, origin := range []string{
+		"null", "http://a.example", "https://a.example.net", "https://b.example",
+		named("rebound.example"), named("localhost.example"), "http://127.0.0.1:1", "http://localhost",
+	} {
 		s.agent.With("Origin", origin).MCP(ToolCall("delete_note", onNote(s.note))).Is(403, "Origin")
 	}
 }

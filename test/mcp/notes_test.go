@@ -34,7 +34,7 @@ func TestLongNoteIsReadInParts(t *testing.T) {
 	s.agent.Tool("read_note", onNote(note, "offset", 45_001)).Refuses("45000 characters")
 }
 
-func TestRewriteCannotBuryAnEdit(t *testing.T) {
+func TestRewriteCannotUndoAnEdit(t *testing.T) {
 	t.Parallel()
 	s := newScene(t)
 	edit := func(pairs ...any) ToolResult { return s.agent.Tool("edit_note", onNote(s.note, pairs...)) }
@@ -44,7 +44,8 @@ func TestRewriteCannotBuryAnEdit(t *testing.T) {
 
 	edit("body", "mine").Refuses("body needs version")
 	edit("body", "mine", "version", nil).Refuses("body needs version")
-	for _, version := range []string{stale, "", "*"} {
+	edit("body", "mine", "version", "").Refuses("body needs version")
+	for _, version := range []string{stale, "*"} {
 		edit("body", "mine", "version", version).Refuses("read the note again")
 		edit("append", "mine", "version", version).Refuses("read the note again")
 		s.agent.Tool("delete_note", onNote(s.note, "version", version)).Refuses("read the note again")

@@ -1,6 +1,6 @@
 - what: a foreign origin cannot call a tool
   file: internal/mcpapi/server.go
-  code: 'slices.ContainsFunc(r.Header.Values("Origin"), s.isForeign)'
+  code: 's.hasForeignOrigin(r)'
   without: 'false'
   test: mcp OnlyListedOrigins
 
@@ -45,3 +45,15 @@
   code: 'change.Body.Set && !version.Given()'
   without: 'false'
   test: mcp RewriteCannot
+
+- what: a model that fills in every argument erases no title
+  file: internal/mcpapi/arguments.go
+  code: 'len(a.blanks) == 1 && '
+  without: ''
+  test: mcp TitleIsCleared
+
+- what: an empty argument widens no grant
+  file: internal/mcpapi/arguments.go
+  code: ' || slices.Contains(restrictions, name)'
+  without: ''
+  test: mcp EmptyTermsWiden
