@@ -3,6 +3,7 @@
 # ONLY=notes.test.mjs runs that file of test/console alone, on one process.
 source "$(dirname "$0")/browser.sh"
 
+use_clerk
 scripts/bundle-console.sh --check
 go test -tags browser -count=1 -timeout 30m -v -run TestConsoleInABrowser ./test/console
 [ -n "${ONLY:-}" ] || go test -tags browser -count=1 -timeout 30m -v -run TestConsoleThroughTheFunctions ./test/lambda

@@ -3,7 +3,6 @@ package console
 import (
 	"encoding/base64"
 	"errors"
-	"net/netip"
 	"regexp"
 	"strings"
 )
@@ -40,14 +39,5 @@ func parsePublishableKey(key string) (clerkInstance, error) {
 	if err != nil || hostParts == nil {
 		return clerkInstance{}, errPublishableKey
 	}
-	return clerkInstance{publishableKey: key, origin: originOf(string(hostParts[1]))}, nil
-}
-
-// originOf allows plain HTTP on loopback alone, as the Clerk issuer does.
-func originOf(host string) string {
-	address, err := netip.ParseAddrPort(host)
-	if err == nil && address.Addr().IsLoopback() {
-		return "http://" + host
-	}
-	return "https://" + host
+	return clerkInstance{publishableKey: key, origin: "https://" + string(hostParts[1])}, nil
 }

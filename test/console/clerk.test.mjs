@@ -1,51 +1,85 @@
-// Clerk here is the stand-in of test/support/browser, never Clerk itself.
+// Clerk's real SDK runs here, against the mock Frontend API of test/support/browser.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { CLERK_CONSOLE_URL, clientOf, newOrganization, STAGE_URL } from "./support/organization.mjs";
 import { newTab } from "./support/tab.mjs";
 
-async function tabWithClerk(t, state) {
-  const localStorage = [{ name: "stand-in", value: JSON.stringify(state) }];
-  return newTab(t, { storageState: { origins: [{ origin: CLERK_CONSOLE_URL, localStorage }] } });
+async function openAs(t, account, route) {
+  await fetch(`${STAGE_URL}/account`, { method: "PUT", body: JSON.stringify(account) });
+  const tab = await newTab(t, { ignoreHTTPSErrors: true });
+  await tab.page.goto(`${CLERK_CONSOLE_URL}/#${route}`);
+  return tab;
 }
 
-for (const pending of [false, true]) {
-  test(`a person signs in, picks an organization, switches and signs out (session pending: ${pending})`, async (t) => {
-    const [first, second] = [await newOrganization(), await newOrganization()];
-    await clientOf(await first.token()).post("/identities", { agent_handle: "scout" });
-    const tab = await tabWithClerk(t, { organizations: [first.id, second.id], pending });
-    await tab.page.goto(`${CLERK_CONSOLE_URL}/#/activity`);
-    await tab.press("Sign in with Clerk");
-    await tab.press("Continue as the sample person");
-    await tab.heading("One more step");
-    await tab.press(`Go to ${first.id}`);
-    await tab.sees("Sample <b>Owner</b> created the agent @scout.");
-    assert.equal(await tab.page.evaluate(() => sessionStorage.length), 0, "Clerk's token is not stored");
+async function organizationWith(handle) {
+  const org = await newOrganization();
+  await clientOf(await org.token()).post("/identities", { agent_handle: handle });
+  return org.id;
+}
 
-    await tab.press(`Go to ${second.id}`);
-    await tab.button(`Go to ${first.id}`).waitFor();
+async function signIn(tab) {
+  await tab.press("Sign in with Clerk");
+  await tab.field("Email address").fill("person@example.com");
+  await tab.press("Continue");
+}
+
+const choose = (tab, organization) => tab.page.getByRole("button", { name: organization }).click();
+
+test("signing in leads to the address that was asked for, and signing out leads back", async (t) => {
+  const org = await organizationWith("scout");
+  const tab = await openAs(t, { organizations: [org], activeOrganization: org }, "/activity");
+  await signIn(tab);
+  await tab.sees("Sample <b>Owner</b> created the agent @scout.");
+  const stored = await tab.page.evaluate(() => sessionStorage.getItem("notegate.credential"));
+  assert.equal(stored, null);
+
+  await tab.press("Sign out");
+  await tab.button("Sign in with Clerk").waitFor();
+});
+
+for (const route of ["/notes", "/agents"]) {
+  test(`switching organization at ${route} takes the old one's page down`, async (t) => {
+    const [first, second] = [await organizationWith("scout"), await organizationWith("guide")];
+    const tab = await openAs(t, { organizations: [first, second], activeOrganization: first, signedIn: true }, route);
+    await tab.page.getByRole("button", { name: /organization switcher/ }).click();
+    await Promise.all([tab.page.waitForEvent("load"), tab.page.getByText(second).click()]);
+    await tab.heading("Notes");
     await tab.follow("Agents");
-    await tab.sees("No agents yet");
-
-    await tab.press("Sign out");
-    await tab.button("Sign in with Clerk").waitFor();
+    await tab.sees("@guide");
+    await tab.stopsSeeing("@scout");
   });
 }
 
+for (const mustChoose of [true, false]) {
+  test(`choosing an organization ends the sign-in (Clerk requires one: ${mustChoose})`, async (t) => {
+    const organizations = [await organizationWith("scout"), await organizationWith("guide")];
+    const tab = await openAs(t, { organizations, mustChoose }, "/agents");
+    await signIn(tab);
+    await tab.heading("One more step");
+    await choose(tab, organizations[1]);
+    await tab.sees("@guide");
+  });
+}
+
+test("the step that chooses an organization ends for someone who was signed in before", async (t) => {
+  const org = await organizationWith("scout");
+  const tab = await openAs(t, { organizations: [org], mustChoose: true, signedIn: true }, "/agents");
+  await choose(tab, org);
+  await tab.sees("@scout");
+});
+
 test("a token that the API refuses leads to the settings to check", async (t) => {
-  const org = await newOrganization();
-  const tab = await tabWithClerk(t, { organizations: [org.id], signedIn: true, active: org.id });
-  const refused = await org.token({ seconds: -60 });
-  await tab.page.route(`${STAGE_URL}/token?*`, (route) => route.fulfill({ body: refused }));
-  await tab.page.goto(CLERK_CONSOLE_URL);
+  const { id } = await newOrganization();
+  const account = { organizations: [id], activeOrganization: id, signedIn: true, issuer: "https://other.example.com" };
+  const tab = await openAs(t, account, "/notes");
   await tab.sees("Check the server's Clerk issuer and authorized parties.");
 });
 
 test("an admin key still works while Clerk is out of reach", async (t) => {
   const org = await newOrganization();
   const tab = await newTab(t);
-  await tab.page.route(`${STAGE_URL}/**`, (route) => route.abort());
+  await tab.page.route("**/npm/@clerk/**", (route) => route.abort());
   await tab.page.goto(CLERK_CONSOLE_URL);
   await tab.sees("Clerk cannot be reached.");
   await tab.field("Admin key").fill(org.adminKey);

@@ -70,7 +70,6 @@ func TestThePolicyAllowsNoInlineScriptAndNoFraming(t *testing.T) {
 	for key, scripts := range map[string]string{
 		"":                                    "script-src 'self';",
 		publishableKeyOf("clerk.example.com"): "script-src 'self' https://clerk.example.com https://challenges.",
-		publishableKeyOf("127.0.0.1:9000"):    "script-src 'self' http://127.0.0.1:9000 https://challenges.",
 		publishableKeyOf("192.0.2.1:9000"):    "script-src 'self' https://192.0.2.1:9000 https://challenges.",
 	} {
 		policy := ask(t, mount(t, key), "GET", "/", nil).Header().Get("Content-Security-Policy")

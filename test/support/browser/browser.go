@@ -3,17 +3,17 @@
 package browser
 
 import (
-	_ "embed"
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
 	"io"
+	"log"
 	"net/http"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
-	"strings"
 	"testing"
 	"time"
 
@@ -24,12 +24,9 @@ import (
 	. "notegate/test/support/testkit"
 )
 
-//go:embed clerk.js
-var clerkScript string
-
-// Stage is one server on loopback that stands in for Clerk's Frontend API, and starts organizations for the tests.
+// Stage is a server on loopback that mocks Clerk's Frontend API, and starts organizations for the tests.
 type Stage struct {
-	// PublishableKey leads a console to the stand-in.
+	// PublishableKey leads a console to the mock.
 	PublishableKey string
 	url            string
 	routes         *http.ServeMux
@@ -38,22 +35,18 @@ type Stage struct {
 // NewStage serves until the test ends.
 func NewStage(t *testing.T) Stage {
 	routes := http.NewServeMux()
-	url := Listen(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("Access-Control-Allow-Origin", "*")
+	handler := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Access-Control-Allow-Origin", r.Header.Get("Origin"))
+		w.Header().Set("Access-Control-Allow-Credentials", "true")
 		routes.ServeHTTP(w, r)
-	}))
-	routes.Handle("GET /npm/@clerk/clerk-js@6/dist/clerk.browser.js", script(clerkScript))
-	routes.Handle("GET /npm/@clerk/ui@1/dist/ui.browser.js", script("window.__internal_ClerkUICtor = class {};"))
-	host := strings.TrimPrefix(url, "http://")
-	key := "pk_test_" + base64.StdEncoding.EncodeToString([]byte(host+"$"))
-	return Stage{PublishableKey: key, url: url, routes: routes}
-}
-
-func script(source string) http.HandlerFunc {
-	return func(w http.ResponseWriter, _ *http.Request) {
-		w.Header().Set("Content-Type", "text/javascript")
-		_, _ = io.WriteString(w, source)
-	}
+	})
+	// Clerk's SDK speaks only HTTPS.
+	secure := httptest.NewUnstartedServer(handler)
+	secure.Config.ErrorLog = log.New(io.Discard, "", 0)
+	secure.StartTLS()
+	t.Cleanup(secure.Close)
+	key := "pk_test_" + base64.StdEncoding.EncodeToString([]byte(secure.Listener.Addr().String()+"$"))
+	return Stage{PublishableKey: key, url: Listen(t, routes), routes: routes}
 }
 
 // Target is what the tests run against.
@@ -67,6 +60,7 @@ type Target struct {
 
 // Run runs the files of test/console that match the patterns, with more variables for them.
 func (s Stage) Run(t *testing.T, target Target, patterns []string, environment ...string) {
+	serveClerk(t, s.routes, target.Issuer)
 	s.routes.HandleFunc("GET /token", func(w http.ResponseWriter, r *http.Request) {
 		_, _ = io.WriteString(w, token(t, target, r)) //nolint:gosec // A token is base64, so never markup.
 	})

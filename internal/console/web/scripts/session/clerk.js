@@ -41,11 +41,16 @@ export async function loadClerk() {
   await Promise.all([loadScript("ui@1/dist/ui.browser.js"), loadScript("clerk-js@6/dist/clerk.browser.js")]);
   const globals = /** @type {{ Clerk: Clerk, __internal_ClerkUICtor: unknown }} */ (/** @type {unknown} */ (window));
   const loaded = globals.Clerk;
-  await loaded.load({ ui: { ClerkUI: globals.__internal_ClerkUICtor }, telemetry: false });
-  const atStart = standing(loaded);
+  await loaded.load({
+    ui: { ClerkUI: globals.__internal_ClerkUICtor },
+    telemetry: false,
+    routerPush: loadPage,
+    routerReplace: loadPage,
+  });
+  const atStart = sessionState(loaded);
   loaded.addListener(() => {
-    const isSettled = loaded.session !== undefined;
-    if (isSettled && standing(loaded) !== atStart) {
+    const isChanging = loaded.session === undefined;
+    if (!isChanging && sessionState(loaded) !== atStart) {
       location.reload();
     }
   });
@@ -53,8 +58,18 @@ export async function loadClerk() {
   return loaded;
 }
 
+/**
+ * Clerk ends a sign-in or a change of organization by going to an address, and counts on a new page there.
+ * Ours differ only after the #, for which a browser loads nothing.
+ * @param {string} address
+ */
+function loadPage(address) {
+  history.replaceState(null, "", address);
+  location.reload();
+}
+
 /** @param {Clerk} loaded */
-function standing({ session, organization }) {
+function sessionState({ session, organization }) {
   return [session?.id, session?.currentTask?.key, organization?.id].join();
 }
 
@@ -99,28 +114,28 @@ export function signOutOfClerk() {
 
 /** Returns Clerk's form for what a signed-in person must still do, which is mostly to choose an organization. */
 export function clerkNextStep() {
-  const place = el("div");
+  const container = el("div");
   const afterTask = { redirectUrlComplete: location.href };
   switch (clerk?.session?.currentTask?.key) {
     case "choose-organization":
-      clerk.mountTaskChooseOrganization(place, afterTask);
+      clerk.mountTaskChooseOrganization(container, afterTask);
       break;
     case "reset-password":
-      clerk.mountTaskResetPassword(place, afterTask);
+      clerk.mountTaskResetPassword(container, afterTask);
       break;
     case "setup-mfa":
-      clerk.mountTaskSetupMFA(place, afterTask);
+      clerk.mountTaskSetupMFA(container, afterTask);
       break;
     default:
-      clerk?.mountOrganizationList(place, { hidePersonal: true });
+      clerk?.mountOrganizationList(container, { hidePersonal: true });
   }
-  return place;
+  return container;
 }
 
 export function organizationSwitcher() {
-  const place = el("div.switcher");
-  clerk?.mountOrganizationSwitcher(place, { hidePersonal: true, afterSelectOrganizationUrl: "#/notes" });
-  return place;
+  const container = el("div.switcher");
+  clerk?.mountOrganizationSwitcher(container, { hidePersonal: true, afterSelectOrganizationUrl: "#/notes" });
+  return container;
 }
 
 /** Returns the names of the organization's people by id, as far as Clerk tells them. */
