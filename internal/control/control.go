@@ -92,4 +92,3 @@ func (f Folder) mintKey(w http.ResponseWriter, r *http.Request) error {
 	_, err = io.WriteString(w, minted.Key.Reveal()+"\n")
 	return err
 }
-

@@ -76,7 +76,7 @@ func (t *Table) Load(ctx context.Context, rows []table.Row) error {
 	}
 	slices.SortFunc(ordered, func(a, b keyed) int { return bytes.Compare(a.key, b.key) })
 
-	return update(t.db, func(tx *bbolt.Tx) error {
+	return t.update(func(tx *bbolt.Tx) error {
 		bucket, err := tx.CreateBucketIfNotExists(rowsBucket)
 		if err != nil {
 			return err

@@ -1,6 +1,7 @@
 package embedded
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -45,8 +46,20 @@ func view(db *bbolt.DB, read func(*bbolt.Tx) error) error {
 	return survive(db.Path(), func() error { return db.View(read) })
 }
 
-func update(db *bbolt.DB, write func(*bbolt.Tx) error) error {
-	return survive(db.Path(), func() error { return db.Update(write) })
+// update does not use bbolt's Update, which answers a panic by rebuilding the free list from the same damaged pages.
+func (t *Table) update(write func(*bbolt.Tx) error) error {
+	return survive(t.db.Path(), func() error {
+		tx, err := t.db.Begin(true)
+		if err != nil {
+			return err
+		}
+		defer tx.Rollback() //nolint:errcheck // it fails only after Commit has ended the transaction
+		if err := write(tx); err != nil {
+			return err
+		}
+		t.wasWritten.Store(true)
+		return tx.Commit()
+	})
 }
 
 // checkFile finds a file that was cut short, and damage in its first rows.
@@ -58,11 +71,20 @@ func checkFile(tx *bbolt.Tx) error {
 	if info.Size() < tx.Size() {
 		return damaged(tx.DB().Path(), fmt.Sprintf("it has %d of its %d bytes", info.Size(), tx.Size()))
 	}
+	return checkKeys(tx, rowsCheckedAtOpen)
+}
+
+// checkKeys walks over the first rows of each bucket, at most so many.
+func checkKeys(tx *bbolt.Tx, most int) error {
 	return tx.ForEach(func(_ []byte, bucket *bbolt.Bucket) error {
 		cursor := bucket.Cursor()
 		key, _ := cursor.First()
-		for visited := 1; key != nil && visited < rowsCheckedAtOpen; visited++ {
+		for visited := 1; key != nil && visited < most; visited++ {
+			previous := key
 			key, _ = cursor.Next()
+			if key != nil && bytes.Compare(previous, key) >= 0 {
+				return damaged(tx.DB().Path(), "its rows are out of order")
+			}
 		}
 		return nil
 	})

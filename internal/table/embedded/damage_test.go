@@ -17,8 +17,8 @@ const sampleRows = 300
 
 var sampleRange = table.Prefix("p", "row")
 
-// sampleFile returns the bytes of a store of some twenty pages.
-func sampleFile(t *testing.T) []byte {
+// sampleFile returns the bytes of a store of some twenty pages, as a crash leaves it and once it is closed.
+func sampleFile(t *testing.T) (crashed, closed []byte) {
 	dir := t.TempDir()
 	data, err := embedded.Open(dir)
 	Must(t, err)
@@ -31,10 +31,12 @@ func sampleFile(t *testing.T) []byte {
 			actions = nil
 		}
 	}
-	Must(t, data.Close())
-	whole, err := os.ReadFile(filepath.Join(dir, embedded.FileName))
+	crashed, err = os.ReadFile(filepath.Join(dir, embedded.FileName))
 	Must(t, err)
-	return whole
+	Must(t, data.Close())
+	closed, err = os.ReadFile(filepath.Join(dir, embedded.FileName))
+	Must(t, err)
+	return crashed, closed
 }
 
 // refusedOrWhole lets a file open only if the harm missed all that is in use.
@@ -58,7 +60,13 @@ func refusedOrWhole(t *testing.T, harm string, contents []byte) (refused bool) {
 }
 
 func TestDamagedFileIsRefusedUntouched(t *testing.T) {
-	whole, page := sampleFile(t), os.Getpagesize()
+	crashed, closed := sampleFile(t)
+	t.Run("after a crash", func(t *testing.T) { harmEachPage(t, crashed) })
+	t.Run("after closing", func(t *testing.T) { harmEachPage(t, closed) })
+}
+
+func harmEachPage(t *testing.T, whole []byte) {
+	page := os.Getpagesize()
 	Equal(t, "whether the whole file is refused", refusedOrWhole(t, "none", whole), false)
 	for size := 0; size < len(whole); size += page / 2 {
 		refused := refusedOrWhole(t, fmt.Sprint("cut to ", size), whole[:size])
@@ -79,12 +87,15 @@ func TestDamagedFileIsRefusedUntouched(t *testing.T) {
 func TestFileCutWhileOpenGivesErrors(t *testing.T) {
 	dir := t.TempDir()
 	path := filepath.Join(dir, embedded.FileName)
-	Must(t, os.WriteFile(path, sampleFile(t), 0o600))
+	crashed, _ := sampleFile(t)
+	Must(t, os.WriteFile(path, crashed, 0o600))
 	data := Embedded(t, dir)
 	Must(t, os.Truncate(path, int64(2*os.Getpagesize())))
 	if _, err := data.Query(t.Context(), sampleRange); !errors.Is(err, embedded.ErrDamaged) {
 		t.Fatalf("got %v, want a damaged file", err)
 	}
+	err := data.Write(t.Context(), table.Put(table.Row{Key: table.Key{Partition: "p", Sort: "new"}}))
+	Equal(t, "whether a write finds it damaged", errors.Is(err, embedded.ErrDamaged), true)
 }
 
 func TestRivalsNeverSeeHalfACreation(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync/atomic"
 	"time"
 
 	"go.etcd.io/bbolt"
@@ -27,11 +28,12 @@ var (
 
 // Table is a table.Bulk on disk. One process has it open at a time.
 type Table struct {
-	db      *bbolt.DB
-	isNew   bool
-	queue   chan *pendingWrite
-	closing chan struct{}
-	drained chan struct{}
+	db         *bbolt.DB
+	isNew      bool
+	wasWritten atomic.Bool
+	queue      chan *pendingWrite
+	closing    chan struct{}
+	drained    chan struct{}
 }
 
 // Open opens the table in dir, creating both if need be. It changes nothing in
@@ -54,7 +56,7 @@ func Open(dir string) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := checked.Close(); err != nil {
+	if err := errors.Join(view(checked.db, checkBeforeRebuild), checked.Close()); err != nil {
 		return nil, err
 	}
 	db, err := openBolt(path, false)
@@ -87,8 +89,15 @@ func OpenReadOnly(path string) (*Table, error) {
 }
 
 func openBolt(path string, readOnly bool) (db *bbolt.DB, err error) {
+	options := &bbolt.Options{
+		Timeout:        time.Second,
+		ReadOnly:       readOnly,
+		NoStatistics:   true,
+		NoFreelistSync: true,
+		FreelistType:   bbolt.FreelistMapType,
+	}
 	err = survive(path, func() error {
-		db, err = bbolt.Open(path, 0o600, &bbolt.Options{Timeout: time.Second, ReadOnly: readOnly, NoStatistics: true})
+		db, err = bbolt.Open(path, 0o600, options)
 		return err
 	})
 	switch {
@@ -116,5 +125,8 @@ func (t *Table) IsNew() bool { return t.isNew }
 func (t *Table) Close() error {
 	close(t.closing)
 	<-t.drained
+	if t.wasWritten.Load() {
+		t.saveFreeList()
+	}
 	return t.db.Close()
 }

@@ -27,7 +27,7 @@ func scheduleExpiry(tx *bbolt.Tx, key []byte, expires int64) error {
 // Tidy removes the rows that expired before the given time.
 func (t *Table) Tidy(before time.Time) error {
 	for {
-		err := update(t.db, func(tx *bbolt.Tx) error { return tidySome(tx, before.UnixMicro()) })
+		err := t.update(func(tx *bbolt.Tx) error { return tidySome(tx, before.UnixMicro()) })
 		if errors.Is(err, errNothingWritten) {
 			return nil
 		}

@@ -85,7 +85,7 @@ func (t *Table) gather(first *pendingWrite) []*pendingWrite {
 }
 
 func (t *Table) commit(group []*pendingWrite) {
-	err := update(t.db, func(tx *bbolt.Tx) error { return applyGroup(tx, group) })
+	err := t.update(func(tx *bbolt.Tx) error { return applyGroup(tx, group) })
 	for _, write := range group {
 		// A refusal may rest on a write of the same group, so it stands only if that is durable.
 		if err == nil || errors.Is(err, errNothingWritten) {
