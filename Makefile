@@ -10,7 +10,7 @@ FUNCTIONS = $(wildcard functions/*)
 BUILD_COMMAND = CGO_ENABLED=0 go build -trimpath -ldflags='-s -w -X main.version=$(VERSION)'
 BUILD_FUNCTION = CGO_ENABLED=0 GOOS=linux go build -trimpath -buildvcs=false -tags lambda.norpc -ldflags='-s -w'
 
-CHECKS = check-moto check-clients check-mcp check-console check-install check-sam check-local check-deploy
+CHECKS = check-moto check-clients check-mcp check-console check-install check-sam check-local check-image check-deploy
 
 .PHONY: run help build lambdas release local screenshot smoke test lint format stress fuzz guards bench $(CHECKS)
 
@@ -87,6 +87,7 @@ check-console: ## The console in headless Chromium
 check-install: ## make run, go install and the release archive, from a clone
 check-sam: ## sam validate and sam build, from a clone
 check-local: ## make local, on podman; needs root on Debian
+check-image: ## The Dockerfile, on podman; needs root on Debian
 check-deploy: ## sam deploy, on an emulator
 $(CHECKS):
 	scripts/$@.sh

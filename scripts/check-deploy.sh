@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
 # Does on ministack, an AWS emulator on loopback, what docs/deploy.md and docs/backup.md tell a user to.
 source "$(dirname "$0")/common.sh"
+source scripts/sharing.sh
 
-first_release=dcd3070
+previous_release=3599951
 origin=https://app.example
 
 step() { echo "--- $* (at $SECONDS s)"; }
@@ -26,26 +27,6 @@ smoke() {
   make smoke URL="${url//\$/\$\$}" KEY="$key" ORIGIN=$origin SAM_LOCAL=1 >"$work/smoke.log" 2>&1 ||
     fail "the access cases on ministack: $(tail -n 60 "$work/smoke.log" "$work/ministack.log")"
   tail -n 1 "$work/smoke.log"
-}
-
-call() { curl --silent --show-error --fail-with-body --noproxy '*' -H "X-API-Key: $key" "$url/api/v1$1" "${@:2}"; }
-
-new_id() {
-  call "$1" -H 'Content-Type: application/json' -d "$2" | grep -o '"id":"[^"]*' | head -n 1 | cut -d '"' -f 4
-}
-
-# share_a_note sets note to its path, and shared to what the API says of it and its log.
-share_a_note() {
-  local identity
-  identity=$(new_id /identities '{"agent_handle": "keeper"}')
-  note=/notes/$(new_id /notes '{"body": "Keep this."}')
-  new_id "$note/access" "{\"identity_id\": \"$identity\"}" >/dev/null
-  shared=$(call "$note" && call "$note/access-log")
-  [[ $shared == *"Keep this."*"$identity"*granted* ]] || fail "the note was not shared: $shared"
-}
-
-expect_the_note() {
-  [ "$(call "$note" && call "$note/access-log")" = "$shared" ] || fail "the note is not as it was $1"
 }
 
 table_of() {
@@ -76,23 +57,27 @@ export AWS_ENDPOINT_URL=http://127.0.0.1:$port
 start ministack "$AWS_ENDPOINT_URL/_ministack/health" \
   env BIND_HOST=127.0.0.1 GATEWAY_PORT="$port" TMPDIR="$work" LAMBDA_EXECUTOR=local ministack
 
-step "building this tree and the first release"
+step "building this tree and the previous release"
 # The emulator runs the binaries on this machine.
 LAMBDA_ARCH=$(go env GOARCH)
 export LAMBDA_ARCH
 sam_build --build-dir "$work/current"
 mkdir "$work/source"
-git archive $first_release | tar -x -C "$work/source"
+git archive $previous_release | tar -x -C "$work/source"
 (cd "$work/source" && sam_build --build-dir "$work/released")
 
-step "an update from the first release keeps the data"
+step "an update from the previous release keeps the data"
 deploy released dev
 key=$(notegate bootstrap --org org_check --stack notegate-dev)
 share_a_note
 deploy current dev
 expect_the_note "before the update"
-call /audit-log >/dev/null || fail "the update did not bring the new routes"
 smoke
+
+step "so does a rollback"
+deploy released dev
+expect_the_note "before the rollback"
+deploy current dev
 
 step "a stack moves onto a restored table"
 # The emulator restores the table as it is now, whatever the time, so the note is lost only afterwards.

@@ -2,36 +2,17 @@
 # Checks make local, sam local invoke and sam local start-api where there is no
 # Docker engine and no image registry: on podman, in a network namespace of its own. Needs root on Debian.
 source "$(dirname "$0")/common.sh"
+source scripts/podman.sh
 
 if [ "${1:-}" != --inside ]; then
-  [ "$(id -u)" = 0 ] || fail "check-local needs root; with Docker, use make local and make smoke SAM_LOCAL=1"
-  packages=(podman runc iptables containernetworking-plugins iproute2 busybox-static)
-  command -v docker >/dev/null || packages+=(podman-docker)
-  if ! dpkg -s "${packages[@]}" >/dev/null 2>&1; then
-    apt-get update -qq
-    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}" >/dev/null
-  fi
+  install_podman "with Docker, use make local and make smoke SAM_LOCAL=1"
   use_python sam
   use_node mcp-node
-  go mod download
-  unshare --net --mount "$0" --inside
-  exit
+  run_isolated
 fi
 
-ip link set lo up
-cat >"$work/containers.conf" <<TEXT
-[containers]
-default_ulimits = ["nofile=4096:4096", "nproc=4096:4096"]
-[engine]
-runtime = "runc"
-cgroup_manager = "cgroupfs"
-events_logger = "file"
-[network]
-network_backend = "cni"
-TEXT
-export CONTAINERS_CONF=$work/containers.conf DOCKER_HOST=unix://$work/podman.sock
-podman=(podman --storage-driver vfs --root "$work/root" --runroot "$work/run" --tmpdir "$work/tmp")
-at_exit() { "${podman[@]}" rm --all --force --time 0 >/dev/null; }
+set_up_podman
+export DOCKER_HOST=unix://$work/podman.sock
 "${podman[@]}" system service --time 0 "$DOCKER_HOST" 2>"$work/podman.log" &
 started+=($!)
 
