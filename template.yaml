@@ -19,10 +19,11 @@ Parameters:
     AllowedPattern: ^(pk_(test|live)_[A-Za-z0-9+/=_-]+)?$
   HistoryDays:
     Description: For how many days replaced versions, and notes that agents deleted, are kept. 0 keeps none.
-    Type: Number
-    Default: 30
-    MinValue: 0
-    MaxValue: 36500
+    # A Number would take fractions.
+    Type: String
+    Default: "30"
+    AllowedPattern: ^\+?0*([0-9]{1,4}|[12][0-9]{4}|3[0-5][0-9]{3}|36[0-4][0-9]{2}|36500)$
+    ConstraintDescription: must be a whole number from 0 to 36500
   AllowedOrigins:
     Description: Origins, separated by commas with no spaces, whose pages may call the API. Empty allows none.
     Type: String
@@ -35,9 +36,10 @@ Parameters:
     MinValue: 1
   BurstLimit:
     Description: Requests at once on each route.
-    Type: Number
-    Default: 400
-    MinValue: 1
+    Type: String
+    Default: "400"
+    AllowedPattern: ^\+?0*[1-9][0-9]*$
+    ConstraintDescription: must be a whole number from 1 up
   LogRetentionDays:
     Type: Number
     Default: 30

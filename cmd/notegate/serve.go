@@ -22,7 +22,7 @@ func serveCommand(ctx context.Context, args []string) (err error) {
 		"accept the tokens of the Clerk instance at `URL`; without it only API keys work")
 	parties := flags.String("clerk-authorized-parties", "", "accept only tokens issued to the origins `A,B`")
 	publishableKey := flags.String("clerk-publishable-key", "", "sign in to the console with Clerk's publishable `KEY`")
-	origins := flags.String("allowed-origins", "", "let pages of the origins `A,B` call /mcp")
+	origins := flags.String("allowed-origins", "", "let pages of the origins `A,B` call the API and /mcp")
 	historySetting := flags.String("history-days", os.Getenv("HISTORY_DAYS"),
 		"keep replaced versions for `N` days, 0 for none; without it and HISTORY_DAYS, 30")
 	var where location

@@ -127,7 +127,7 @@ func (s Server) handler(log *slog.Logger) (http.Handler, error) {
 		Log:      log,
 		Budget:   admission.New(textInFlight),
 	}
-	return console.Mount(api, s.PublishableKey)
+	return console.Mount(withCORS(api, s.AllowedOrigins), s.PublishableKey)
 }
 
 // tuneCollector leaves alone what the environment sets.

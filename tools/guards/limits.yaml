@@ -15,3 +15,21 @@
   code: 'sentLength != "" &&'
   without: 'false &&'
   test: lambda PassTheSuite/default_stage/brokenText
+
+- what: a commit leaves out the free list
+  file: internal/table/embedded/embedded.go
+  code: 'NoFreelistSync: true'
+  without: 'NoFreelistSync: false'
+  test: ../internal/table/embedded AfterAnErasure
+
+- what: a crashed file is checked before its free list is rebuilt
+  file: internal/table/embedded/freelist.go
+  code: 'saved || err != nil'
+  without: 'saved || err == nil'
+  test: ../internal/table/embedded FarIntoACrashedFile
+
+- what: serve allows only the listed origins
+  file: internal/server/cors.go
+  code: 'if slices.Contains('
+  without: 'if true || slices.Contains('
+  test: process CORS
