@@ -28,6 +28,7 @@ const (
 // dataset is notes with ten grants each, in a running notegate serve.
 type dataset struct {
 	server
+	dir               string
 	notes, identities []string
 	adminKey          string
 	agentKeys         []string
@@ -67,8 +68,8 @@ func serveNotes(t *testing.T, count int) dataset {
 
 // serveLoaded starts a server on what was loaded, with an admin key and one for each of the agents.
 func serveLoaded(t *testing.T, load *bulk.Loader, agents []string) (d dataset) {
-	dir := t.TempDir()
-	file, err := embedded.Open(dir)
+	d.dir = t.TempDir()
+	file, err := embedded.Open(d.dir)
 	Must(t, err)
 	Must(t, load.CopyTo(file))
 	keys := service.New(store.New(file, time.Now))
@@ -82,7 +83,7 @@ func serveLoaded(t *testing.T, load *bulk.Loader, agents []string) (d dataset) {
 	Must(t, file.Close())
 
 	address := freeAddress(t)
-	d.server = startServer(t, address, "../bin/notegate", "serve", "--listen", address, "--data", dir)
+	d.server = startServer(t, address, "../bin/notegate", "serve", "--listen", address, "--data", d.dir)
 	return d
 }
 

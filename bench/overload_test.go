@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"os"
+	"os/exec"
 	"regexp"
 	"strconv"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"testing"
 	"time"
 
+	"notegate/test/support/bulk"
 	. "notegate/test/support/testkit"
 )
 
@@ -47,25 +49,33 @@ func watchHeap(pid int) (peak func() int64) {
 	}
 }
 
-// keepChecking grants, checks and revokes until it is stopped, and returns how long each call took.
-func keepChecking(t *testing.T, admin Client, note Note, identityID string) (stop func() []time.Duration) {
+// step is a request, and the status that it must get.
+type step struct {
+	method, path string
+	body         any
+	status       int
+}
+
+// smallSteps grant, check and revoke.
+func smallSteps(admin Client) []step {
+	note, identity := admin.NewNote("small"), admin.NewIdentity()
+	return []step{
+		{http.MethodPost, note.AccessPath(), Grant{IdentityID: identity.ID}, 201},
+		{http.MethodGet, note.RulePath(identity.ID), nil, 200},
+		{http.MethodDelete, note.RulePath(identity.ID), nil, 204},
+	}
+}
+
+// keepCalling repeats the steps until it is stopped, and returns how long each call took.
+func keepCalling(t *testing.T, client Client, steps []step) (stop func() []time.Duration) {
 	var done atomic.Bool
 	took := make(chan []time.Duration)
-	steps := []struct {
-		method, path string
-		body         any
-		status       int
-	}{
-		{http.MethodPost, note.AccessPath(), Grant{IdentityID: identityID}, 201},
-		{http.MethodGet, note.RulePath(identityID), nil, 200},
-		{http.MethodDelete, note.RulePath(identityID), nil, 204},
-	}
 	go func() {
 		var latencies []time.Duration
 		for rounds := 0; rounds == 0 || !done.Load() && rounds < 10_000; rounds++ {
 			for _, step := range steps {
 				began := time.Now()
-				reply, err := admin.Try(step.method, step.path, step.body)
+				reply, err := client.Try(step.method, step.path, step.body)
 				if err != nil || reply.Status != step.status {
 					t.Errorf("%v: %v", reply, err)
 				}
@@ -81,10 +91,21 @@ func keepChecking(t *testing.T, admin Client, note Note, identityID string) (sto
 	}
 }
 
+// flood sends n requests at once, each of which must succeed or get 503, and returns how many got 503.
+func flood(t *testing.T, n int, call func(i int) (Reply, error)) (refused int) {
+	return Tally(AtOnce(n, func(i int) int {
+		reply, err := call(i)
+		if err != nil || reply.Status >= 300 && reply.Status != 503 {
+			t.Errorf("%v: %v", reply, err)
+		}
+		return reply.Status
+	}))[503]
+}
+
 func TestOverload(t *testing.T) {
 	d := serveNotes(t, 1)
 	admin := Client{T: t, URL: "http://" + d.address}.WithKey(d.adminKey)
-	small, identity := admin.NewNote("small"), admin.NewIdentity()
+	small := smallSteps(admin)
 	bodies := make([]string, largeNotes)
 	for n := range bodies {
 		bodies[n] = `{"body":"` + largeBody(n) + `"}`
@@ -94,16 +115,10 @@ func TestOverload(t *testing.T) {
 	heading("Notes of 400 kB, all requests at once",
 		"Requests", "Completed", "Got 503", "Time", "Peak memory", "Grants, checks and revokes meanwhile", "Their p99")
 	storm := func(name string, n int, call func(i int) (Reply, error)) {
-		peak, stop, began := watchHeap(d.pid), keepChecking(t, admin, small, identity.ID), time.Now()
-		statuses := Tally(AtOnce(n, func(i int) int {
-			reply, err := call(i)
-			if err != nil || reply.Status >= 300 && reply.Status != 503 {
-				t.Errorf("%v: %v", reply, err)
-			}
-			return reply.Status
-		}))
+		peak, stop, began := watchHeap(d.pid), keepCalling(t, admin, small), time.Now()
+		refused := flood(t, n, call)
 		took, latencies := time.Since(began), stop()
-		row(fmt.Sprint(n, " ", name), n-statuses[503], statuses[503], ms(took), megabytes(peak()),
+		row(fmt.Sprint(n, " ", name), n-refused, refused, ms(took), megabytes(peak()),
 			len(latencies), ms(percentile(latencies, 99)))
 	}
 	get := func(path string) func(int) (Reply, error) {
@@ -128,4 +143,60 @@ func TestOverload(t *testing.T) {
 	storm("listings of 15", 100, get("/notes?limit=15"))
 	storm("searches with q", 64, get("/notes?q=absent"))
 	storm("ranked searches", 64, get("/search?q=%F0%A0%80%81"))
+}
+
+// otherOrganization returns the admin of a second organization, whose listings and searches are large enough to wait.
+func otherOrganization(t *testing.T, d dataset) Client {
+	key, err := exec.CommandContext(t.Context(), "../bin/notegate", "bootstrap", "--org", "other", "--data", d.dir).Output()
+	Must(t, err)
+	other := Client{T: t, URL: "http://" + d.address}.WithKey(strings.TrimSpace(string(key)))
+	for range 20 {
+		other.NewNote(strings.Repeat("Some text. ", 4500))
+	}
+	return other
+}
+
+func TestOverloadByOneAgent(t *testing.T) {
+	const requests, maxMemory = 300, 300e6
+	largeSteps := []step{
+		{http.MethodGet, "/notes", nil, 200},
+		{http.MethodGet, "/notes?q=nothing", nil, 200},
+		{http.MethodGet, "/search?q=text", nil, 200},
+	}
+	heading("One agent sends 300 requests at once", "It holds", "It sends", "Completed", "Got 503", "Time",
+		"Peak memory", "Another organization's listings and searches, all 200", "Their p99", "Its small calls' p99")
+	for _, scene := range []struct {
+		holds                  string
+		notes, bytes, grantees int
+		// NOTE in a path stands for one of the notes.
+		paths []string
+	}{
+		{"200 notes of 50 kB", 200, 50_000, 1, []string{"/notes?q=nothing"}},
+		{"30,000 small notes", 30_000, 100, 1, []string{"/search?q=text", "/notes?q=nothing", "/notes?offset=29000"}},
+		{"a note with 9,000 grants", 1, 100, 9000, []string{"/notes/NOTE"}},
+	} {
+		load := bulk.NewLoader(t.Context(), benchOwner())
+		grantees := load.Identities(scene.grantees)
+		var noteID string
+		for range scene.notes {
+			noteID = load.Note(strings.Repeat("Some text.", scene.bytes/10), grantees...)
+		}
+		d := serveLoaded(t, load, grantees[:1])
+		other := otherOrganization(t, d)
+		agent, small := other.WithKey(d.agentKeys[0]), smallSteps(other)
+
+		for _, path := range scene.paths {
+			peak, began := watchHeap(d.pid), time.Now()
+			stopLarge, stopSmall := keepCalling(t, other, largeSteps), keepCalling(t, other, small)
+			refused := flood(t, requests, func(int) (Reply, error) {
+				return agent.Try("GET", strings.Replace(path, "NOTE", noteID, 1), nil)
+			})
+			took, largeCalls, smallCalls, memory := time.Since(began), stopLarge(), stopSmall(), peak()
+			row(scene.holds, "`"+path+"`", requests-refused, refused, ms(took), megabytes(memory),
+				len(largeCalls), ms(percentile(largeCalls, 99)), ms(percentile(smallCalls, 99)))
+			if memory > maxMemory {
+				t.Errorf("%s took %s", path, megabytes(memory))
+			}
+		}
+	}
 }

@@ -1,129 +1,121 @@
-// Package admission bounds the text that the requests of one process hold at once.
+// Package admission bounds the memory that the requests of one process hold at once, and each caller's part of it.
 //
-// A request enters a Budget, and calls Need before it holds much. Small requests
-// never wait, so checks and revokes get through however busy the process is.
-// Outside a Budget, as in a Lambda function with its one request, Need does nothing.
+// A request enters a Budget, and calls Need before it holds anything that grows with the data. It waits first for its
+// caller's share and only then for the budget, so a flood queues behind itself and not in front of other callers.
+// Small requests never wait, so checks and revokes get through however busy the process is.
+// Outside a Budget, as in a Lambda function with its one request, these functions do nothing.
 package admission
 
 import (
 	"context"
 	"errors"
 	"sync"
-	"sync/atomic"
 	"time"
-
-	"golang.org/x/sync/semaphore"
 )
 
-const (
-	// freeBytes is what a request may hold without asking.
-	freeBytes = 64 << 10
-	// maxWaiting bounds the queue, since a waiting request may already hold one note.
-	maxWaiting = 256
-)
+// freeBytes is what a request may hold without asking.
+const freeBytes = 64 << 10
 
-// ErrBusy says that a request was turned away for lack of room.
+// ErrBusy says that a request was turned away, because the queue was full or it waited too long.
 var ErrBusy = errors.New("too much large work is in flight")
 
-// Budget is shared by the requests of a process.
-type Budget struct {
-	size    int64
-	bytes   *semaphore.Weighted
-	waiting atomic.Int64
-	// overdraft lets one request at a time go over the budget. Without it,
-	// requests that hold some and need more could wait for each other for ever.
-	overdraft *semaphore.Weighted
-}
-
-// New returns a budget of that many bytes.
-func New(bytes int64) *Budget {
-	return &Budget{size: bytes, bytes: semaphore.NewWeighted(bytes), overdraft: semaphore.NewWeighted(1)}
-}
-
-// ticket is one request's share.
-type ticket struct {
+// request is the account of one request.
+type request struct {
 	budget    *Budget
 	waitUntil time.Time
 
-	mu                sync.Mutex
-	needed, held      int64
-	overdrawn, waived bool
+	mu     sync.Mutex
+	caller string
+	// share is nil while the request is small.
+	share                 *share
+	fromShare, fromBudget reservation
+	needed                int64
+	// alreadyRead is what it has read without asking.
+	alreadyRead int
+	waived      bool
 }
 
-type ticketKey struct{}
+type requestKey struct{}
 
-// Enter starts a request that may wait that long for room. Leave gives back all that it took.
-func (b *Budget) Enter(ctx context.Context, patience time.Duration) (_ context.Context, leave func()) {
-	t := &ticket{budget: b, waitUntil: time.Now().Add(patience)}
-	return context.WithValue(ctx, ticketKey{}, t), t.leave
+// Enter starts a request that may wait until maxWait from now. Leave gives back all that it took.
+func (b *Budget) Enter(ctx context.Context, maxWait time.Duration) (_ context.Context, leave func()) {
+	r := &request{budget: b, waitUntil: time.Now().Add(maxWait), fromBudget: reservation{pool: b.pool}}
+	return context.WithValue(ctx, requestKey{}, r), r.leave
 }
 
-// Need adds bytes to what the request holds, and waits for room if it must.
-func Need(ctx context.Context, bytes int) error {
-	t, entered := ctx.Value(ticketKey{}).(*ticket)
-	if !entered {
-		return nil
-	}
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.needed += int64(bytes)
-	if t.needed <= freeBytes || t.overdrawn || t.waived {
-		return nil
-	}
-	lacking := min(t.needed, t.budget.size) - t.held
-	if lacking == 0 || t.budget.bytes.TryAcquire(lacking) {
-		t.held += lacking
-		return nil
-	}
-	return t.wait(ctx, lacking)
+// Applies reports whether the request is in a Budget. Then a read of unknown size should begin with a small page.
+func Applies(ctx context.Context) bool { return ctx.Value(requestKey{}) != nil }
+
+// SetCaller names whose share the request draws on. Those that name none have one in common.
+func SetCaller(ctx context.Context, caller string) {
+	withRequest(ctx, func(r *request) { r.caller = caller })
+}
+
+// Need adds bytes to what the request holds, and waits for them if it must.
+func Need(ctx context.Context, bytes int) (err error) {
+	withRequest(ctx, func(r *request) { err = r.need(ctx, int64(bytes)) })
+	return err
+}
+
+// AlreadyRead records bytes that the request had to read before it could call Need. It never waits, but a request that
+// holds much takes more of the queue.
+func AlreadyRead(ctx context.Context, bytes int) {
+	withRequest(ctx, func(r *request) { r.alreadyRead = max(r.alreadyRead, bytes) })
 }
 
 // Waive ends all waiting for a request that is about to hold a lock which admitted ones may need.
 func Waive(ctx context.Context) {
-	if t, entered := ctx.Value(ticketKey{}).(*ticket); entered {
-		t.mu.Lock()
-		defer t.mu.Unlock()
-		t.waived = true
+	withRequest(ctx, func(r *request) { r.waived = true })
+}
+
+func withRequest(ctx context.Context, use func(*request)) {
+	if r, entered := ctx.Value(requestKey{}).(*request); entered {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		use(r)
 	}
 }
 
-func (t *ticket) wait(ctx context.Context, lacking int64) error {
-	defer t.budget.waiting.Add(-1)
-	if t.budget.waiting.Add(1) > maxWaiting {
+func (r *request) need(ctx context.Context, bytes int64) error {
+	r.needed += bytes
+	// Whoever has the budget's overdraft must not wait again, since all the others may be waiting for it.
+	if r.needed <= freeBytes || r.fromBudget.overdrawn || r.waived {
+		return nil
+	}
+	if r.share == nil {
+		r.share = r.budget.joinShare(r.caller)
+		r.fromShare.pool = r.share.pool
+	}
+	// A request that is larger than a share takes all of it.
+	size := min(r.needed, r.budget.shareBytes)
+	if r.fromShare.tryGrow(size) && r.fromBudget.tryGrow(size) {
+		return nil
+	}
+	return r.wait(ctx, size)
+}
+
+func (r *request) wait(ctx context.Context, size int64) error {
+	slots := 1 + r.alreadyRead/slotBytes
+	if !r.budget.enqueue(r.share, slots) {
 		return ErrBusy
 	}
-	ctx, cancel := context.WithDeadline(ctx, t.waitUntil)
+	defer r.budget.dequeue(r.share, slots)
+	ctx, cancel := context.WithDeadline(ctx, r.waitUntil)
 	defer cancel()
-
-	// One that already holds some takes room or the overdraft, whichever comes first.
-	var rival sync.WaitGroup
-	if t.held > 0 {
-		rival.Go(func() {
-			t.overdrawn = t.budget.overdraft.Acquire(ctx, 1) == nil
-			cancel()
-		})
-	}
-	gotRoom := t.budget.bytes.Acquire(ctx, lacking) == nil
-	cancel()
-	rival.Wait()
-
-	if gotRoom {
-		t.held += lacking
-	}
-	if !gotRoom && !t.overdrawn {
+	if !r.fromShare.grow(ctx, size) || !r.fromBudget.grow(ctx, size) {
 		return ErrBusy
 	}
 	return nil
 }
 
-func (t *ticket) leave() {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.held > 0 {
-		t.budget.bytes.Release(t.held)
+func (r *request) leave() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.waived = true
+	if r.share == nil {
+		return
 	}
-	if t.overdrawn {
-		t.budget.overdraft.Release(1)
-	}
-	t.waived = true
+	r.fromBudget.release()
+	r.fromShare.release()
+	r.budget.leaveShare(r.share)
 }

@@ -3,6 +3,8 @@ package admission
 import (
 	"context"
 	"errors"
+	"strconv"
+	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -70,14 +72,14 @@ func TestRequestsThatGrowFinishOneByOne(t *testing.T) {
 	})
 }
 
-func TestRoomServesOneThatWaitsForTheOverdraft(t *testing.T) {
+func TestFreedBytesServeOneThatWaitsForTheOverdraft(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		budget := New(3 * megabyte)
 		slow, _ := budget.Enter(t.Context(), time.Minute)
 		growing, _ := budget.Enter(t.Context(), time.Minute)
 		brief, leave := budget.Enter(t.Context(), time.Minute)
 		for _, ctx := range []context.Context{slow, growing, brief, slow} {
-			expect(t, "a request with room", need(ctx, megabyte), nil)
+			expect(t, "a request that fits", need(ctx, megabyte), nil)
 		}
 		waiting := need(growing, megabyte)
 		leave()
@@ -85,14 +87,76 @@ func TestRoomServesOneThatWaitsForTheOverdraft(t *testing.T) {
 	})
 }
 
-func TestQueueIsBounded(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		budget := New(megabyte)
-		for range 1 + maxWaiting {
-			ctx, _ := budget.Enter(t.Context(), time.Minute)
-			need(ctx, megabyte)
+func enterAs(t *testing.T, budget *Budget, caller string) (_ context.Context, leave func()) {
+	ctx, leave := budget.Enter(t.Context(), time.Minute)
+	SetCaller(ctx, caller)
+	return ctx, leave
+}
+
+// flood sends requests that each need a share, and returns how many wait. Those that got in stay.
+func flood(t *testing.T, budget *Budget, caller string, alreadyRead int) (waiting int) {
+	for range queueSlots {
+		ctx, _ := enterAs(t, budget, caller)
+		AlreadyRead(ctx, alreadyRead)
+		if len(need(ctx, maxShareBytes)) == 0 {
+			waiting++
 		}
-		last, _ := budget.Enter(t.Context(), time.Minute)
-		expect(t, "one request too many", need(last, megabyte), ErrBusy)
+	}
+	return waiting
+}
+
+func TestFloodLeavesTheBudgetToOthers(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		budget := New(3 * maxShareBytes)
+		growing, _ := enterAs(t, budget, "greedy")
+		filling, _ := enterAs(t, budget, "greedy")
+		expect(t, "the first", need(growing, megabyte), nil)
+		expect(t, "the second", need(filling, maxShareBytes-megabyte), nil)
+		expect(t, "the first, going over the share", need(growing, 100*megabyte), nil)
+		flood(t, budget, "greedy", 0)
+
+		other, _ := enterAs(t, budget, "other")
+		expect(t, "another caller's largest request", need(other, 100*megabyte), nil)
+	})
+}
+
+func TestFloodsLeaveTheQueueToOthers(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		budget := New(maxShareBytes)
+		first, leave := enterAs(t, budget, "first")
+		expect(t, "the request that fills the budget", need(first, maxShareBytes), nil)
+		if waiting := flood(t, budget, "first", 0); waiting != queueSlots/2 {
+			t.Fatalf("%d requests of one caller wait", waiting)
+		}
+		other, _ := enterAs(t, budget, "other")
+		queued := need(other, megabyte)
+		if waiting := flood(t, budget, "second", 3*slotBytes); waiting != queueSlots/4/4-1 {
+			t.Fatalf("%d requests of four slots wait", waiting)
+		}
+		leave()
+		expect(t, "the request that came after a flood", queued, nil)
+	})
+}
+
+func TestGrowingRequestsOfManyCallersAllFinish(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		budget := New(2 * maxShareBytes)
+		var requests sync.WaitGroup
+		for n := range 100 {
+			requests.Go(func() {
+				ctx, leave := enterAs(t, budget, strconv.Itoa(n%5))
+				defer leave()
+				for step := range 4 {
+					if err := Need(ctx, (1+(n+step)%7)*megabyte/3); err != nil {
+						t.Error(err)
+					}
+					time.Sleep(time.Millisecond)
+				}
+			})
+		}
+		requests.Wait()
+		if len(budget.shares) > 0 || budget.freeSlots != queueSlots || !budget.pool.bytes.TryAcquire(2*maxShareBytes) {
+			t.Fatal("not everything was given back")
+		}
 	})
 }

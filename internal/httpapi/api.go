@@ -74,6 +74,7 @@ func (a *API) answer(c *call) (reply any, err error) {
 		if !c.caller.Valid() {
 			return nil, domain.ErrUnauthenticated
 		}
+		admission.SetCaller(c.ctx, c.caller.Org+"\n"+c.caller.ID)
 	}
 	if c.route == nil && len(c.allowed) > 0 {
 		allowed := strings.Join(c.allowed, ", ")

@@ -2,6 +2,7 @@ package api
 
 import (
 	"bufio"
+	"context"
 	"fmt"
 	"net"
 	"net/http"
@@ -11,6 +12,7 @@ import (
 
 	"notegate/internal/admission"
 	"notegate/internal/httpapi"
+	"notegate/internal/table"
 	. "notegate/test/support/testkit"
 )
 
@@ -51,7 +53,7 @@ func TestFullServerTurnsLargeWorkAwayAndServesTheRest(t *testing.T) {
 	}
 }
 
-func TestStalledUploadGivesItsRoomBack(t *testing.T) {
+func TestStalledUploadGivesItsBytesBack(t *testing.T) {
 	t.Parallel()
 	budget := admission.New(1 << 20)
 	admin := Serve(t, Embedded(t, t.TempDir()), func(api *httpapi.API) { api.Budget = budget }).NewOrg(t).Admin
@@ -65,7 +67,62 @@ func TestStalledUploadGivesItsRoomBack(t *testing.T) {
 	Must(t, err)
 	statusLine, err := bufio.NewReader(connection).ReadString('\n')
 	Must(t, err)
-	Equal(t, "the sign that it has its room", strings.Fields(statusLine)[1], "100")
+	Equal(t, "the sign that it was admitted", strings.Fields(statusLine)[1], "100")
 
 	admin.Get(large.Path()).Is(200)
+}
+
+// stalledTable holds up the reading of one note's text, as a busy processor would.
+type stalledTable struct {
+	table.Table
+	noteID string
+	resume chan struct{}
+}
+
+func (s stalledTable) Get(ctx context.Context, keys ...table.Key) ([]*table.Row, error) {
+	for _, key := range keys {
+		if key.Sort == "content" && strings.HasSuffix(key.Partition, s.noteID) {
+			<-s.resume
+		}
+	}
+	return s.Table.Get(ctx, keys...)
+}
+
+func TestOneAgentsFloodTurnsNobodyElseAway(t *testing.T) {
+	t.Parallel()
+	data, body := Embedded(t, t.TempDir()), strings.Repeat("some words ", 9000)
+	plain := Serve(t, data)
+	admin, stranger := plain.NewOrg(t).Admin, plain.NewOrg(t).Admin
+	greedy, colleague := admin.NewAgent().Client, admin.NewAgent().Client
+	var newest Note
+	for range 6 {
+		newest = greedy.NewNote(body)
+		colleague.NewNote(body)
+		stranger.NewNote(body)
+	}
+	stalled := stalledTable{Table: data, noteID: newest.ID, resume: make(chan struct{})}
+	url := Serve(t, stalled, func(api *httpapi.API) { api.Budget = admission.New(15 << 20) }).URL
+	greedy.URL, colleague.URL, stranger.URL = url, url, url
+
+	const requests = 300
+	statuses := make(chan int, requests)
+	for range requests {
+		go func() {
+			reply, _ := greedy.Try("GET", "/notes?q=nothing", nil)
+			statuses <- reply.Status
+		}()
+	}
+	flood := []int{<-statuses} // Only a refusal can come back, so the agent's queue is full.
+	var others []int
+	for _, other := range []Client{colleague, stranger} {
+		for _, path := range []string{"/notes", "/notes?q=nothing", "/search?q=words"} {
+			others = append(others, other.Get(path).Status)
+		}
+	}
+	close(stalled.resume)
+	for len(flood) < requests {
+		flood = append(flood, <-statuses)
+	}
+	Equal(t, "the statuses of the others", Tally(others), map[int]int{200: 6})
+	Equal(t, "the flood's requests that got 200 or 503", Tally(flood)[200]+Tally(flood)[503], requests)
 }

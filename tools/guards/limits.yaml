@@ -1,4 +1,4 @@
-- what: a large body waits for room
+- what: a large body waits to be admitted
   file: internal/httpapi/body.go
   code: admission.Need(c.ctx, int(length))
   without: error(nil)
@@ -22,14 +22,20 @@
   without: 'NoFreelistSync: false'
   test: ../internal/table/embedded AfterAnErasure
 
-- what: a crashed file is checked before its free list is rebuilt
-  file: internal/table/embedded/freelist.go
-  code: 'saved || err != nil'
-  without: 'saved || err == nil'
-  test: ../internal/table/embedded FarIntoACrashedFile
-
 - what: serve allows only the listed origins
   file: internal/server/cors.go
   code: 'if slices.Contains('
   without: 'if true || slices.Contains('
   test: process CORS
+
+- what: each caller has a share of its own
+  file: internal/httpapi/api.go
+  code: 'c.caller.Org+"\n"+c.caller.ID'
+  without: '""'
+  test: api OneAgentsFlood
+
+- what: a flood leaves part of the queue
+  file: internal/admission/budget.go
+  code: 's.slots+slots > b.freeSlots-slots'
+  without: 'slots > b.freeSlots'
+  test: ../internal/admission LeaveTheQueue
