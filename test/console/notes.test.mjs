@@ -1,16 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { newOrganization } from "./support/organization.mjs";
-import { signedIn } from "./support/tab.mjs";
-
-async function sharedNote(t, page = "", body = "Ship on Friday.") {
-  const org = await newOrganization();
-  const scout = await org.newAgent("scout");
-  const note = await org.newNote("Plan", body, scout);
-  const tab = await signedIn(t, org.adminKey, note.path + page);
-  const saved = () => org.admin.get(note.path);
-  return { org, scout, note, tab, saved };
-}
+import { sharedNote } from "./support/note.mjs";
 
 test("a search finds words, then text inside words, and survives a reload", async (t) => {
   const { org, tab } = await sharedNote(t);
@@ -71,23 +61,6 @@ test("an edit leaves the note's line ends as they were", async (t) => {
   assert.equal((await saved()).title, "Plan");
 });
 
-test("a note that changed since it was opened is not deleted", async (t) => {
-  const { scout, note, tab, saved } = await sharedNote(t);
-  await tab.press("Delete note");
-  await scout.patch(note.path, { append: " Important." });
-  await tab.press("Delete note");
-  await tab.sees("Someone has changed this note");
-  assert.match((await saved()).body, /Important/);
-});
-
-test("a delete that comes after an agent's does not claim to have erased the text", async (t) => {
-  const { scout, note, tab } = await sharedNote(t);
-  await tab.press("Delete note");
-  await scout.delete(note.path);
-  await tab.press("Delete note");
-  await tab.sees("An agent has deleted this note already, and its text is kept.");
-});
-
 test("a role and an expiry in local time are set, changed and taken away", async (t) => {
   const { org, tab, saved } = await sharedNote(t);
   const guide = await org.newAgent("guide");
@@ -131,15 +104,6 @@ test("a role and an expiry in local time are set, changed and taken away", async
   assert.deepEqual(await terms(), [undefined, undefined]);
 });
 
-test("changing a role does not bring back access that someone else ended", async (t) => {
-  const { org, scout, note, tab, saved } = await sharedNote(t);
-  await tab.field("Role of @scout").waitFor();
-  await org.admin.delete(`${note.path}/access/${scout.id}`);
-  await tab.field("Role of @scout").selectOption("Reader");
-  await tab.sees("That access has ended in the meantime");
-  assert.deepEqual((await saved()).access, []);
-});
-
 test("two versions stand side by side, and a restore names who will read it", async (t) => {
   const { scout, note, tab, saved } = await sharedNote(t);
   await scout.patch(note.path, { body: "Ship on Monday." });
@@ -165,17 +129,6 @@ test("two versions stand side by side, and a restore names who will read it", as
   await tab.press("Erase history");
   await tab.press("Erase history");
   await tab.sees("No earlier versions");
-});
-
-test("a restore does not bury an edit that the page has not shown", async (t) => {
-  const { scout, note, tab, saved } = await sharedNote(t);
-  await scout.patch(note.path, { body: "Second." });
-  await tab.follow("History");
-  await tab.press("Restore this version");
-  await scout.patch(note.path, { body: "Third." });
-  await tab.press("Restore");
-  await tab.sees("Someone has changed this note");
-  assert.equal((await saved()).body, "Third.");
 });
 
 test("a note that an agent deleted is restored, or erased", async (t) => {

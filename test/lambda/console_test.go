@@ -15,5 +15,5 @@ func TestConsoleThroughTheFunctions(t *testing.T) {
 	s := deploy(t, "CLERK_PUBLISHABLE_KEY="+stage.PublishableKey)
 	data := dynamo.New(AWSConfig(s.dynamo.Endpoint), deployedTable)
 	target := browser.Target{Deployment: s.Deployment, Table: data, ClerkURL: s.URL}
-	stage.Run(t, target, []string{"journey.test.mjs", "notes.test.mjs", "clerk.test.mjs"})
+	stage.Run(t, target, []string{"journey.test.mjs", "notes.test.mjs", "stale.test.mjs", "clerk.test.mjs"})
 }

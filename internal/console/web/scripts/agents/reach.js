@@ -1,8 +1,8 @@
 // The panel of every note that an agent can reach.
 
-import { grant, revoke } from "../api/access.js";
 import { listSummaries } from "../api/notes.js";
 import { links } from "../links.js";
+import { revokeWithUndo } from "../notes/revoke.js";
 import { expiryOf, isReader } from "../notes/terms.js";
 import { button, linkButton } from "../ui/buttons.js";
 import { badge, panel, tile } from "../ui/layout.js";
@@ -43,14 +43,9 @@ function reachRow(agent, note, refresh) {
   const terms = note.rule ?? { role: "reader" };
 
   async function remove() {
-    await revoke(note.id, agent.id);
+    const undo = await revokeWithUndo(note.id, agent, refresh);
     await removeRow(element, refresh);
-    toast("Access to “", titleOf(note), "” revoked. ", button("Undo", undo, { kind: "inline" }));
-  }
-
-  async function undo() {
-    await grant(note.id, agent.id, terms).finally(refresh);
-    toast(`${handleOf(agent)} has access again.`);
+    toast("Access to “", titleOf(note), "” revoked. ", undo);
   }
 
   const element = row({

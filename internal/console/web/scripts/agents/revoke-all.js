@@ -34,7 +34,15 @@ export function askToRevokeAll(agent, refresh) {
       Object.assign(bar, { max: total, value: revoked });
       fill(status, `Revoked ${revoked.toLocaleString()} of ${count(total, "note")}. Cancel stops here.`);
     });
-    return `${cancelled.aborted ? "Stopped after revoking" : "Revoked"} ${count(revoked, "note")}.`;
+    if (cancelled.aborted) {
+      return `Stopped after revoking ${count(revoked, "note")}.`;
+    }
+    const gained = await allNoteIds(agent, cancelled);
+    if (gained.length > 0) {
+      const advice = "Revoke all again, or revoke its keys if it is still writing notes.";
+      throw new Error(`It has gained access to ${count(gained.length, "more note")} in the meantime. ${advice}`);
+    }
+    return `Revoked ${count(revoked, "note")}.`;
   }
 
   ask({

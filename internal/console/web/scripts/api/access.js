@@ -1,6 +1,6 @@
 // Grants, and the logs that record them.
 
-import { reword, unlessAbsent } from "./errors.js";
+import { unlessAbsent } from "./errors.js";
 import { path, request } from "./request.js";
 
 /** @import { LogItem, Page, Rule, Terms } from "./types.js" */
@@ -23,17 +23,53 @@ export function grant(noteId, agentId, { role, expires_at }) {
 }
 
 /**
- * Changes some terms of a grant. It reads the grant first, because the API would also
- * bring back one that has ended since the page was loaded.
  * @param {string} noteId
  * @param {string} agentId
+ * @returns {Promise<Rule | undefined>}
+ */
+function findRule(noteId, agentId) {
+  return unlessAbsent(request("GET", path`v1/notes/${noteId}/access/${agentId}`));
+}
+
+/**
+ * Changes some terms of a grant, if it is still as the page shows it. The API takes no condition,
+ * and would also bring back one that has ended.
+ * @param {string} noteId
+ * @param {Rule} shown
  * @param {Terms} change
  */
-export async function changeTerms(noteId, agentId, change) {
-  const ended = reword({ 404: "That access has ended in the meantime, so nothing was changed." });
-  const rule = await request("GET", path`v1/notes/${noteId}/access/${agentId}`).catch(ended);
-  const terms = { role: rule.role, expires_at: rule.expires_at, ...change };
-  await request("PATCH", path`v1/notes/${noteId}/access`, { body: { grant: [{ identity_id: agentId, ...terms }] } });
+export async function changeTerms(noteId, shown, change) {
+  const rule = await findRule(noteId, shown.identity_id);
+  if (!rule) {
+    throw new Error("That access has ended in the meantime, so nothing was changed.");
+  }
+  const wanted = { identity_id: shown.identity_id, role: shown.role, expires_at: shown.expires_at, ...change };
+  if (!hasTerms(rule, shown) && !hasTerms(rule, wanted)) {
+    throw new Error("Someone has changed that access in the meantime, so nothing was changed. Look at it again.");
+  }
+  await request("PATCH", path`v1/notes/${noteId}/access`, { body: { grant: [wanted] } });
+}
+
+/**
+ * @param {Terms} rule
+ * @param {Terms} terms
+ */
+function hasTerms(rule, terms) {
+  /** @param {Terms} some */
+  const normalized = ({ role, expires_at }) => [role ?? "editor", expires_at && Date.parse(expires_at)].join();
+  return normalized(rule) === normalized(terms);
+}
+
+/**
+ * Is like revoke, but returns the grant that it ended, which may differ from the one on the page.
+ * @param {string} noteId
+ * @param {string} agentId
+ */
+export async function revokeAndReturn(noteId, agentId) {
+  // A failure to read it must not keep the access alive.
+  const rule = await findRule(noteId, agentId).catch(() => undefined);
+  await revoke(noteId, agentId);
+  return rule;
 }
 
 /**

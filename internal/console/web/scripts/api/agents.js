@@ -37,7 +37,8 @@ export async function updateAgent(agent, change) {
 
 /** @param {Agent} agent */
 export async function deleteAgent(agent) {
-  const deletion = unlessAbsent(request("DELETE", await currentPath(agent)));
+  // The handle may have a new holder by the time of a repeat, so each try must look it up.
+  const deletion = unlessAbsent(request("DELETE", await currentPath(agent), { repeatable: false }));
   await keys.changedBy(agents.changedBy(deletion));
 }
 

@@ -1,5 +1,6 @@
 // Notes, their search and their history.
 
+import { ApiError, unlessAbsent } from "./errors.js";
 import { path, request, send } from "./request.js";
 
 /** @import { Reply } from "./request.js" */
@@ -82,14 +83,32 @@ export function getVersion(noteId, version) {
 /**
  * @param {{ id: string, version: string }} note as it was last seen
  * @param {string} version the one to bring back
+ * @param {{ ifDeleted: boolean }} state
+ * @returns {Promise<Note>}
  */
-export function restoreVersion(note, version) {
-  return request("POST", path`v1/notes/${note.id}/restore`, { body: { version }, version: note.version });
+export function restoreVersion(note, version, { ifDeleted }) {
+  // A restore ends the version that it starts from, so only a repeat has the same key.
+  const idempotencyKey = `restore-${note.id}-${note.version}-${version}`;
+  const options = { body: { version }, version: note.version, ifDeleted, idempotencyKey };
+  return request("POST", path`v1/notes/${note.id}/restore`, options);
 }
 
-/** @param {string} noteId */
-export function eraseHistory(noteId) {
-  return request("DELETE", path`v1/notes/${noteId}/versions`);
+/** @param {{ id: string, version: string }} note a live one, as it was last seen */
+export function eraseHistory({ id, version }) {
+  return request("DELETE", path`v1/notes/${id}/versions`, { version });
+}
+
+/**
+ * One that is already erased is no error.
+ * @param {{ id: string, version: string }} note as it was last seen
+ */
+export async function eraseDeletedNote({ id, version }) {
+  // The API takes no version of a deleted note, which may have been restored, edited and deleted again.
+  const latest = (await unlessAbsent(listVersions(id)))?.items[0];
+  if (latest && latest.version !== version) {
+    throw new ApiError(412, "The note has changed.");
+  }
+  await unlessAbsent(request("DELETE", path`v1/notes/${id}/versions`, { ifDeleted: true }));
 }
 
 /**

@@ -9,7 +9,9 @@ import { inTurn } from "./turns.js";
  * @property {Record<string, string | number | undefined>} [query]
  * @property {object} [body]
  * @property {string} [version] the version of the note that the call may change
+ * @property {boolean} [ifDeleted] whether the call may change the note only while it is deleted
  * @property {string} [idempotencyKey]
+ * @property {boolean} [repeatable] overrules what the method and the key imply
  */
 
 /** @typedef {{ status: number, body: any, etag: string }} Reply */
@@ -40,7 +42,8 @@ export async function request(method, path, options) {
  * @param {Options} [options]
  */
 export async function send(method, path, options = {}) {
-  const repeatable = method === "GET" || method === "DELETE" || options.idempotencyKey !== undefined;
+  const isIdempotent = method === "GET" || method === "DELETE" || options.idempotencyKey !== undefined;
+  const repeatable = options.repeatable ?? isIdempotent;
   const attempt = () => inTurn(() => exchange(method, path, options));
   let reply = await attempt();
   for (const delay of retryDelaysMs) {
@@ -76,7 +79,7 @@ export function path(fixed, ...values) {
  * @param {Options} options
  * @returns {Promise<Reply>}
  */
-async function exchange(method, route, { query = {}, body, version, idempotencyKey }) {
+async function exchange(method, route, { query = {}, body, version, ifDeleted, idempotencyKey }) {
   const url = new URL(`api/${route}`, document.baseURI);
   url.search = String(new URLSearchParams(withoutAbsent(query)));
   try {
@@ -84,6 +87,7 @@ async function exchange(method, route, { query = {}, body, version, idempotencyK
       ...(await credentialHeaders()),
       "Content-Type": body && "application/json",
       "If-Match": version && `"${version}"`,
+      "If-None-Match": ifDeleted ? "*" : undefined,
       "Idempotency-Key": idempotencyKey,
     });
     const signal = AbortSignal.timeout(timeoutMs);

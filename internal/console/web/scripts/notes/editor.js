@@ -1,4 +1,4 @@
-// The pages that write a note. A save never buries someone else's edit, and never loses what was typed.
+// The pages that write a note. A save never overwrites someone else's edit, and never loses what was typed.
 
 import { hasStatus, unlessAbsent } from "../api/errors.js";
 import { createNote, getNote, updateNote } from "../api/notes.js";
@@ -15,6 +15,7 @@ import { comparison } from "./comparison.js";
 import { findDraft, forgetDraft, isEmpty, keepDraft } from "./drafts.js";
 import { editorFields } from "./editor-fields.js";
 import { missingNotePage } from "./note.js";
+import { newReaderCheck } from "./readers.js";
 
 /** @import { Note, NoteChange } from "../api/types.js" */
 /** @import { Draft } from "./drafts.js" */
@@ -41,6 +42,7 @@ export async function editNotePage(id) {
   }
   const back = { label: "Back to the note", href: links.note(id) };
   const isStale = draft !== null && draft.version !== note.version;
+  const checkReaders = newReaderCheck(id, note.access);
   return [
     pageHeader({ back, title: "Edit note", subtitle: audience(note) }),
     isStale && conflict(note, draft),
@@ -48,7 +50,7 @@ export async function editNotePage(id) {
       original: note,
       verb: isStale ? "Save over their edit" : "Save",
       exit: back.href,
-      save: (typed) => saveOver(note, typed),
+      save: (typed) => saveOver(note, typed, checkReaders),
     }),
   ];
 }
@@ -95,10 +97,15 @@ function saveAsNew(draft) {
  * Returns nothing if the note is no longer the one on the screen.
  * @param {Note} note
  * @param {Draft} draft
+ * @param {() => Promise<void>} checkReaders
  */
-async function saveOver(note, draft) {
+async function saveOver(note, draft, checkReaders) {
+  if (isEmpty(draft)) {
+    return note;
+  }
   try {
-    return isEmpty(draft) ? note : await updateNote(note, draft.change, `${note.version}-${draft.idempotencyKey}`);
+    await checkReaders();
+    return await updateNote(note, draft.change, `${note.version}-${draft.idempotencyKey}`);
   } catch (error) {
     if (hasStatus(error, 412) || hasStatus(error, 404)) {
       return undefined;

@@ -1,6 +1,6 @@
 // The panel that lists the agents with access to a note, and changes or ends each one's.
 
-import { changeTerms, grant, listRules, revoke } from "../api/access.js";
+import { changeTerms, listRules } from "../api/access.js";
 import { agents } from "../api/agents.js";
 import { links } from "../links.js";
 import { button } from "../ui/buttons.js";
@@ -13,6 +13,7 @@ import { pagedList, pagesOf, row } from "../ui/lists.js";
 import { region } from "../ui/states.js";
 import { toast, toastError } from "../ui/toast.js";
 import { handleOf } from "../ui/words.js";
+import { revokeWithUndo } from "./revoke.js";
 import { shareForm } from "./share-form.js";
 import { asRole, expiryOf, roleSelect } from "./terms.js";
 
@@ -102,9 +103,9 @@ function shareRow(share) {
  * @param {Share} share
  * @param {string} role
  */
-async function changeRole({ noteId, agent, refresh }, role) {
+async function changeRole({ noteId, agent, rule, refresh }, role) {
   try {
-    await changeTerms(noteId, agent.id, { role });
+    await changeTerms(noteId, rule, { role });
     toast(`${handleOf(agent)} is now ${asRole({ role })}.`);
   } catch (error) {
     toastError(error);
@@ -119,16 +120,12 @@ function askForExpiry({ noteId, agent, rule, refresh }) {
     title: `When should ${handleOf(agent)} lose access?`,
     content: expiry.fields,
     verb: "Save",
-    action: () => changeTerms(noteId, agent.id, { expires_at: expiry.value() }).finally(refresh),
+    action: () => changeTerms(noteId, rule, { expires_at: expiry.value() }).finally(refresh),
   });
 }
 
 /** @param {Share} share */
-async function remove({ noteId, agent, rule, refresh }) {
-  await revoke(noteId, agent.id).finally(refresh);
-  const undo = async () => {
-    await grant(noteId, agent.id, rule).finally(refresh);
-    toast(`${handleOf(agent)} has access again.`);
-  };
-  toast(`${handleOf(agent)} no longer has access. `, button("Undo", undo, { kind: "inline" }));
+async function remove({ noteId, agent, refresh }) {
+  const undo = await revokeWithUndo(noteId, agent, refresh).finally(refresh);
+  toast(`${handleOf(agent)} no longer has access. `, undo);
 }

@@ -1,30 +1,46 @@
 // Bringing text back, and erasing it for good.
 
 import { listRules } from "../api/access.js";
-import { agents } from "../api/agents.js";
-import { reword, unlessAbsent } from "../api/errors.js";
-import { eraseHistory, restoreVersion } from "../api/notes.js";
+import { reword } from "../api/errors.js";
+import { eraseDeletedNote, eraseHistory, restoreVersion } from "../api/notes.js";
 import { go, links } from "../links.js";
 import { ask } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { notice } from "../ui/states.js";
 import { toast } from "../ui/toast.js";
-import { count, exactSecond, handleOf, titleOf } from "../ui/words.js";
+import { exactSecond, titleOf } from "../ui/words.js";
+import { nameReaders, newReaderCheck } from "./readers.js";
 
 /** @import { Version } from "../api/types.js" */
 
 /** @typedef {{ id: string, version: string, title: string | null }} SeenNote A note as the page last saw it. */
 
-const mostNamed = 5;
-
-const stale = reword({ 412: "Someone has changed this note since you opened it. Reload the page and look again." });
+/**
+ * Explains the refusal of a call that was meant for the note as the page showed it.
+ * @param {"restored" | "erased"} outcome
+ */
+function explainConflict(outcome) {
+  const advice = `so nothing was ${outcome}. Reload the page and look again.`;
+  return reword({
+    404: `This note or version has been deleted since you opened it, ${advice}`,
+    412: `Someone has changed this note since you opened it, ${advice}`,
+  });
+}
 
 /**
  * @param {SeenNote} note
  * @param {Version} earlier
  */
 export async function askToRestore(note, earlier) {
-  const readers = await readersOf(note.id);
+  const rules = await listRules(note.id).catch(explainConflict("restored"));
+  const readers = await nameReaders(rules);
+  const checkReaders = newReaderCheck(note.id, rules);
+
+  async function restore() {
+    await checkReaders();
+    await restoreVersion(note, earlier.version, { ifDeleted: false });
+  }
+
   const warning = readers
     ? notice("warning", `${readers} will be able to read that text, including anything that was removed later.`)
     : el("p", "No agent has access now. Any that you share the note with will read that text.");
@@ -32,7 +48,7 @@ export async function askToRestore(note, earlier) {
     title: "Restore this version?",
     content: [el("p", `The title and text of ${exactSecond(earlier.at)} become the note's latest version.`), warning],
     verb: "Restore",
-    action: () => restoreVersion(note, earlier.version).catch(stale),
+    action: () => restore().catch(explainConflict("restored")),
     afterwards: () => {
       toast("Version restored.");
       go(links.note(note.id));
@@ -41,28 +57,13 @@ export async function askToRestore(note, earlier) {
 }
 
 /**
- * Names the agents that have access at this moment, or returns "".
- * @param {string} noteId
- */
-async function readersOf(noteId) {
-  const ids = (await listRules(noteId)).map((rule) => rule.identity_id);
-  const known = await agents.including(ids);
-  const handles = ids
-    .slice(0, mostNamed)
-    .flatMap((id) => known.get(id) ?? [])
-    .map(handleOf);
-  const others = ids.length - handles.length;
-  return new Intl.ListFormat("en").format(others > 0 ? [...handles, count(others, "other agent")] : handles);
-}
-
-/**
  * It needs no question: the note comes back with no grants.
  * @param {SeenNote} note
  * @param {string} version
  */
 export async function restoreDeleted(note, version) {
-  await restoreVersion(note, version).catch(stale);
-  toast("Note restored. No agent has access to it yet.");
+  const { access } = await restoreVersion(note, version, { ifDeleted: true }).catch(explainConflict("restored"));
+  toast("Note restored.", access.length === 0 && " No agent has access to it yet.");
   go(links.note(note.id));
 }
 
@@ -73,7 +74,7 @@ export function askToEraseVersions(note) {
     content: el("p", "Every earlier version is erased, and the latest stays. This cannot be undone."),
     verb: "Erase history",
     danger: true,
-    action: () => eraseHistory(note.id),
+    action: () => eraseHistory(note).catch(explainConflict("erased")),
     afterwards: () => {
       toast("History erased.");
       go(links.history(note.id));
@@ -88,13 +89,7 @@ export function askToEraseDeleted(note) {
     content: el("p", "Its text and every earlier version are erased. This cannot be undone."),
     verb: "Erase note",
     danger: true,
-    action: async () => {
-      // The same route would erase the history of a live note.
-      if (await unlessAbsent(listRules(note.id))) {
-        throw new Error("Someone has restored this note, so nothing was erased.");
-      }
-      await unlessAbsent(eraseHistory(note.id));
-    },
+    action: () => eraseDeletedNote(note).catch(explainConflict("erased")),
     afterwards: () => {
       toast("Note erased.");
       go(links.deleted);

@@ -1,0 +1,45 @@
+// Who will read what is about to be written.
+
+import { listRules } from "../api/access.js";
+import { agents } from "../api/agents.js";
+import { count, handleOf } from "../ui/words.js";
+
+/** @import { Rule } from "../api/types.js" */
+
+const mostNamed = 5;
+
+/**
+ * Names the agents that hold the rules, or returns "".
+ * @param {Rule[]} rules
+ */
+export async function nameReaders(rules) {
+  const ids = rules.map((rule) => rule.identity_id);
+  const known = await agents.including(ids);
+  const handles = ids
+    .slice(0, mostNamed)
+    .flatMap((id) => known.get(id) ?? [])
+    .map(handleOf);
+  const others = ids.length - handles.length;
+  return new Intl.ListFormat("en").format(others > 0 ? [...handles, count(others, "other agent")] : handles);
+}
+
+/**
+ * Returns a check to run just before a write. It throws once for agents that have gained access
+ * since the page told of its readers, and with a 404 if the note is deleted.
+ * @param {string} noteId
+ * @param {Rule[]} shown
+ */
+export function newReaderCheck(noteId, shown) {
+  const told = new Set(shown.map((rule) => rule.identity_id));
+  return async () => {
+    const added = (await listRules(noteId)).filter((rule) => !told.has(rule.identity_id));
+    if (added.length === 0) {
+      return;
+    }
+    const readers = await nameReaders(added);
+    for (const rule of added) {
+      told.add(rule.identity_id);
+    }
+    throw new Error(`Nothing was written: this note has just been shared with ${readers}. Try again if that is fine.`);
+  };
+}
