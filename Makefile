@@ -82,7 +82,7 @@ format: ## Format the Go and JavaScript code
 
 check-moto: ## The suites on moto, another stand-in for DynamoDB
 check-clients: ## Inkbox's SDK, curl, fetch, requests and schemathesis
-check-mcp: ## The official MCP clients and the OpenAI Agents SDK
+check-mcp: ## The official MCP clients, the OpenAI Agents SDK and google-genai
 check-console: ## The console in headless Chromium
 check-install: ## make run, go install and the release archive, from a clone
 check-sam: ## sam validate and sam build, from a clone

@@ -1,4 +1,4 @@
-"""Three callers hold a conversation with Notegate through the official Python client, and through the Agents SDK.
+"""Three callers hold a conversation with Notegate through the official Python client.
 
 The file is not named test_*, because it needs other packages than the tests around it; see scripts/check-mcp.sh.
 """
@@ -11,9 +11,6 @@ from uuid import uuid4
 import anyio
 import httpx2
 import pytest
-from agents import Agent, Runner, set_tracing_disabled
-from agents.mcp import MCPServerStreamableHttp
-from agents.testing import ScriptedModel, assistant_message, function_call
 from mcp import Client
 from mcp.client.streamable_http import streamable_http_client
 
@@ -102,22 +99,3 @@ async def test_conversation(mode, revision):
         assert await refusal(peer, "read_note", note_id=note_id) == "Note not found."
         assert await found(peer, "walrus") == []
         await call(author, "delete_note", note_id=note_id)
-
-
-async def test_openai_agents_sdk():
-    set_tracing_disabled(True)  # It would send traces to OpenAI.
-    _, key = new_agent()
-    model = ScriptedModel(
-        [
-            [function_call("create_note", {"body": "The heron nests in May."}, call_id="1")],
-            [function_call("search_notes", {"query": "heron"}, call_id="2")],
-            [function_call("read_note", {"note_id": str(uuid4())}, call_id="3")],
-            [assistant_message("Done.")],
-        ]
-    )
-    async with MCPServerStreamableHttp(params={"url": f"{URL}/mcp", "headers": bearer(key)}) as notegate:
-        result = await Runner.run(Agent(name="Assistant", model=model, mcp_servers=[notegate]), "Take a note.")
-
-    _, search, missing = [str(item.output) for item in result.new_items if item.type == "tool_call_output_item"]
-    assert "The heron nests in May." in search
-    assert "Note not found." in missing
