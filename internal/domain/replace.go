@@ -77,7 +77,7 @@ func errAbsent(body, old string) error {
 }
 
 // occurrences counts where part is in text, overlaps included, and returns the
-// last such place. It is Knuth-Morris-Pratt, because calling strings.Index at
+// last such offset. It is Knuth-Morris-Pratt, because calling strings.Index at
 // each match takes seconds on a long run of one letter.
 func occurrences(text, part string) (count, last int) {
 	if part == "" {

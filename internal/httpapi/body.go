@@ -19,7 +19,7 @@ const (
 	maxDiscardedBytes = 32 << 20
 	// smallBodyBytes are read before a body of unknown length is taken for a large one.
 	smallBodyBytes = 32 << 10
-	// maxStall is how long a large body may pause, since others may be waiting for its room.
+	// maxStall is how long a large body may pause, since others may be waiting for its share of the budget.
 	maxStall = 5 * time.Second
 )
 
@@ -59,7 +59,7 @@ func (c *call) isCompressed() bool {
 	return encoding != "" && encoding != "identity" && !strings.HasPrefix(encoding, "utf")
 }
 
-// readBody waits for room before it reads a large body.
+// readBody waits to be admitted before it reads a large body.
 func (c *call) readBody() ([]byte, error) {
 	length := c.request.ContentLength
 	if length > maxDiscardedBytes {

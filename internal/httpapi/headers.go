@@ -23,6 +23,14 @@ func (c *call) ifMatch() domain.Precondition {
 	return domain.IfVersion(versions...)
 }
 
+// livePrecondition is for the routes that take only a live note, which never meets If-None-Match: *.
+func (c *call) livePrecondition() domain.Precondition {
+	if strings.TrimSpace(c.header("If-None-Match").Value) == "*" {
+		return domain.IfVersion()
+	}
+	return c.ifMatch()
+}
+
 func (c *call) idempotencyKey() domain.Optional[string] { return c.header("Idempotency-Key") }
 
 // header joins repeats, as the gateway does.

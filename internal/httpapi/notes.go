@@ -92,7 +92,7 @@ func getNote(c *call) (any, error) {
 func updateNote(c *call) (any, error) {
 	noteID := c.pathUUID("note_id")
 	change := jsonbody.NoteChange(c.body())
-	change.Precondition = c.ifMatch()
+	change.Precondition = c.livePrecondition()
 	change.IdempotencyKey = c.idempotencyKey()
 	if err := c.invalid(); err != nil {
 		return nil, err
@@ -105,5 +105,5 @@ func deleteNote(c *call) (any, error) {
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	return nil, c.service.DeleteNote(c.ctx, c.caller, noteID, c.ifMatch())
+	return nil, c.service.DeleteNote(c.ctx, c.caller, noteID, c.livePrecondition())
 }

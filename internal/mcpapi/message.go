@@ -32,7 +32,7 @@ type message struct {
 	arguments json.RawMessage
 }
 
-// readMessage refuses the broken text and the repeated keys that the SDK would silently mend,
+// readMessage refuses the broken text and the repeated keys that the SDK would silently repair,
 // and batches, which would be many calls under one line of the log.
 func readMessage(body []byte) (message, error) {
 	if bytes.HasPrefix(bytes.TrimSpace(body), []byte("[")) {

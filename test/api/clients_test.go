@@ -74,3 +74,13 @@ func TestIdentityPatchTakesInkboxOptionsThatAskForNothing(t *testing.T) {
 	admin.Patch(path, Object{"display_name": "Newer", "imessage_enabled": true}).Is(422, "is not offered")
 	Equal[any](t, "the name", As[Object](admin.Get(path).Is(200))["display_name"], "New")
 }
+
+func TestWriteThatAsksForADeletedNoteLeavesALiveOne(t *testing.T) {
+	t.Parallel()
+	admin := newAdmin(t)
+	note := admin.NewNote("text")
+	ifDeleted := admin.With("If-None-Match", "*")
+	ifDeleted.Patch(note.Path(), Object{"body": "other"}).Is(412)
+	ifDeleted.Delete(note.Path()).Is(412)
+	Equal(t, "the note", admin.Note(note), note)
+}
