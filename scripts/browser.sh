@@ -1,14 +1,6 @@
 # Sourced by the scripts that drive a browser: common.sh, the pinned packages, and Chromium.
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-# use_debian COMMAND PACKAGE... installs the packages unless the command is there.
-use_debian() {
-  if command -v "$1" >/dev/null; then return; fi
-  if [ "$(id -u)" != 0 ] || ! command -v apt-get >/dev/null; then fail "install $1"; fi
-  apt-get update -qq
-  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${@:2}" >/dev/null
-}
-
 # use_clerk unpacks Clerk's SDK into CLERK_PACKAGES. Its builds for browsers need none of its many dependencies.
 use_clerk() {
   local pins=scripts/pins/clerk.txt package archive
@@ -23,6 +15,21 @@ use_clerk() {
   cp $pins "$CLERK_PACKAGES/pins.txt"
 }
 
+# use_caddy sets CADDY, unless it is set. Debian's Caddy is from before it began to change ETags.
+use_caddy() {
+  local version=2.11.2
+  local home=$tools/caddy@$version
+  export CADDY=${CADDY:-$home/bin/caddy}
+  if [ -x "$CADDY" ]; then return; fi
+  command -v micromamba >/dev/null || fail "install micromamba, or set CADDY to the path of Caddy $version"
+  micromamba create --quiet --yes --prefix "$home" --override-channels --channel conda-forge "caddy=$version"
+}
+
 use_node browser
-# CHROMIUM may hold the path of another Chromium, or of Chrome.
-[ -n "${CHROMIUM:-}" ] || use_debian chromium chromium fonts-inter
+if [ -z "${CHROMIUM:-}" ] && ! command -v chromium >/dev/null; then
+  if [ "$(id -u)" != 0 ] || ! command -v apt-get >/dev/null; then
+    fail "install Chromium, or set CHROMIUM to the path of Chromium or Chrome"
+  fi
+  apt-get update -qq
+  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends chromium fonts-inter >/dev/null
+fi

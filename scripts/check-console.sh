@@ -4,6 +4,7 @@
 source "$(dirname "$0")/browser.sh"
 
 use_clerk
+use_caddy
 scripts/bundle-console.sh --check
 go test -tags browser -count=1 -timeout 30m -v -run TestConsoleInABrowser ./test/console
 [ -n "${ONLY:-}" ] || go test -tags browser -count=1 -timeout 30m -v -run TestConsoleThroughTheFunctions ./test/lambda

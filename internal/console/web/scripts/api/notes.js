@@ -124,5 +124,6 @@ export function listDeletedNotes(query) {
  * @returns {Note}
  */
 function noteIn({ body, etag }) {
-  return { ...body, version: etag.replace(/^(W\/)?"|"$/g, "") };
+  // A proxy that compresses makes the tag weak or adds the encoding, and not to every reply.
+  return { ...body, version: etag.replace(/^W\/|"|-(gzip|zstd|br)\b/g, "") };
 }

@@ -107,11 +107,16 @@ async function saveOver(note, draft, checkReaders) {
     await checkReaders();
     return await updateNote(note, draft.change, `${note.version}-${draft.idempotencyKey}`);
   } catch (error) {
-    if (hasStatus(error, 412) || hasStatus(error, 404)) {
-      return undefined;
+    if (!hasStatus(error, 412) && !hasStatus(error, 404)) {
+      throw error;
     }
-    throw error;
   }
+  const latest = await unlessAbsent(getNote(note.id));
+  if (latest?.version === note.version) {
+    const cause = "A proxy may be changing or dropping the ETag header.";
+    throw new Error(`Nothing was saved: Notegate refuses this note's version, though nobody changed it. ${cause}`);
+  }
+  return undefined;
 }
 
 /**
