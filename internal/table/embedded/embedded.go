@@ -28,12 +28,12 @@ var (
 
 // Table is a table.Bulk on disk. One process has it open at a time.
 type Table struct {
-	db         *bbolt.DB
-	isNew      bool
-	wasWritten atomic.Bool
-	queue      chan *pendingWrite
-	closing    chan struct{}
-	drained    chan struct{}
+	db                       *bbolt.DB
+	isNew                    bool
+	wasWritten               atomic.Bool
+	smallWrites, largeWrites chan *pendingWrite
+	closing                  chan struct{}
+	drained                  chan struct{}
 }
 
 // Open opens the table in dir, creating both if need be. It changes nothing in
@@ -113,7 +113,13 @@ func openBolt(path string, readOnly bool) (db *bbolt.DB, err error) {
 }
 
 func start(db *bbolt.DB) *Table {
-	t := &Table{db: db, queue: make(chan *pendingWrite), closing: make(chan struct{}), drained: make(chan struct{})}
+	t := &Table{
+		db:          db,
+		smallWrites: make(chan *pendingWrite),
+		largeWrites: make(chan *pendingWrite),
+		closing:     make(chan struct{}),
+		drained:     make(chan struct{}),
+	}
 	go t.commitLoop()
 	return t
 }

@@ -10,8 +10,14 @@ import (
 	"notegate/internal/table"
 )
 
-// maxGroup writes share one commit.
-const maxGroup = 256
+const (
+	// maxGroup writes share one commit.
+	maxGroup = 256
+	// A write of more than smallWriteBytes joins a commit only while that has less than maxGroupBytes. The others go
+	// past it, so that a revoke never waits for a queue of large notes to reach the disk.
+	smallWriteBytes = 16 << 10
+	maxGroupBytes   = 1 << 20
+)
 
 var (
 	errClosed = errors.New("the store is closed")
@@ -21,6 +27,7 @@ var (
 
 type pendingWrite struct {
 	actions []table.Action
+	bytes   int
 	refusal error
 	done    chan error
 }
@@ -30,15 +37,28 @@ func (t *Table) Write(ctx context.Context, actions ...table.Action) error {
 	if err := checkShape(actions); err != nil {
 		return err
 	}
-	write := &pendingWrite{actions: actions, done: make(chan error, 1)}
+	write := &pendingWrite{actions: actions, bytes: bytesOf(actions), done: make(chan error, 1)}
+	queue := t.smallWrites
+	if write.bytes > smallWriteBytes {
+		queue = t.largeWrites
+	}
 	select {
-	case t.queue <- write:
+	case queue <- write:
 		return <-write.done
 	case <-t.closing:
 		return errClosed
 	case <-ctx.Done():
 		return ctx.Err()
 	}
+}
+
+func bytesOf(actions []table.Action) (bytes int) {
+	for _, action := range actions {
+		for _, attr := range action.Row.Attrs {
+			bytes += len(attr[1])
+		}
+	}
+	return bytes
 }
 
 // checkShape refuses what DynamoDB would, so that no feature works only here.
@@ -63,7 +83,9 @@ func (t *Table) commitLoop() {
 	defer close(t.drained)
 	for {
 		select {
-		case first := <-t.queue:
+		case first := <-t.smallWrites:
+			t.commit(t.gather(first))
+		case first := <-t.largeWrites:
 			t.commit(t.gather(first))
 		case <-t.closing:
 			return
@@ -73,13 +95,20 @@ func (t *Table) commitLoop() {
 
 func (t *Table) gather(first *pendingWrite) []*pendingWrite {
 	group := []*pendingWrite{first}
+	bytes, largeWrites := first.bytes, t.largeWrites
 	for len(group) < maxGroup {
+		if bytes >= maxGroupBytes {
+			largeWrites = nil
+		}
+		var next *pendingWrite
 		select {
-		case next := <-t.queue:
-			group = append(group, next)
+		case next = <-t.smallWrites:
+		case next = <-largeWrites:
 		default:
 			return group
 		}
+		group = append(group, next)
+		bytes += next.bytes
 	}
 	return group
 }
