@@ -37,6 +37,28 @@ linters:
           deny:
             - {pkg: notegate/internal/httpapi, desc: what the routes and the tools share goes in wire or jsonbody}
             - {pkg: notegate/internal/mcpapi, desc: what the routes and the tools share goes in wire or jsonbody}
+        # Each lists all that it may import of ours. docs/architecture.md has the order.
+        schema:
+          files: ["**/internal/store/schema/*"]
+          allow: [$gostd, notegate/internal/domain, notegate/internal/search, notegate/internal/table$]
+        kv:
+          files: ["**/internal/store/kv/*"]
+          allow: [$gostd, golang.org/x, notegate/internal/admission, notegate/internal/store/schema,
+                  notegate/internal/table$, notegate/internal/table/backoff]
+        store:
+          files: ["**/internal/store/**", "**/internal/domain/*", "**/internal/policy/*", "**/internal/search/**"]
+          deny:
+            - {pkg: notegate/internal/policy, desc: the service asks the policy}
+            - {pkg: notegate/internal/service, desc: imports go down only}
+            - {pkg: notegate/internal/store/fsck, desc: no request repairs}
+            - {pkg: notegate/internal/table/dynamo, desc: the store works on any table}
+            - {pkg: notegate/internal/table/embedded, desc: the store works on any table}
+            - {pkg: notegate/internal/wire, desc: imports go down only}
+        above-the-store:
+          files: ["**/internal/service/*", "**/internal/auth/**", "**/internal/httpapi/*", "**/internal/mcpapi/*", "!$test"]
+          deny:
+            - {pkg: notegate/internal/store/, desc: only package store knows of rows}
+            - {pkg: notegate/internal/table, desc: only package store knows of rows}
     exhaustive:
       default-signifies-exhaustive: true
     misspell:

@@ -33,7 +33,7 @@ func importCommand(ctx context.Context, args []string) error {
 	if err != nil {
 		return fmt.Errorf("cannot import %s: %w", name, err)
 	}
-	err = where.workOn(ctx, toFill, func(site backup.Site) error {
+	err = where.workOn(ctx, toFill, func(site backup.Database) error {
 		site.Progress = status.show
 		return backup.Import(ctx, site, file)
 	})

@@ -11,6 +11,7 @@ import (
 	"notegate/internal/backup"
 	"notegate/internal/control"
 	"notegate/internal/store"
+	"notegate/internal/store/fsck"
 	"notegate/internal/table/dynamo"
 	"notegate/internal/table/embedded"
 )
@@ -27,13 +28,13 @@ const (
 )
 
 // workOn opens the store for export, import or verify.
-func (l location) workOn(ctx context.Context, purpose intent, work func(backup.Site) error) (err error) {
+func (l location) workOn(ctx context.Context, purpose intent, work func(backup.Database) error) (err error) {
 	if l.dir == "" {
 		opened, err := l.openTable(ctx, (*store.Store).CheckFormat)
 		if err != nil {
 			return err
 		}
-		return work(backup.Site{Table: dynamo.Bulk{Table: opened.remote}, Source: store.Copy, Now: time.Now})
+		return work(backup.Database{Table: dynamo.Bulk{Table: opened.remote}, Source: fsck.Copy, Now: time.Now})
 	}
 	dir, err := absolute(l.dir)
 	if err != nil {
@@ -44,22 +45,22 @@ func (l location) workOn(ctx context.Context, purpose intent, work func(backup.S
 		return err
 	}
 	defer func() { err = errors.Join(err, file.Close()) }()
-	return work(backup.Site{Table: file, Source: source, Now: time.Now})
+	return work(backup.Database{Table: file, Source: source, Now: time.Now})
 }
 
-func openFolder(ctx context.Context, dir string, purpose intent) (file *embedded.Table, _ store.Source, err error) {
+func openFolder(ctx context.Context, dir string, purpose intent) (file *embedded.Table, _ fsck.Source, err error) {
 	path := filepath.Join(dir, embedded.FileName)
 	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) && purpose != toFill {
-		return nil, store.Idle, fmt.Errorf("there is no Notegate data in %s", dir)
+		return nil, fsck.Idle, fmt.Errorf("there is no Notegate data in %s", dir)
 	}
 	if purpose != toRead {
 		file, err = embedded.Open(dir)
-		return file, store.Idle, err
+		return file, fsck.Idle, err
 	}
 	file, err = control.OpenSnapshot(ctx, dir)
 	if !errors.Is(err, control.ErrNoServer) {
-		return file, store.Snapshot, err
+		return file, fsck.Snapshot, err
 	}
 	file, err = embedded.OpenReadOnly(path)
-	return file, store.Idle, err
+	return file, fsck.Idle, err
 }

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"notegate/internal/backup"
-	"notegate/internal/store"
+	"notegate/internal/store/fsck"
 )
 
 func verifyCommand(ctx context.Context, args []string) error {
@@ -23,21 +23,21 @@ func verifyCommand(ctx context.Context, args []string) error {
 
 	status := newStatusLine()
 	defer status.clear()
-	report := func(fault store.Fault) {
-		if fault.Mended {
+	report := func(fault fsck.Fault) {
+		if fault.Repaired {
 			fault.Text += " (mended)"
 		}
 		status.print(fault.Text)
 	}
 	var verdict backup.Verdict
-	err := where.workOn(ctx, purpose, func(site backup.Site) (err error) {
+	err := where.workOn(ctx, purpose, func(site backup.Database) (err error) {
 		site.Progress = status.show
 		verdict, err = backup.Verify(ctx, site, *repair, report)
 		return err
 	})
 
 	checked := describe(verdict.Contents)
-	mended, left := counted(verdict.Mended, "fault", "faults"), counted(verdict.Left, "fault", "faults")
+	mended, left := counted(verdict.Repaired, "fault", "faults"), counted(verdict.Left, "fault", "faults")
 	switch {
 	case err != nil:
 		return err
@@ -45,7 +45,7 @@ func verifyCommand(ctx context.Context, args []string) error {
 		return fmt.Errorf("mended %s and cannot mend %s in %s", mended, left, checked)
 	case verdict.Left > 0:
 		return fmt.Errorf("found %s in %s; verify --repair mends what it can", left, checked)
-	case verdict.Mended > 0:
+	case verdict.Repaired > 0:
 		status.conclude("Mended %s. None is left in %s.", mended, checked)
 	default:
 		status.conclude("No faults in %s.", checked)

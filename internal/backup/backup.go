@@ -1,5 +1,5 @@
 // Package backup exports a store to a file, imports such a file, and verifies a
-// store. It moves rows as they are; what they mean is the business of package store.
+// store. It moves rows as they are; what they mean is the business of package schema.
 package backup
 
 import (
@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"notegate/internal/store"
+	"notegate/internal/store/fsck"
 	"notegate/internal/table"
 	"notegate/internal/table/embedded"
 )
@@ -15,17 +16,17 @@ import (
 // progressStep rows pass between two reports of progress.
 const progressStep = 1000
 
-// Site is a store to work on.
-type Site struct {
+// Database is a store to work on.
+type Database struct {
 	Table table.Bulk
-	// Source is store.Copy for a table that others may be writing to: that is worked on through a copy.
-	Source store.Source
+	// Source is fsck.Copy for a table that others may be writing to: that is worked on through a copy.
+	Source fsck.Source
 	Now    func() time.Time
 	// Progress may be nil.
 	Progress Progress
 }
 
-func (s Site) store() *store.Store { return store.New(s.Table, s.Now) }
+func (d Database) store() *store.Store { return store.New(d.Table, d.Now) }
 
 // Progress is told how many rows a stage of the work has got through.
 type Progress func(stage string, rows int)
@@ -39,25 +40,6 @@ func (p Progress) counter(stage string) func(*table.Row) {
 		}
 		rows++
 	}
-}
-
-// Contents is what a store or a file holds.
-type Contents struct {
-	store.Census
-	Orgs map[string]bool
-}
-
-// add counts a row, unless it is about the store itself.
-func (c *Contents) add(row *table.Row) {
-	org := store.OrgOf(row)
-	if org == "" {
-		return
-	}
-	if c.Orgs == nil {
-		c.Orgs = map[string]bool{}
-	}
-	c.Orgs[org] = true
-	c.Add(row)
 }
 
 // eachRow visits the rows that are wanted.
@@ -79,17 +61,17 @@ func eachRow(ctx context.Context, rows table.Bulk, wanted func(*table.Row) bool,
 }
 
 // withCopy reads one organization, or for "" all rows, into a temporary table. Checking that takes no round trips.
-func (s Site) withCopy(ctx context.Context, org string, use func(table.Bulk) error) (err error) {
+func (d Database) withCopy(ctx context.Context, org string, use func(table.Bulk) error) (err error) {
 	copied, err := embedded.OpenScratch()
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, copied.Close()) }()
 
-	count := s.Progress.counter("reading the table")
+	count := d.Progress.counter("reading the table")
 	pending := batch{load: copied.Load, limit: maxBatchRows}
-	wanted := func(row *table.Row) bool { return org == "" || store.OrgOf(row) == org }
-	err = eachRow(ctx, s.Table, wanted, func(row *table.Row) error {
+	wanted := func(row *table.Row) bool { return org == "" || orgOf(row) == org }
+	err = eachRow(ctx, d.Table, wanted, func(row *table.Row) error {
 		count(row)
 		return pending.add(ctx, *row)
 	})
@@ -99,8 +81,15 @@ func (s Site) withCopy(ctx context.Context, org string, use func(table.Bulk) err
 	if err := pending.flush(ctx); err != nil {
 		return err
 	}
-	// An import may have begun during the scan.
-	if err := s.store().RequireWhole(ctx, org); err != nil {
+	// The format may have been raised during the scan, and an import may have begun.
+	format, err := d.store().DB().Format(ctx)
+	if err != nil {
+		return err
+	}
+	if err := copied.Write(ctx, table.Put(format.Row())); err != nil {
+		return err
+	}
+	if err := d.store().RequireWhole(ctx, org); err != nil {
 		return err
 	}
 	return use(copied)

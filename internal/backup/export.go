@@ -5,12 +5,13 @@ import (
 	"fmt"
 	"io"
 
-	"notegate/internal/store"
+	"notegate/internal/store/fsck"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
 // Export writes every organization to out, or only the one that is named.
-func Export(ctx context.Context, from Site, org string, out io.Writer) (contents Contents, err error) {
+func Export(ctx context.Context, from Database, org string, out io.Writer) (contents Contents, err error) {
 	if err := from.store().RequireWhole(ctx, org); err != nil {
 		return Contents{}, err
 	}
@@ -20,22 +21,22 @@ func Export(ctx context.Context, from Site, org string, out io.Writer) (contents
 		}
 	}
 	wanted := func(row *table.Row) bool {
-		owner := store.OrgOf(row)
+		owner := orgOf(row)
 		return owner != "" && (org == "" || owner == org)
 	}
-	if from.Source != store.Copy {
+	if from.Source != fsck.Copy {
 		return from.writeFile(ctx, wanted, out)
 	}
 
-	// A scan holds halves of transactions. They are mended in the copy, so that the file agrees with itself.
+	// A scan holds halves of transactions. They are repaired in the copy, so that the file agrees with itself.
 	err = from.withCopy(ctx, org, func(copied table.Bulk) error {
-		hadFaults, err := from.store().CatchUp(ctx, copied, from.Progress.counter("checking"))
+		hadFaults, err := fsck.Recopy(ctx, from.store(), copied, from.Progress.counter("checking"))
 		if err != nil {
 			return err
 		}
-		local := Site{Table: copied, Source: store.Idle, Now: from.Now, Progress: from.Progress}
+		local := Database{Table: copied, Source: fsck.Idle, Now: from.Now, Progress: from.Progress}
 		if hadFaults {
-			if _, err := Verify(ctx, local, true, func(store.Fault) {}); err != nil {
+			if _, err := Verify(ctx, local, true, func(fsck.Fault) {}); err != nil {
 				return err
 			}
 		}
@@ -45,8 +46,8 @@ func Export(ctx context.Context, from Site, org string, out io.Writer) (contents
 	return contents, err
 }
 
-func (s Site) requireOrg(ctx context.Context, org string) error {
-	held, err := s.store().Holds(ctx, org)
+func (d Database) requireOrg(ctx context.Context, org string) error {
+	held, err := holds(ctx, d.store().DB(), org)
 	if err == nil && !held {
 		return fmt.Errorf("the store holds no organization %q", org)
 	}
@@ -54,21 +55,25 @@ func (s Site) requireOrg(ctx context.Context, org string) error {
 }
 
 // writeFile puts the keys that work last, so that an import can store the rows in the order in which it reads them.
-func (s Site) writeFile(ctx context.Context, wanted func(*table.Row) bool, out io.Writer) (Contents, error) {
-	file, err := newFileWriter(out, s.Now())
+func (d Database) writeFile(ctx context.Context, wanted func(*table.Row) bool, out io.Writer) (Contents, error) {
+	format, err := d.store().DB().Format(ctx)
+	if err != nil {
+		return Contents{}, err
+	}
+	file, err := newFileWriter(out, format, d.Now())
 	if err != nil {
 		return Contents{}, err
 	}
 	var contents Contents
-	count := s.Progress.counter("writing")
+	count := d.Progress.counter("writing")
 	write := func(row *table.Row) error {
 		count(row)
 		contents.add(row)
 		return file.write(row)
 	}
 	for _, keys := range []bool{false, true} {
-		isDue := func(row *table.Row) bool { return store.LetsIn(row) == keys && wanted(row) }
-		if err := eachRow(ctx, s.Table, isDue, write); err != nil {
+		isDue := func(row *table.Row) bool { return schema.IsUnrevokedKey(row) == keys && wanted(row) }
+		if err := eachRow(ctx, d.Table, isDue, write); err != nil {
 			return Contents{}, err
 		}
 	}

@@ -16,7 +16,7 @@ import (
 
 	"github.com/segmentio/encoding/json"
 
-	"notegate/internal/store"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
@@ -49,13 +49,9 @@ func IsExport(file io.Reader) bool {
 	return err == nil && string(start) == opening
 }
 
-// readFile visits the rows of an export. Only an end with no error says that they were right.
+// readRows visits the rows of an export. Only an end with no error says that they were right.
 // The checksum is of the rows alone, so a second export of unchanged data has the same.
-func readFile(file io.Reader, visit func(*table.Row) error) (checksum string, err error) {
-	r, err := newFileReader(file)
-	if err != nil {
-		return "", err
-	}
+func (r *fileReader) readRows(visit func(*table.Row) error) (checksum string, err error) {
 	amongKeys, rowsAlone := false, sha256.New()
 	for rows := 0; ; rows++ {
 		line, err := r.nextLine()
@@ -68,10 +64,10 @@ func readFile(file io.Reader, visit func(*table.Row) error) (checksum string, er
 		r.checksum.Write(line)
 		rowsAlone.Write(line)
 		row, ok := parseRow(line)
-		if !ok || amongKeys && !store.LetsIn(row) {
+		if !ok || amongKeys && !schema.IsUnrevokedKey(row) {
 			return "", fmt.Errorf("%w (line %d)", errAltered, rows+2)
 		}
-		amongKeys = store.LetsIn(row)
+		amongKeys = schema.IsUnrevokedKey(row)
 		if err := visit(row); err != nil {
 			return "", err
 		}
@@ -81,6 +77,7 @@ func readFile(file io.Reader, visit func(*table.Row) error) (checksum string, er
 type fileReader struct {
 	lines    *bufio.Reader
 	checksum hash.Hash
+	format   schema.Format
 }
 
 func newFileReader(file io.Reader) (*fileReader, error) {
@@ -100,9 +97,10 @@ func newFileReader(file io.Reader) (*fileReader, error) {
 	if err != nil || json.Unmarshal(line, &head) != nil || head.Version < 1 {
 		return nil, errNotAnExport
 	}
-	if head.Version > fileVersion || head.Format > store.Format {
+	if head.Version > fileVersion || head.Format > schema.NewestFormat {
 		return nil, errors.New("it was written by a newer Notegate; upgrade")
 	}
+	r.format = head.Format
 	r.checksum.Write(line)
 	return r, nil
 }
@@ -158,5 +156,5 @@ func parseRow(line []byte) (row *table.Row, ok bool) {
 	}
 	slices.SortFunc(row.Attrs, func(a, b [2]string) int { return strings.Compare(a[0], b[0]) })
 	fits := len(row.Partition) <= maxKeyBytes && len(row.Sort) <= maxKeyBytes && sizeOf(row) <= maxRowBytes
-	return row, fits && row.Sort != "" && store.OrgOf(row) != ""
+	return row, fits && row.Sort != "" && orgOf(row) != ""
 }

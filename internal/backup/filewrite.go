@@ -13,7 +13,7 @@ import (
 
 	"github.com/segmentio/encoding/json"
 
-	"notegate/internal/store"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
@@ -21,13 +21,13 @@ import (
 // trailer. docs/backup.md describes it for users, so it is a stored format.
 // The JSON package is one that reads these lines in half the time of the standard one.
 
-// fileVersion is the version of these lines. That of the rows in them is store.Format.
+// fileVersion is the version of these lines. That of the rows in them is a schema.Format.
 const fileVersion = 1
 
 type header struct {
-	Version   int       `json:"notegate_export"`
-	Format    int       `json:"format"`
-	CreatedAt time.Time `json:"created_at"`
+	Version   int           `json:"notegate_export"`
+	Format    schema.Format `json:"format"`
+	CreatedAt time.Time     `json:"created_at"`
 }
 
 type rowLine struct {
@@ -52,12 +52,12 @@ type fileWriter struct {
 	rows     int
 }
 
-func newFileWriter(out io.Writer, now time.Time) (*fileWriter, error) {
+func newFileWriter(out io.Writer, format schema.Format, now time.Time) (*fileWriter, error) {
 	w := &fileWriter{buffer: bufio.NewWriterSize(out, 64<<10), checksum: sha256.New()}
 	w.packer, _ = gzip.NewWriterLevel(w.buffer, gzip.BestSpeed) // Only an unknown level is an error.
 	w.lines = json.NewEncoder(io.MultiWriter(w.packer, w.checksum))
 	w.lines.SetEscapeHTML(false)
-	return w, w.lines.Encode(header{Version: fileVersion, Format: store.Format, CreatedAt: now.UTC()})
+	return w, w.lines.Encode(header{Version: fileVersion, Format: format, CreatedAt: now.UTC()})
 }
 
 func (w *fileWriter) write(row *table.Row) error {

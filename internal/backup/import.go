@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"notegate/internal/store"
+	"notegate/internal/store/kv"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
@@ -27,14 +29,18 @@ type File struct {
 	Contents
 	data     io.ReadSeeker
 	checksum string
+	format   schema.Format
 }
 
 // Check reads a whole export.
 func Check(ctx context.Context, data io.ReadSeeker, progress Progress) (*File, error) {
-	file := &File{data: data}
+	lines, err := newFileReader(data)
+	if err != nil {
+		return nil, err
+	}
+	file := &File{data: data, format: max(lines.format, schema.BaseFormat)}
 	count := progress.counter("checking the file")
-	var err error
-	file.checksum, err = readFile(data, func(row *table.Row) error {
+	file.checksum, err = lines.readRows(func(row *table.Row) error {
 		count(row)
 		file.add(row)
 		return ctx.Err()
@@ -46,8 +52,8 @@ func Check(ctx context.Context, data io.ReadSeeker, progress Progress) (*File, e
 }
 
 // Import loads a file into a store that holds none of its organizations, or goes on where it was cut off.
-func Import(ctx context.Context, into Site, file *File) error {
-	load := &loader{site: into, store: into.store()}
+func Import(ctx context.Context, into Database, file *File) error {
+	load := &loader{database: into, db: into.store().DB()}
 	load.rows = batch{load: load.storeRows, limit: firstBatchRows}
 	if err := load.begin(ctx, file); err != nil {
 		return err
@@ -61,17 +67,17 @@ func Import(ctx context.Context, into Site, file *File) error {
 // loader records in the store how many rows it has stored. A repeat writes none
 // of those again, so it cannot undo what someone has changed in the meantime.
 type loader struct {
-	site   Site
-	store  *store.Store
-	stored *store.Import
-	rows   batch
-	keys   []table.Row
+	database Database
+	db       *kv.DB
+	stored   *schema.Import
+	rows     batch
+	keys     []table.Row
 }
 
 func (l *loader) begin(ctx context.Context, file *File) error {
 	ctx, cancel := context.WithTimeout(ctx, stepDeadline)
 	defer cancel()
-	pending, err := l.store.PendingImport(ctx)
+	pending, err := kv.Load(ctx, l.db, schema.ImportKey, schema.ImportOf)
 	switch {
 	case err != nil:
 		return err
@@ -83,7 +89,7 @@ func (l *loader) begin(ctx context.Context, file *File) error {
 	}
 	orgs := slices.Sorted(maps.Keys(file.Orgs))
 	for _, org := range orgs {
-		held, err := l.store.Holds(ctx, org)
+		held, err := holds(ctx, l.db, org)
 		if err != nil {
 			return err
 		}
@@ -91,24 +97,28 @@ func (l *loader) begin(ctx context.Context, file *File) error {
 			return fmt.Errorf("the store already holds the organization %q; import into one that does not", org)
 		}
 	}
-	if err := l.store.MarkFormat(ctx); err != nil {
+	if err := l.db.MarkFormat(ctx, file.format); err != nil {
 		return err
 	}
-	return l.advance(ctx, store.NewImport(file.checksum, orgs))
+	return l.advance(ctx, newImport(file.checksum, orgs))
 }
 
 func (l *loader) run(ctx context.Context, file *File) error {
 	if _, err := file.data.Seek(0, io.SeekStart); err != nil {
 		return err
 	}
-	count, skip := l.site.Progress.counter("loading"), l.stored.Done
-	checksum, err := readFile(file.data, func(row *table.Row) error {
+	lines, err := newFileReader(file.data)
+	if err != nil {
+		return err
+	}
+	count, skip := l.database.Progress.counter("loading"), l.stored.Done
+	checksum, err := lines.readRows(func(row *table.Row) error {
 		count(row)
 		if skip > 0 {
 			skip--
 			return nil
 		}
-		if store.LetsIn(row) {
+		if schema.IsUnrevokedKey(row) {
 			return l.addKey(ctx, *row)
 		}
 		return l.rows.add(ctx, *row)
@@ -126,10 +136,10 @@ func (l *loader) run(ctx context.Context, file *File) error {
 }
 
 func (l *loader) storeRows(ctx context.Context, rows []table.Row) error {
-	if err := l.site.Table.Load(ctx, rows); err != nil {
+	if err := l.database.Table.Load(ctx, rows); err != nil {
 		return err
 	}
-	return l.advance(ctx, l.stored.After(len(rows)))
+	return l.advance(ctx, l.after(len(rows)))
 }
 
 // addKey stores no key before all other rows, and leaves the last keys for the write that ends the import.
@@ -138,21 +148,11 @@ func (l *loader) addKey(ctx context.Context, key table.Row) error {
 		return err
 	}
 	if len(l.keys) == keysPerWrite {
-		if err := l.advance(ctx, l.stored.After(len(l.keys)), l.keys...); err != nil {
+		if err := l.advance(ctx, l.after(len(l.keys)), l.keys...); err != nil {
 			return err
 		}
 		l.keys = nil
 	}
 	l.keys = append(l.keys, key)
-	return nil
-}
-
-func (l *loader) advance(ctx context.Context, to *store.Import, keys ...table.Row) error {
-	ctx, cancel := context.WithTimeout(ctx, stepDeadline)
-	defer cancel()
-	if err := l.store.AdvanceImport(ctx, l.stored, to, keys...); err != nil {
-		return err
-	}
-	l.stored = to
 	return nil
 }

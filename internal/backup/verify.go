@@ -5,46 +5,46 @@ import (
 	"errors"
 	"sync"
 
-	"notegate/internal/store"
+	"notegate/internal/store/fsck"
 	"notegate/internal/table"
 )
 
-// maxPasses is above the longest chain of faults, in which mending one lays bare the next.
+// maxPasses is above the longest chain of faults, in which repairing one lays bare the next.
 const maxPasses = 10
 
 // Verdict is the outcome of Verify.
 type Verdict struct {
 	Contents
-	// Mended faults are gone, and Left ones are still there.
-	Mended, Left int
+	// Repaired faults are gone, and Left ones are still there.
+	Repaired, Left int
 	// OlderNotes lack search rows, which is no fault. A repair has given them those.
 	OlderNotes int
 }
 
 // Verify reports each fault once, from one goroutine at a time. To repair, it
-// makes passes over the store until one finds nothing to mend.
-func Verify(ctx context.Context, site Site, repair bool, report func(store.Fault)) (Verdict, error) {
-	if err := site.store().RequireWhole(ctx, ""); err != nil {
+// makes passes over the store until one finds nothing to repair.
+func Verify(ctx context.Context, database Database, repair bool, report func(fsck.Fault)) (Verdict, error) {
+	if err := database.store().RequireWhole(ctx, ""); err != nil {
 		return Verdict{}, err
 	}
 	var mu sync.Mutex
 	var verdict Verdict
-	mends := 0
+	repairs := 0
 	beyondRepair := map[string]bool{}
-	tally := func(fault store.Fault) {
+	tally := func(fault fsck.Fault) {
 		mu.Lock()
 		defer mu.Unlock()
-		if fault.Mended {
-			mends++
+		if fault.Repaired {
+			repairs++
 		}
 		switch {
-		case fault.Weight == store.OlderNote:
+		case fault.Severity == fsck.OlderNote:
 			verdict.OlderNotes++
 			return
-		case fault.Weight == store.Leftover:
+		case fault.Severity == fsck.Leftover:
 			return
-		case fault.Mended:
-			verdict.Mended++
+		case fault.Repaired:
+			verdict.Repaired++
 		case beyondRepair[fault.Text]:
 			return
 		default:
@@ -57,33 +57,33 @@ func Verify(ctx context.Context, site Site, repair bool, report func(store.Fault
 	}
 
 	for range maxPasses {
-		mendsBefore := mends
-		contents, err := site.verifyOnce(ctx, repair, tally)
+		repairsBefore := repairs
+		contents, err := database.verifyOnce(ctx, repair, tally)
 		verdict.Contents = contents
-		if err != nil || mends == mendsBefore {
+		if err != nil || repairs == repairsBefore {
 			return verdict, err
 		}
 	}
 	return verdict, errors.New("new faults keep coming: is an earlier release still writing to the table?")
 }
 
-func (s Site) verifyOnce(ctx context.Context, repair bool, report func(store.Fault)) (Contents, error) {
+func (d Database) verifyOnce(ctx context.Context, repair bool, report func(fsck.Fault)) (Contents, error) {
 	var contents Contents
-	count := s.Progress.counter("checking")
+	count := d.Progress.counter("checking")
 	seen := func(row *table.Row) {
 		count(row)
 		contents.add(row)
 	}
 	verify := func(rows table.Bulk) error {
-		pass := store.Verification{Rows: rows, Source: s.Source, Repair: repair, Seen: seen, Report: report}
-		return s.store().Verify(ctx, pass)
+		pass := fsck.Verification{Rows: rows, Source: d.Source, Repair: repair, Seen: seen, Report: report}
+		return fsck.Verify(ctx, d.store(), pass)
 	}
 
 	var err error
-	if s.Source == store.Copy {
-		err = s.withCopy(ctx, "", verify)
+	if d.Source == fsck.Copy {
+		err = d.withCopy(ctx, "", verify)
 	} else {
-		err = verify(s.Table)
+		err = verify(d.Table)
 	}
 	return contents, err
 }

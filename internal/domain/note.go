@@ -21,6 +21,14 @@ type Note struct {
 // Version names the note's title and body as they are.
 func (n Note) Version() Version { return VersionAt(n.UpdatedAt) }
 
+// TitleOrEmpty returns "" for no title.
+func (t Text) TitleOrEmpty() string {
+	if t.Title == nil {
+		return ""
+	}
+	return *t.Title
+}
+
 // NoteOrder is the order of a listing. Both orders put the newest first.
 type NoteOrder string
 

@@ -5,6 +5,15 @@ type Window struct {
 	Offset, Limit int
 }
 
+// Skip reports whether the next item is before the window, and counts it.
+func (w *Window) Skip() bool {
+	if w.Offset == 0 {
+		return false
+	}
+	w.Offset--
+	return true
+}
+
 // PageRequest asks for a page by cursor.
 type PageRequest struct {
 	Limit int
@@ -19,8 +28,8 @@ type Page[T any] struct {
 	NextCursor string
 }
 
-// Place is what a cursor stands for: the last item of a page. The zero Place is both ends of a list.
-type Place struct {
+// Position is what a cursor stands for: the last item of a page. The zero Position is both ends of a list.
+type Position struct {
 	// Stamp is a time in Unix microseconds.
 	Stamp int64
 	// ID is a UUID or a handle, in lists that a time alone does not order.
@@ -29,10 +38,10 @@ type Place struct {
 	Skip uint8
 }
 
-// CutPage takes a page from items that were read with one to spare, and returns the place that follows it.
-func CutPage[T any](items []T, limit int, placeOf func(last T) Place) ([]T, Place) {
+// CutPage takes a page from items that were read with one to spare, and returns the position that follows it.
+func CutPage[T any](items []T, limit int, positionOf func(last T) Position) ([]T, Position) {
 	if len(items) <= limit {
-		return items, Place{}
+		return items, Position{}
 	}
-	return items[:limit], placeOf(items[limit-1])
+	return items[:limit], positionOf(items[limit-1])
 }

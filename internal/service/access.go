@@ -70,12 +70,12 @@ func (s *Service) Rules(ctx context.Context, caller domain.Caller, noteID string
 func (s *Service) RulesPage(
 	ctx context.Context, caller domain.Caller, noteID string, request domain.PageRequest,
 ) (domain.Page[domain.Rule], error) {
-	read := func(after domain.Place, limit int) ([]domain.Rule, domain.Place, error) {
+	read := func(after domain.Position, limit int) ([]domain.Rule, domain.Position, error) {
 		rules, err := s.Rules(ctx, caller, noteID)
 		wasShown := func(rule domain.Rule) bool { return rule.CreatedAt.UnixMicro() <= after.Stamp }
 		rules = slices.DeleteFunc(rules, wasShown)
-		rules, next := domain.CutPage(rules, limit, func(last domain.Rule) domain.Place {
-			return domain.Place{Stamp: last.CreatedAt.UnixMicro()}
+		rules, next := domain.CutPage(rules, limit, func(last domain.Rule) domain.Position {
+			return domain.Position{Stamp: last.CreatedAt.UnixMicro()}
 		})
 		return rules, next, err
 	}

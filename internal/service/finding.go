@@ -36,7 +36,7 @@ func (s *Service) Summaries(
 	query.GrantedTo = withConfinement(caller, query.GrantedTo...)
 
 	list := slices.Concat([]string{"summaries", string(query.Order)}, query.GrantedTo, []string{"of", caller.Org})
-	read := func(after domain.Place, limit int) ([]domain.Summary, domain.Place, error) {
+	read := func(after domain.Position, limit int) ([]domain.Summary, domain.Position, error) {
 		return s.store.Summaries(ctx, caller.Org, query, after, limit)
 	}
 	return readPage(request, strings.Join(list, " "), read)

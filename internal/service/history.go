@@ -17,7 +17,7 @@ func (s *Service) Versions(
 	if err := policy.Manage(caller); err != nil {
 		return domain.Page[domain.Revision]{}, err
 	}
-	read := func(after domain.Place, limit int) ([]domain.Revision, domain.Place, error) {
+	read := func(after domain.Position, limit int) ([]domain.Revision, domain.Position, error) {
 		return s.store.Versions(ctx, caller.Org, noteID, after, limit)
 	}
 	return readPage(request, "versions"+noteID+caller.Org, read)
@@ -63,7 +63,7 @@ func (s *Service) DeletedNotes(
 	if err := policy.Manage(caller); err != nil {
 		return domain.Page[domain.DeletedNote]{}, err
 	}
-	read := func(after domain.Place, limit int) ([]domain.DeletedNote, domain.Place, error) {
+	read := func(after domain.Position, limit int) ([]domain.DeletedNote, domain.Position, error) {
 		return s.store.DeletedNotes(ctx, caller.Org, after, limit)
 	}
 	return readPage(request, "deleted"+caller.Org, read)

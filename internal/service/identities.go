@@ -55,10 +55,10 @@ func (s *Service) IdentitiesPage(
 	if err := policy.Manage(caller); err != nil {
 		return domain.Page[domain.Identity]{}, err
 	}
-	read := func(after domain.Place, limit int) ([]domain.Identity, domain.Place, error) {
+	read := func(after domain.Position, limit int) ([]domain.Identity, domain.Position, error) {
 		identities, err := s.store.Identities(ctx, caller.Org, after.ID, domain.Window{Limit: limit + 1})
-		identities, next := domain.CutPage(identities, limit, func(last domain.Identity) domain.Place {
-			return domain.Place{Stamp: last.CreatedAt.UnixMicro(), ID: last.Handle}
+		identities, next := domain.CutPage(identities, limit, func(last domain.Identity) domain.Position {
+			return domain.Position{Stamp: last.CreatedAt.UnixMicro(), ID: last.Handle}
 		})
 		return identities, next, err
 	}

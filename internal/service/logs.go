@@ -14,7 +14,7 @@ func (s *Service) AccessLog(
 	if err := policy.Manage(caller); err != nil {
 		return domain.Page[domain.Event]{}, err
 	}
-	read := func(after domain.Place, limit int) ([]domain.Event, domain.Place, error) {
+	read := func(after domain.Position, limit int) ([]domain.Event, domain.Position, error) {
 		return s.store.Log(ctx, caller.Org, noteID, after, limit)
 	}
 	return readPage(request, noteID+caller.Org, read)
@@ -27,7 +27,7 @@ func (s *Service) AuditLog(
 	if err := policy.Manage(caller); err != nil {
 		return domain.Page[domain.Event]{}, err
 	}
-	read := func(after domain.Place, limit int) ([]domain.Event, domain.Place, error) {
+	read := func(after domain.Position, limit int) ([]domain.Event, domain.Position, error) {
 		return s.store.AuditLog(ctx, caller.Org, after, limit)
 	}
 	return readPage(request, "audit"+caller.Org, read)

@@ -10,8 +10,8 @@ import (
 
 var errBadCursor = domain.Invalidf("cursor is not a next_cursor of this list: leave it out to start from the top.")
 
-// pageReader returns up to limit items that follow a place, and the place that follows them.
-type pageReader[T any] func(after domain.Place, limit int) ([]T, domain.Place, error)
+// pageReader returns up to limit items that follow a position, and the position that follows them.
+type pageReader[T any] func(after domain.Position, limit int) ([]T, domain.Position, error)
 
 // readPage checks a request and reads its page. A cursor fits only the named list.
 func readPage[T any](request domain.PageRequest, list string, read pageReader[T]) (domain.Page[T], error) {
@@ -26,8 +26,8 @@ func readPage[T any](request domain.PageRequest, list string, read pageReader[T]
 	return domain.Page[T]{Items: items, NextCursor: makeCursor(next, list)}, err
 }
 
-// A cursor is a place and a checksum that ties it to one list. It needs no
-// secret: the caller and the request choose the list, and a cursor only a place in it.
+// A cursor is a position and a checksum that ties it to one list. It needs no
+// secret: the caller and the request choose the list, and a cursor only a position in it.
 const (
 	stampBytes    = 8
 	checksumBytes = 10
@@ -35,35 +35,35 @@ const (
 	maxStamp = 1e18 - 1
 )
 
-func makeCursor(place domain.Place, list string) string {
-	if place == (domain.Place{}) {
+func makeCursor(position domain.Position, list string) string {
+	if position == (domain.Position{}) {
 		return ""
 	}
-	raw := binary.BigEndian.AppendUint64(nil, uint64(max(place.Stamp, 0)))
-	if place.ID != "" {
-		raw = append(append(raw, place.Skip), place.ID...)
+	raw := binary.BigEndian.AppendUint64(nil, uint64(max(position.Stamp, 0)))
+	if position.ID != "" {
+		raw = append(append(raw, position.Skip), position.ID...)
 	}
 	checksum := sha256.Sum256([]byte(string(raw) + list))
 	return base64.RawURLEncoding.EncodeToString(append(raw, checksum[:checksumBytes]...))
 }
 
-func parseCursor(cursor, list string) (domain.Place, bool) {
+func parseCursor(cursor, list string) (domain.Position, bool) {
 	raw, err := base64.RawURLEncoding.DecodeString(cursor)
 	if err != nil || len(raw) < stampBytes+checksumBytes {
-		return domain.Place{}, cursor == ""
+		return domain.Position{}, cursor == ""
 	}
 	stamp := binary.BigEndian.Uint64(raw)
 	if stamp == 0 || stamp > maxStamp {
-		return domain.Place{}, false
+		return domain.Position{}, false
 	}
-	place := domain.Place{Stamp: int64(stamp)}
+	position := domain.Position{Stamp: int64(stamp)}
 	if rest := raw[stampBytes : len(raw)-checksumBytes]; len(rest) > 0 {
 		// A UUID has the form of a handle too.
 		id, ok := domain.ParseHandle(string(rest[1:]))
 		if !ok {
-			return domain.Place{}, false
+			return domain.Position{}, false
 		}
-		place.Skip, place.ID = rest[0], id
+		position.Skip, position.ID = rest[0], id
 	}
-	return place, makeCursor(place, list) == cursor
+	return position, makeCursor(position, list) == cursor
 }

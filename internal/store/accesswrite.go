@@ -7,6 +7,8 @@ import (
 	"github.com/google/uuid"
 
 	"notegate/internal/domain"
+	"notegate/internal/store/kv"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
@@ -16,8 +18,8 @@ import (
 // bring later stamps than that, so the log is in the order of the commits
 // whatever the writers' clocks say.
 type accessWrite struct {
-	journal *journal
-	note    noteKeys
+	journal *Journal
+	note    schema.NoteKeys
 	now     int64
 	// floor is the gate's version, if it is known.
 	floor int64
@@ -31,8 +33,8 @@ type accessWrite struct {
 	refusals map[int]error
 }
 
-func (s *Store) newAccessWrite(note noteKeys, events *journal, floor int64) *accessWrite {
-	return &accessWrite{journal: events, note: note, now: s.now().UnixMicro(), floor: floor}
+func (s *Store) newAccessWrite(note schema.NoteKeys, events *Journal, floor int64) *accessWrite {
+	return &accessWrite{journal: events, note: note, now: s.db.NowMicros(), floor: floor}
 }
 
 func (w *accessWrite) add(actions ...table.Action) {
@@ -49,14 +51,14 @@ func (w *accessWrite) require(action table.Action, otherwise error) {
 }
 
 func (w *accessWrite) requireIdentity(identityID string, otherwise error) {
-	w.require(table.Check(w.note.org.identity(identityID).marker(), table.Exists()), otherwise)
+	w.require(table.Check(w.note.Org.Marker(identityID), table.Exists()), otherwise)
 }
 
 // log adds an entry to the note's log and to the audit log, and returns its stamp.
 func (w *accessWrite) log(action domain.Action, grant domain.Grant) int64 {
-	event := w.journal.record(domain.Event{Action: action, NoteID: w.note.id, Grant: grant}, w.floor)
-	w.add(table.Put(logRow(w.note, event)))
-	w.last = toMicros(event.At)
+	event := w.journal.Record(domain.Event{Action: action, NoteID: w.note.ID, Grant: grant}, w.floor)
+	w.add(table.Put(schema.LogRow(w.note, event)))
+	w.last = schema.Stamp(event.At)
 	if w.first == 0 {
 		w.first = w.last
 	}
@@ -66,25 +68,25 @@ func (w *accessWrite) log(action domain.Action, grant domain.Grant) int64 {
 // setRule creates a rule, or gives current new terms. It adds the rows that
 // follow the rule and returns the rule's own action, for the caller's condition.
 func (w *accessWrite) setRule(current *domain.Rule, grant domain.Grant) (domain.Rule, table.Action) {
-	rule := domain.Rule{NoteID: w.note.id, Grant: grant}
+	rule := domain.Rule{NoteID: w.note.ID, Grant: grant}
 	if current == nil {
 		rule.ID = uuid.NewString()
-		rule.ChangedAt = toTime(w.log(domain.Granted, grant))
+		rule.ChangedAt = schema.Time(w.log(domain.Granted, grant))
 		rule.CreatedAt = rule.ChangedAt
 	} else {
 		rule.ID = current.ID
-		rule.ChangedAt = toTime(w.log(domain.Changed, grant))
+		rule.ChangedAt = schema.Time(w.log(domain.Changed, grant))
 		rule.CreatedAt = current.CreatedAt
 	}
-	w.add(table.Put(holdingRow(w.note, rule)))
-	return rule, table.Put(ruleRow(w.note, rule))
+	w.add(table.Put(schema.Reverse(w.note, rule).Row()))
+	return rule, table.Put(schema.RuleRow(w.note, rule))
 }
 
 // dropRule is setRule's opposite.
 func (w *accessWrite) dropRule(identityID string) table.Action {
 	w.log(domain.Revoked, domain.Grant{IdentityID: identityID})
-	w.add(table.Delete(w.note.holding(identityID)))
-	return table.Delete(w.note.grant(identityID))
+	w.add(table.Delete(w.note.ReverseGrant(identityID)))
+	return table.Delete(w.note.Grant(identityID))
 }
 
 // ruleUnchanged holds if a rule is as it was read; nil stands for none in force.
@@ -92,7 +94,7 @@ func (w *accessWrite) ruleUnchanged(read *domain.Rule) table.Condition {
 	if read == nil {
 		return table.NotLive(w.now)
 	}
-	return table.VersionIs(toMicros(read.ChangedAt))
+	return table.VersionIs(schema.Stamp(read.ChangedAt))
 }
 
 // transaction is the gate's action followed by the others.
@@ -101,7 +103,7 @@ func (w *accessWrite) transaction() []table.Action {
 }
 
 func (w *accessWrite) gateAction() table.Action {
-	gate := table.Row{Key: w.note.row(gateSort), Version: w.last}
+	gate := (&schema.Gate{Note: w.note, LoggedAt: w.last}).Row()
 	inOrder := table.VersionBelow(w.first)
 	switch {
 	case w.createsNote:
@@ -118,18 +120,18 @@ func (w *accessWrite) gateAction() table.Action {
 // writeAccess commits what build adds, building it anew after each lost race.
 // It returns missing if the note does not exist.
 func (s *Store) writeAccess(
-	ctx context.Context, note noteKeys, actor domain.Actor, missing error, build func(*accessWrite) error,
+	ctx context.Context, note schema.NoteKeys, actor domain.Actor, missing error, build func(*accessWrite) error,
 ) error {
 	var floor int64
-	return s.settle(ctx, note.row(gateSort), func() error {
-		w := s.newAccessWrite(note, s.newJournal(note.org, actor), floor)
+	return s.db.RetryWrite(ctx, note.Gate(), func() error {
+		w := s.newAccessWrite(note, s.NewJournal(note.Org, actor), floor)
 		if err := build(w); err != nil {
 			return err
 		}
-		err := w.journal.commit(ctx, w.transaction()...)
-		failed := failedActions(err)
+		err := w.journal.Commit(ctx, w.transaction()...)
+		failed := kv.FailedActions(err)
 		if slices.Contains(failed, 0) {
-			gate, err := s.get(ctx, note.row(gateSort))
+			gate, err := s.db.GetOne(ctx, note.Gate())
 			if err != nil {
 				return err
 			}

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"notegate/internal/domain"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
@@ -15,78 +16,80 @@ const eraseBatchBytes = 400 << 10
 func (s *Store) EraseHistory(
 	ctx context.Context, by domain.Caller, noteID string, precondition domain.Precondition,
 ) error {
-	keys := inOrg(by.Org).note(noteID)
-	if err := s.awaitLastVersion(ctx, keys); err != nil {
+	note := schema.InOrg(by.Org).Note(noteID)
+	if err := s.awaitLastVersion(ctx, note); err != nil {
 		return err
 	}
-	var marker *table.Row
-	err := s.settle(ctx, keys.history().erasure(), func() (err error) {
-		marker, err = s.beginErasure(ctx, by.Actor, keys, precondition)
+	var erasure *schema.Erasure
+	err := s.db.RetryWrite(ctx, note.Erasure(), func() (err error) {
+		erasure, err = s.beginErasure(ctx, by.Actor, note, precondition)
 		return err
 	})
-	if err != nil || marker == nil {
+	if err != nil || erasure == nil {
 		return err
 	}
-	return s.finishErasure(ctx, keys, marker)
+	return s.FinishErasure(ctx, erasure)
 }
 
 // awaitLastVersion makes sure that the history shows the text which the caller has seen replaced.
-func (s *Store) awaitLastVersion(ctx context.Context, keys noteKeys) error {
-	line, err := s.readLineage(ctx, keys)
-	if err != nil || line.lastSaved() == 0 {
+func (s *Store) awaitLastVersion(ctx context.Context, note schema.NoteKeys) error {
+	state, err := s.readHistoryState(ctx, note)
+	if err != nil || state.lastSaved() == 0 {
 		return err
 	}
-	history := keys.history()
-	return s.awaitCommits(ctx, history.version(line.lastSaved()), history.text(line.lastSaved()))
+	return s.db.AwaitCommits(ctx, note.SavedVersion(state.lastSaved()), note.SavedText(state.lastSaved()))
 }
 
-// beginErasure returns the marker of the work to do, or nil if a live note has no history.
+// beginErasure returns the work to do, or nil if a live note has no history.
 func (s *Store) beginErasure(
-	ctx context.Context, actor domain.Actor, keys noteKeys, precondition domain.Precondition,
-) (*table.Row, error) {
-	line, err := s.readLineage(ctx, keys)
+	ctx context.Context, actor domain.Actor, note schema.NoteKeys, precondition domain.Precondition,
+) (*schema.Erasure, error) {
+	state, err := s.readHistoryState(ctx, note)
 	if err != nil {
 		return nil, err
 	}
-	// A write that lands after this check keeps the version that it replaces, since the marker stops below it.
-	if err := precondition.CheckState(line.isLive(), versionAt(line.latest())); err != nil {
+	// A write that lands after this check keeps the version that it replaces, since the erasure stops below it.
+	if err := state.check(precondition); err != nil {
 		return nil, err
 	}
-	marker := &table.Row{Key: keys.history().erasure(), Version: endOfTime}
-	marker.Attrs = withTime(nil, "begun_at", s.now()) // By it verify tells an erasure that was cut off.
-	if line.isLive() {
-		marker.Version = line.latest()
+	erasure := &schema.Erasure{Note: note, Below: schema.EndOfTime, BegunAt: s.db.NowMicros()}
+	if state.isLive() {
+		erasure.Below = state.latest()
 	}
-	if line.erasure != nil && line.erasure.Version >= marker.Version {
-		return line.erasure, nil
+	noOther := table.Absent()
+	if state.erasure != nil {
+		if state.erasure.Below >= erasure.Below {
+			return state.erasure, nil
+		}
+		noOther = table.VersionIs(state.erasure.Below)
 	}
-	needed, err := s.hasRemains(ctx, line, marker.Version)
+	needed, err := s.hasRemains(ctx, state, erasure.Below)
 	switch {
 	case err != nil:
 		return nil, err
-	case !needed && line.isLive():
+	case !needed && state.isLive():
 		return nil, nil
 	case !needed:
 		return nil, domain.ErrNoteNotFound
 	}
 
-	actions := []table.Action{table.Put(*marker).If(table.Unchanged(line.erasure))}
-	if !line.isLive() {
-		actions = append(actions, table.Check(keys.row(summarySort), table.Absent()))
-		actions = append(actions, dropDeletion(line)...)
+	actions := []table.Action{table.Put(erasure.Row()).If(noOther)}
+	if !state.isLive() {
+		actions = append(actions, table.Check(note.Summary(), table.Absent()))
+		actions = append(actions, DropDeletion(note, state.deletion)...)
 	}
-	events := s.newJournal(keys.org, actor)
-	events.record(domain.Event{Action: domain.HistoryErased, NoteID: keys.id}, 0)
-	return marker, events.commit(ctx, actions...)
+	events := s.NewJournal(note.Org, actor)
+	events.Record(domain.Event{Action: domain.HistoryErased, NoteID: note.ID}, 0)
+	return erasure, events.Commit(ctx, actions...)
 }
 
 // hasRemains also counts rows that are past their time, since those still hold text.
-func (s *Store) hasRemains(ctx context.Context, line lineage, below int64) (bool, error) {
-	if line.deletion != nil || line.erasure != nil {
+func (s *Store) hasRemains(ctx context.Context, state historyState, below int64) (bool, error) {
+	if state.deletion != nil || state.erasure != nil {
 		return true, nil
 	}
-	for _, span := range append(line.keys.history().allBelow(below), line.keys.leftovers()) {
-		row, err := s.first(ctx, span)
+	for _, span := range append(state.note.HistoryBelow(below), state.note.Leftovers()) {
+		row, err := s.db.First(ctx, span)
 		if err != nil {
 			return false, err
 		}
@@ -97,41 +100,37 @@ func (s *Store) hasRemains(ctx context.Context, line lineage, below int64) (bool
 	return false, nil
 }
 
-func (s *Store) finishErasure(ctx context.Context, keys noteKeys, marker *table.Row) error {
-	if err := s.purgeVersions(ctx, keys, marker.Version); err != nil {
+// FinishErasure purges what the marker hides, and then the marker.
+func (s *Store) FinishErasure(ctx context.Context, erasure *schema.Erasure) error {
+	if err := s.PurgeVersions(ctx, erasure.Note, erasure.Below); err != nil {
 		return err
 	}
-	if isDeleted := marker.Version == endOfTime; isDeleted {
-		if err := s.purgeGrants(ctx, keys, endOfTime); err != nil {
+	if isDeleted := erasure.Below == schema.EndOfTime; isDeleted {
+		if err := s.purgeGrants(ctx, erasure.Note, schema.EndOfTime); err != nil {
 			return err
 		}
 	}
-	if err := s.purgeLeftovers(ctx, keys, marker.Version); err != nil {
+	if err := s.purgeLeftovers(ctx, erasure.Note, erasure.Below); err != nil {
 		return err
 	}
-	return s.removeMarker(ctx, marker)
+	return s.db.RemoveMarker(ctx, erasure.Row())
 }
 
-// purgeLeftovers removes the tombstone of a deletion that was cut off, and the words of a text that the first
-// release replaced or deleted.
-func (s *Store) purgeLeftovers(ctx context.Context, keys noteKeys, below int64) error {
-	for row, err := range s.scan(ctx, keys.leftovers()) {
+// purgeLeftovers removes the tombstone of a deletion that was cut off, and any words of an earlier text.
+func (s *Store) purgeLeftovers(ctx context.Context, note schema.NoteKeys, below int64) error {
+	for row, err := range s.db.Scan(ctx, note.Leftovers()) {
+		if err == nil && row.Version < below {
+			err = s.db.RemoveMarker(ctx, *row)
+		}
 		if err != nil {
-			return err
-		}
-		if row.Version >= below {
-			continue
-		}
-		if err := s.removeMarker(ctx, row); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// purgeVersions removes both rows of each version below a stamp.
-func (s *Store) purgeVersions(ctx context.Context, keys noteKeys, below int64) error {
-	history := keys.history()
+// PurgeVersions removes both rows of each version below a stamp.
+func (s *Store) PurgeVersions(ctx context.Context, note schema.NoteKeys, below int64) error {
 	var batch []table.Action
 	batchBytes := 0
 	flush := func() error {
@@ -140,21 +139,22 @@ func (s *Store) purgeVersions(ctx context.Context, keys noteKeys, below int64) e
 		if len(actions) == 0 {
 			return nil
 		}
-		return s.settle(ctx, history.erasure(), func() error { return s.table.Write(ctx, actions...) })
+		return s.db.RetryWrite(ctx, note.Erasure(), func() error { return s.db.Write(ctx, actions...) })
 	}
 
-	for _, span := range history.allBelow(below) {
-		for row, err := range s.scan(ctx, span) {
+	for _, span := range note.HistoryBelow(below) {
+		for row, err := range s.db.Scan(ctx, span) {
 			if err != nil {
 				return err
 			}
-			bytes := max(int(numberOf(row, "bytes")), textBytes(row))
+			// The row is either of a version's two.
+			bytes := max(schema.SavedVersionOf(row).Bytes, len(schema.SavedTextOf(row).Body))
 			if len(batch) == table.MaxActions || batchBytes+bytes > eraseBatchBytes {
 				if err := flush(); err != nil {
 					return err
 				}
 			}
-			batch = append(batch, dropVersion(keys, row.Version)...)
+			batch = append(batch, dropVersion(note, row.Version)...)
 			batchBytes += bytes
 		}
 		if err := flush(); err != nil {

@@ -1,210 +1,200 @@
 package store
 
 import (
+	"cmp"
 	"context"
 
 	"notegate/internal/admission"
 	"notegate/internal/domain"
+	"notegate/internal/store/kv"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
-// An earlier version is two rows, so that listing versions reads no body: one
-// that describes it, and one with its text. Only time and erasure remove them.
-
-// saveVersion keeps a content row that the same transaction replaces or deletes.
-func (s *Store) saveVersion(keys noteKeys, content *table.Row) []table.Action {
+// saveVersion keeps a content that the same transaction replaces or deletes. Only time and erasure remove it.
+func (s *Store) saveVersion(content *schema.Content) []table.Action {
 	if s.retention == 0 {
 		return nil
 	}
-	history := keys.history()
-	described := s.retained(table.Row{
-		Key:     history.version(content.Version),
-		Version: content.Version,
-		Attrs:   revisionAttrs(content),
-	})
-	text := table.Row{
-		Key:     history.text(content.Version),
-		Version: content.Version,
-		Expires: described.Expires,
-		Attrs:   table.Attrs{{"body", content.Attrs.Get("body")}},
-	}
-	return []table.Action{table.Put(described), table.Put(text)}
+	saved := schema.SavedVersion{Note: content.Note, Description: content.Describe(), Retention: s.retainFromNow()}
+	text := schema.SavedText{Note: content.Note, Body: content.Body, Version: content.Version, Until: saved.Until}
+	return []table.Action{table.Put(saved.Row()), table.Put(text.Row())}
 }
 
 // dropVersion is saveVersion's opposite.
-func dropVersion(keys noteKeys, stamp int64) []table.Action {
-	return []table.Action{table.Delete(keys.history().version(stamp)), table.Delete(keys.history().text(stamp))}
+func dropVersion(note schema.NoteKeys, version int64) []table.Action {
+	return []table.Action{table.Delete(note.SavedVersion(version)), table.Delete(note.SavedText(version))}
 }
 
-// retained starts the time for which a row of the history is kept.
-func (s *Store) retained(row table.Row) table.Row {
-	now := s.now()
-	row.Attrs = withTime(row.Attrs, "kept_since", now)
-	row.Expires = now.Add(s.retention).UnixMicro()
-	return row
+func (s *Store) retainFromNow() schema.Retention {
+	now := s.db.NowMicros()
+	return schema.Retention{Since: now, Until: now + s.retention.Microseconds()}
 }
 
-// isKept goes by the lesser of today's setting and the one that the row was written under.
-func (s *Store) isKept(row *table.Row) bool {
-	return row.Live(s.now().UnixMicro()) && s.isWithinRetention(row)
+// isRetained goes by the lesser of today's setting and the one that the row was written under.
+func (s *Store) isRetained(row schema.Retention) bool {
+	return s.db.NowMicros() < row.Until && s.isWithinSetting(row)
 }
 
-func (s *Store) isWithinRetention(row *table.Row) bool {
-	return s.retention > 0 && s.now().Before(timeOf(row, "kept_since").Add(s.retention))
+func (s *Store) isWithinSetting(row schema.Retention) bool {
+	return s.retention > 0 && s.db.NowMicros() < row.Since+s.retention.Microseconds()
 }
 
-// lineage says where a note's history stands. Any of its rows may be nil.
-type lineage struct {
-	keys noteKeys
+// historyState says where a note's history stands. Any of its rows may be nil.
+type historyState struct {
+	note schema.NoteKeys
 	// summary is there while the note is live, and deletion while it can be restored.
-	summary, deletion *table.Row
-	// erasure is there while the versions below its own are being erased.
-	erasure *table.Row
+	summary  *schema.Summary
+	deletion *schema.Deletion
+	erasure  *schema.Erasure
 }
 
-func (s *Store) readLineage(ctx context.Context, keys noteKeys) (lineage, error) {
-	history := keys.history()
-	rows, err := s.table.Get(ctx, keys.row(summarySort), history.deletion(), history.erasure())
+func (s *Store) readHistoryState(ctx context.Context, note schema.NoteKeys) (historyState, error) {
+	rows, err := s.db.Get(ctx, note.Summary(), note.Deletion(), note.Erasure())
 	if err != nil {
-		return lineage{}, err
+		return historyState{}, err
 	}
-	return lineage{keys: keys, summary: rows[0], deletion: rows[1], erasure: rows[2]}, nil
+	return historyState{
+		note:     note,
+		summary:  schema.SummaryOf(rows[0]),
+		deletion: schema.DeletionOf(rows[1]),
+		erasure:  schema.ErasureOf(rows[2]),
+	}, nil
 }
 
-// findLineage is readLineage for a note that must be live or among the deleted.
-func (s *Store) findLineage(ctx context.Context, keys noteKeys) (lineage, error) {
-	line, err := s.readLineage(ctx, keys)
-	if err == nil && !line.isLive() && !s.isKept(line.deletion) {
-		return lineage{}, domain.ErrNoteNotFound
+// findHistory is readHistoryState for a note that must be live or among the deleted.
+func (s *Store) findHistory(ctx context.Context, note schema.NoteKeys) (historyState, error) {
+	state, err := s.readHistoryState(ctx, note)
+	if err == nil && !state.isLive() && !s.isRestorable(state.deletion) {
+		return historyState{}, domain.ErrNoteNotFound
 	}
-	return line, err
+	return state, err
 }
 
-func (l lineage) isLive() bool { return l.summary != nil }
-
-// latest is the stamp of the current version, or of the one that was deleted.
-func (l lineage) latest() int64 {
-	if l.isLive() {
-		return l.summary.Version
-	}
-	if l.deletion == nil {
-		return 0
-	}
-	return numberOf(l.deletion, "latest")
+func (s *Store) isRestorable(deletion *schema.Deletion) bool {
+	return deletion != nil && s.isRetained(deletion.Retention)
 }
 
-// lastSaved is the stamp of the version that went into the history last, or 0.
-func (l lineage) lastSaved() int64 {
+func (h historyState) isLive() bool { return h.summary != nil }
+
+// latest is the current version, or the one that was deleted, or 0.
+func (h historyState) latest() int64 {
 	switch {
-	case l.isLive():
-		return numberOf(l.summary, "replaces")
-	case l.deletion != nil:
-		return l.latest()
+	case h.isLive():
+		return h.summary.Version
+	case h.deletion != nil:
+		return h.deletion.Latest
 	default:
 		return 0
 	}
 }
 
-func (l lineage) isErased(stamp int64) bool {
-	return l.erasure != nil && stamp < l.erasure.Version
+// lastSaved is the version that went into the history last, or 0.
+func (h historyState) lastSaved() int64 {
+	if h.isLive() {
+		return h.summary.Replaces
+	}
+	return h.latest()
 }
 
-// Versions returns up to limit versions of a note without their bodies, newest first, and the place that follows them.
+func (h historyState) isErased(version int64) bool {
+	return h.erasure != nil && version < h.erasure.Below
+}
+
+func (h historyState) check(precondition domain.Precondition) error {
+	return precondition.CheckState(h.isLive(), schema.VersionAt(h.latest()))
+}
+
+// Versions returns up to limit versions of a note without their bodies, newest first, and the position that follows.
 func (s *Store) Versions(
-	ctx context.Context, org, noteID string, after domain.Place, limit int,
-) ([]domain.Revision, domain.Place, error) {
-	line, err := s.findLineage(ctx, inOrg(org).note(noteID))
+	ctx context.Context, org, noteID string, after domain.Position, limit int,
+) ([]domain.Revision, domain.Position, error) {
+	state, err := s.findHistory(ctx, schema.InOrg(org).Note(noteID))
 	if err != nil {
-		return nil, domain.Place{}, err
+		return nil, domain.Position{}, err
 	}
 	var revisions []domain.Revision
-	below := line.latest() + 1
+	below := state.latest() + 1
 	switch {
 	case after.Stamp != 0:
 		below = min(below, after.Stamp)
-	case line.isLive():
-		current, err := s.describeCurrent(ctx, line)
+	case state.isLive():
+		current, err := s.describe(ctx, state.summary)
 		if err != nil {
-			return nil, domain.Place{}, err
+			return nil, domain.Position{}, err
 		}
-		revisions = append(revisions, current)
-		below = toMicros(current.WrittenAt)
+		revisions = append(revisions, current.Revision(""))
+		below = current.Version
 	}
 
-	span := line.keys.history().versionsBelow(below)
+	span := state.note.VersionsBelow(below)
 	span.Limit = limit + 1
-	for row, err := range s.scan(ctx, span) {
+	for row, err := range s.db.Scan(ctx, span) {
 		if err != nil {
-			return nil, domain.Place{}, err
+			return nil, domain.Position{}, err
 		}
-		if line.isErased(row.Version) || !s.isWithinRetention(row) {
+		saved := schema.SavedVersionOf(row)
+		if state.isErased(saved.Version) || !s.isWithinSetting(saved.Retention) {
 			break // The same holds for all that are older.
 		}
-		if s.isKept(row) {
-			revisions = append(revisions, revisionOf(row))
+		if s.isRetained(saved.Retention) {
+			revisions = append(revisions, saved.Revision(""))
 		}
 		if len(revisions) > limit {
 			break
 		}
 	}
-	revisions, next := domain.CutPage(revisions, limit, func(last domain.Revision) domain.Place {
-		return domain.Place{Stamp: toMicros(last.WrittenAt)}
+	revisions, next := domain.CutPage(revisions, limit, func(last domain.Revision) domain.Position {
+		return domain.Position{Stamp: schema.Stamp(last.WrittenAt)}
 	})
 	return revisions, next, nil
 }
 
-func (s *Store) describeCurrent(ctx context.Context, line lineage) (domain.Revision, error) {
-	if hasRevisionAttrs(line.summary) {
-		return revisionOf(line.summary), nil
+// describe reads the content only if the summary is bare.
+func (s *Store) describe(ctx context.Context, summary *schema.Summary) (schema.Description, error) {
+	if !summary.IsBare {
+		return summary.Description, nil
 	}
-	content, err := s.get(ctx, line.keys.row(contentSort))
-	if err != nil {
-		return domain.Revision{}, err
-	}
+	content, err := kv.Load(ctx, s.db, summary.Note.Content(), schema.ContentOf)
 	if content == nil {
-		return domain.Revision{}, domain.ErrNoteNotFound
+		return schema.Description{}, cmp.Or(err, domain.ErrNoteNotFound)
 	}
-	revision := revisionOf(content)
-	revision.Body = ""
-	return revision, nil
+	return content.Describe(), nil
 }
 
 // Version returns one version of a note, with its body.
 func (s *Store) Version(ctx context.Context, org, noteID string, version domain.Version) (domain.Revision, error) {
-	line, err := s.findLineage(ctx, inOrg(org).note(noteID))
+	state, err := s.findHistory(ctx, schema.InOrg(org).Note(noteID))
 	if err != nil {
 		return domain.Revision{}, err
 	}
-	return s.readVersion(ctx, line, version)
+	return s.readVersion(ctx, state, version)
 }
 
-func (s *Store) readVersion(ctx context.Context, line lineage, version domain.Version) (domain.Revision, error) {
+func (s *Store) readVersion(ctx context.Context, state historyState, version domain.Version) (domain.Revision, error) {
 	written, ok := version.WrittenAt()
-	stamp := toMicros(written)
-	if !ok || stamp > line.latest() || line.isErased(stamp) {
+	stamp := schema.Stamp(written)
+	if !ok || stamp > state.latest() || state.isErased(stamp) {
 		return domain.Revision{}, domain.ErrVersionNotFound
 	}
-	if line.isLive() && stamp == line.latest() {
-		content, err := s.get(ctx, line.keys.row(contentSort))
+	if state.isLive() && stamp == state.latest() {
+		content, err := kv.Load(ctx, s.db, state.note.Content(), schema.ContentOf)
 		if err != nil {
 			return domain.Revision{}, err
 		}
-		if table.VersionIs(stamp).Holds(content) {
-			return revisionOf(content), admission.Need(ctx, textBytes(content))
+		if content != nil && content.Version == stamp {
+			return content.Describe().Revision(content.Body), admission.Need(ctx, content.Bytes())
 		}
 		// It was replaced a moment ago, and so is in the history now.
 	}
 
-	history := line.keys.history()
-	rows, err := s.table.Get(ctx, history.version(stamp), history.text(stamp))
+	rows, err := s.db.Get(ctx, state.note.SavedVersion(stamp), state.note.SavedText(stamp))
 	if err != nil {
 		return domain.Revision{}, err
 	}
-	described, text := rows[0], rows[1]
-	if !s.isKept(described) || text == nil {
+	saved, text := schema.SavedVersionOf(rows[0]), schema.SavedTextOf(rows[1])
+	if saved == nil || text == nil || !s.isRetained(saved.Retention) {
 		return domain.Revision{}, domain.ErrVersionNotFound
 	}
-	revision := revisionOf(described)
-	revision.Body = text.Attrs.Get("body")
-	return revision, admission.Need(ctx, textBytes(text))
+	return saved.Revision(text.Body), admission.Need(ctx, len(text.Body))
 }

@@ -1,10 +1,12 @@
 package store
 
 import (
+	"cmp"
 	"context"
-	"strings"
 
 	"notegate/internal/domain"
+	"notegate/internal/store/kv"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
@@ -12,32 +14,30 @@ import (
 // its grants. Until that is done a tombstone holds the handle, so that
 // repeating a call that was cut off finishes it.
 func (s *Store) DeleteIdentity(ctx context.Context, by domain.Caller, handle string) error {
-	org := inOrg(by.Org)
-	var tombstone *table.Row
-	err := s.settle(ctx, org.handle(handle), func() error {
-		current, err := s.get(ctx, org.handle(handle))
-		switch {
-		case err != nil:
-			return err
-		case current == nil:
-			return domain.ErrIdentityNotFound
-		case isBeingDeleted(current):
-			tombstone = current
-		default:
-			tombstone, err = s.buryIdentity(ctx, by, current)
+	key := schema.InOrg(by.Org).Handle(handle)
+	var record *schema.Identity
+	err := s.db.RetryWrite(ctx, key, func() (err error) {
+		record, err = kv.Load(ctx, s.db, key, schema.IdentityOf)
+		if record == nil {
+			return cmp.Or(err, domain.ErrIdentityNotFound)
+		}
+		if record.Deleter == nil {
+			record, err = s.beginIdentityDeletion(ctx, by, record)
 		}
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	return s.purgeIdentity(ctx, org, tombstone)
+	return s.FinishIdentityDeletion(ctx, record)
 }
 
-// buryIdentity makes the first write of a deletion, and returns its tombstone.
-func (s *Store) buryIdentity(ctx context.Context, by domain.Caller, current *table.Row) (*table.Row, error) {
-	org, identity := inOrg(by.Org), identityOf(by.Org, current)
-	ring, err := s.get(ctx, org.keyring(identity.ID))
+// beginIdentityDeletion makes the first write, and returns the tombstone.
+func (s *Store) beginIdentityDeletion(
+	ctx context.Context, by domain.Caller, current *schema.Identity,
+) (*schema.Identity, error) {
+	org := schema.InOrg(by.Org)
+	ring, err := s.keyring(ctx, org, current.ID)
 	if err != nil {
 		return nil, err
 	}
@@ -46,72 +46,64 @@ func (s *Store) buryIdentity(ctx context.Context, by domain.Caller, current *tab
 		return nil, err
 	}
 
-	events := s.newJournal(org, by.Actor)
+	events := s.NewJournal(org, by.Actor)
 	events.reserve(len(keys) + 1)
-	actions := revocations(events, keys...)
-	events.record(identityEvent(domain.IdentityDeleted, identity), current.Version)
-	bury := s.replace(current, current.Key, tombstoneAttrs(identity.ID, by.Actor))
-	actions = append(actions,
-		bury,
-		table.Delete(org.keyring(identity.ID)).If(table.Unchanged(ring)),
-		table.Delete(org.identity(identity.ID).marker()),
-	)
-	return &bury.Row, events.commit(ctx, actions...)
+	actions := Revocations(events, keys...)
+	deleted := events.Record(identityEvent(domain.IdentityDeleted, current), schema.Stamp(current.UpdatedAt))
+	tombstone := current.Tombstone(deleted)
+	return tombstone, events.Commit(ctx, append(actions,
+		table.Put(tombstone.Row()).If(current.Unchanged()),
+		table.Delete(ring.Key).If(ring.Unchanged()),
+		table.Delete(org.Marker(current.ID)),
+	)...)
 }
 
-func tombstoneAttrs(identityID string, by domain.Actor) table.Attrs {
-	return withActor(table.Attrs{{"id", identityID}, {"state", "deleting"}}, by)
-}
-
-func isBeingDeleted(handleRow *table.Row) bool {
-	return handleRow.Attrs.Get("state") == "deleting"
-}
-
-// purgeIdentity sees every grant: with the marker gone, no new one can be written.
-func (s *Store) purgeIdentity(ctx context.Context, org orgKeys, tombstone *table.Row) error {
+// FinishIdentityDeletion sees every grant: with the marker gone, no new one can be written.
+func (s *Store) FinishIdentityDeletion(ctx context.Context, tombstone *schema.Identity) error {
 	// A grant takes four actions, and the audit log one for them all.
 	const grantsPerWrite = (table.MaxActions - 1) / 4
-	identityID := tombstone.Attrs.Get("id")
-	revoke := func(ctx context.Context, holdings []*table.Row) error {
-		return s.revokeHoldings(ctx, s.newJournal(org, actorOf(tombstone)), identityID, holdings)
+	org := schema.InOrg(tombstone.Org)
+	revoke := func(ctx context.Context, reverseGrants []*table.Row) error {
+		return s.revokeAll(ctx, s.NewJournal(org, *tombstone.Deleter), reverseGrants)
 	}
-	if err := s.purge(ctx, org.identity(identityID).holdings(), grantsPerWrite, revoke); err != nil {
+	if err := s.db.Purge(ctx, org.ReverseGrants(tombstone.ID), grantsPerWrite, revoke); err != nil {
 		return err
 	}
-	return s.settle(ctx, org.identityCount(), func() error {
-		rows, err := s.table.Get(ctx, tombstone.Key, org.identityCount())
-		if err != nil || !table.Unchanged(tombstone).Holds(rows[0]) {
+	return s.db.RetryWrite(ctx, org.IdentityCount(), func() error {
+		rows, err := s.db.Get(ctx, tombstone.Key(), org.IdentityCount())
+		if err != nil || !tombstone.Unchanged().Holds(rows[0]) {
 			return err // With no error, another call has finished the deletion.
 		}
-		freeHandle := table.Delete(tombstone.Key).If(table.Unchanged(tombstone))
-		return s.table.Write(ctx, freeHandle, s.recount(org, rows[1], -1))
+		count := schema.CountOf(org.IdentityCount(), rows[1])
+		freeHandle := table.Delete(tombstone.Key()).If(tombstone.Unchanged())
+		return s.db.Write(ctx, freeHandle, count.Add(-1, s.db.StampAfter(count.ChangedAt)))
 	})
 }
 
-// revokeHoldings removes grants, and logs those that were still in force.
-func (s *Store) revokeHoldings(ctx context.Context, events *journal, identityID string, holdings []*table.Row) error {
-	var notes []noteKeys
+// revokeAll removes grants, and logs those that were still in force.
+func (s *Store) revokeAll(ctx context.Context, events *Journal, reverseGrants []*table.Row) error {
+	var grants []schema.ReverseGrant
 	var keys []table.Key
-	for _, holding := range holdings {
-		note := events.org.note(strings.TrimPrefix(holding.Sort, holdingPrefix))
-		notes = append(notes, note)
-		keys = append(keys, note.row(gateSort), note.grant(identityID))
+	for _, row := range reverseGrants {
+		grant := schema.ReverseGrantOf(row)
+		grants = append(grants, grant)
+		keys = append(keys, grant.Note.Gate(), grant.Note.Grant(grant.IdentityID))
 	}
-	rows, err := s.table.Get(ctx, keys...)
+	rows, err := s.db.Get(ctx, keys...)
 	if err != nil {
 		return err
 	}
-	events.reserve(len(notes))
+	events.reserve(len(grants))
 	var actions []table.Action
-	for i, note := range notes {
-		gate, grant := rows[2*i], rows[2*i+1]
-		if gate == nil || !grant.Live(s.now().UnixMicro()) {
-			actions = append(actions, table.Delete(note.grant(identityID)), table.Delete(note.holding(identityID)))
+	for i, grant := range grants {
+		gate, rule := schema.GateOf(rows[2*i]), rows[2*i+1]
+		if gate == nil || !rule.Live(s.db.NowMicros()) {
+			actions = append(actions, table.Delete(keys[2*i+1]), table.Delete(reverseGrants[i].Key))
 			continue
 		}
-		w := s.newAccessWrite(note, events, gate.Version)
-		w.add(w.dropRule(identityID).If(table.Unchanged(grant)))
+		w := s.newAccessWrite(grant.Note, events, gate.LoggedAt)
+		w.add(w.dropRule(grant.IdentityID).If(table.Unchanged(rule)))
 		actions = append(actions, w.transaction()...)
 	}
-	return events.commit(ctx, actions...)
+	return events.Commit(ctx, actions...)
 }

@@ -1,12 +1,14 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
 	"github.com/google/uuid"
 
 	"notegate/internal/domain"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
@@ -17,113 +19,109 @@ var errTooManyIdentities = domain.Invalidf(
 func (s *Store) CreateIdentity(
 	ctx context.Context, by domain.Actor, identity domain.Identity,
 ) (domain.Identity, error) {
-	org := inOrg(identity.Org)
-	identity.ID = uuid.NewString()
-	err := s.claimHandle(ctx, org, org.identityCount(), func() error {
-		rows, err := s.table.Get(ctx, org.handle(identity.Handle), org.identityCount())
+	org, record := schema.InOrg(identity.Org), &schema.Identity{Identity: identity}
+	record.ID = uuid.NewString()
+	err := s.claimHandle(ctx, org.IdentityCount(), func() error {
+		rows, err := s.db.Get(ctx, record.Key(), org.IdentityCount())
 		if err != nil {
 			return err
 		}
-		holder, counter := rows[0], rows[1]
-		if holder != nil {
-			return handleHeldBy(holder)
+		if err := requireFreeHandle(rows[0]); err != nil {
+			return err
 		}
-		if countIn(counter) >= domain.MaxIdentities {
+		count := schema.CountOf(org.IdentityCount(), rows[1])
+		if count.N >= domain.MaxIdentities {
 			return errTooManyIdentities
 		}
-		events := s.newJournal(org, by)
-		identity.CreatedAt = events.record(identityEvent(domain.IdentityCreated, identity), 0).At
-		identity.UpdatedAt = identity.CreatedAt
-		return events.commit(ctx,
-			table.Put(handleRow(org, identity)).If(table.Absent()),
-			table.Put(markerRow(org, identity)),
-			table.Put(table.Row{Key: org.keyring(identity.ID), Version: toMicros(identity.CreatedAt)}),
-			s.recount(org, counter, +1),
+		events := s.NewJournal(org, by)
+		record.CreatedAt = events.Record(identityEvent(domain.IdentityCreated, record), 0).At
+		record.UpdatedAt = record.CreatedAt
+		return events.Commit(ctx,
+			table.Put(record.Row()).If(table.Absent()),
+			table.Put(record.Marker().Row()),
+			schema.Keyring{Key: org.Keyring(record.ID)}.Save(schema.Stamp(record.CreatedAt)),
+			count.Add(+1, s.db.StampAfter(count.ChangedAt)),
 		)
 	})
-	return identity, err
+	return record.Identity, err
 }
 
 // UpdateIdentity applies a change on top of the latest state of an identity.
 func (s *Store) UpdateIdentity(
 	ctx context.Context, by domain.Caller, handle string, change domain.IdentityChange,
 ) (domain.Identity, error) {
-	org := inOrg(by.Org)
-	var identity domain.Identity
-	err := s.claimHandle(ctx, org, org.handle(handle), func() error {
-		current, err := s.identityRow(ctx, org, handle)
+	org := schema.InOrg(by.Org)
+	var updated schema.Identity
+	err := s.claimHandle(ctx, org.Handle(handle), func() error {
+		current, err := s.identityRecord(ctx, org, handle)
 		if err != nil {
 			return err
 		}
-		identity = identityOf(by.Org, current)
-		identity.Handle = change.Handle.Or(handle)
-		identity.DisplayName = change.DisplayName.Or(identity.DisplayName)
-		identity.Description = change.Description.Or(identity.Description)
-		identity.UpdatedAt = toTime(s.stampAfter(current.Version))
-		if identity.Handle != handle {
-			return s.rename(ctx, by, current, identity)
+		updated = *current
+		updated.Handle = change.Handle.Or(handle)
+		updated.DisplayName = change.DisplayName.Or(current.DisplayName)
+		updated.Description = change.Description.Or(current.Description)
+		updated.UpdatedAt = schema.Time(s.db.StampAfter(schema.Stamp(current.UpdatedAt)))
+
+		events := s.NewJournal(org, by.Actor)
+		actions, err := s.replaceRecord(ctx, events, current, &updated)
+		if err != nil {
+			return err
 		}
-		return s.table.Write(ctx, table.Put(handleRow(org, identity)).If(table.Unchanged(current)))
+		return events.Commit(ctx, actions...)
 	})
-	return identity, err
+	return updated.Identity, err
 }
 
-// rename moves an identity's record from its current row to that of its new handle.
-func (s *Store) rename(ctx context.Context, by domain.Caller, current *table.Row, identity domain.Identity) error {
-	org := inOrg(by.Org)
-	holder, err := s.get(ctx, org.handle(identity.Handle))
-	if err != nil {
-		return err
+// replaceRecord moves the record to the row of its new handle, if it has one.
+func (s *Store) replaceRecord(
+	ctx context.Context, events *Journal, current, updated *schema.Identity,
+) ([]table.Action, error) {
+	if updated.Handle == current.Handle {
+		return []table.Action{table.Put(updated.Row()).If(current.Unchanged())}, nil
 	}
-	if holder != nil {
-		return handleHeldBy(holder)
+	holder, err := s.db.GetOne(ctx, updated.Key())
+	if err := cmp.Or(err, requireFreeHandle(holder)); err != nil {
+		return nil, err
 	}
-	events := s.newJournal(org, by.Actor)
-	events.record(identityEvent(domain.IdentityRenamed, identity), current.Version)
-	return events.commit(ctx,
-		table.Delete(current.Key).If(table.Unchanged(current)),
-		table.Put(handleRow(org, identity)).If(table.Absent()),
-		table.Put(markerRow(org, identity)),
-	)
+	events.Record(identityEvent(domain.IdentityRenamed, updated), schema.Stamp(current.UpdatedAt))
+	return []table.Action{
+		table.Delete(current.Key()).If(current.Unchanged()),
+		table.Put(updated.Row()).If(table.Absent()),
+		table.Put(updated.Marker().Row()),
+	}, nil
 }
 
-func identityEvent(action domain.Action, identity domain.Identity) domain.Event {
-	return domain.Event{Action: action, Handle: identity.Handle, Grant: domain.Grant{IdentityID: identity.ID}}
+func identityEvent(action domain.Action, record *schema.Identity) domain.Event {
+	return domain.Event{Action: action, Handle: record.Handle, Grant: domain.Grant{IdentityID: record.ID}}
 }
 
 // unfinishedDeletion says that a handle is held only by a deletion that was cut off.
-type unfinishedDeletion struct{ tombstone *table.Row }
+type unfinishedDeletion struct{ tombstone *schema.Identity }
 
 func (*unfinishedDeletion) Error() string { return "an unfinished deletion holds the handle" }
 
-func handleHeldBy(holder *table.Row) error {
-	if isBeingDeleted(holder) {
+func requireFreeHandle(row *table.Row) error {
+	switch holder := schema.IdentityOf(row); {
+	case holder == nil:
+		return nil
+	case holder.Deleter != nil:
 		return &unfinishedDeletion{holder}
+	default:
+		return domain.ErrHandleTaken
 	}
-	return domain.ErrHandleTaken
 }
 
-// claimHandle settles attempt, first finishing any deletion that is in its way.
-func (s *Store) claimHandle(ctx context.Context, org orgKeys, subject table.Key, attempt func() error) error {
+// claimHandle retries attempt, first finishing any deletion that is in its way.
+func (s *Store) claimHandle(ctx context.Context, subject table.Key, attempt func() error) error {
 	for {
-		err := s.settle(ctx, subject, attempt)
+		err := s.db.RetryWrite(ctx, subject, attempt)
 		unfinished, inTheWay := errors.AsType[*unfinishedDeletion](err)
 		if !inTheWay {
 			return err
 		}
-		if err := s.purgeIdentity(ctx, org, unfinished.tombstone); err != nil {
+		if err := s.FinishIdentityDeletion(ctx, unfinished.tombstone); err != nil {
 			return err
 		}
 	}
-}
-
-func countIn(counter *table.Row) int64 {
-	if counter == nil {
-		return 0
-	}
-	return numberOf(counter, "count")
-}
-
-func (s *Store) recount(org orgKeys, counter *table.Row, change int64) table.Action {
-	return s.replace(counter, org.identityCount(), table.Attrs{numberAttr("count", countIn(counter)+change)})
 }

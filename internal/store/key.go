@@ -1,152 +1,136 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"slices"
-	"strings"
 
 	"notegate/internal/admission"
 	"notegate/internal/domain"
+	"notegate/internal/store/kv"
+	"notegate/internal/store/reader"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
+// keysPerRead bounds the records that a listing holds before it has counted them.
+const keysPerRead = 500
+
 // Key returns the record of an API key of any organization, in one read.
 func (s *Store) Key(ctx context.Context, keyID string) (domain.Key, error) {
-	row, err := s.get(ctx, apiKey(keyID))
-	if err != nil {
-		return domain.Key{}, err
+	record, err := kv.Load(ctx, s.db, schema.APIKey(keyID), schema.KeyOf)
+	if record == nil {
+		return domain.Key{}, cmp.Or(err, domain.ErrKeyNotFound)
 	}
-	if row == nil {
-		return domain.Key{}, domain.ErrKeyNotFound
-	}
-	return keyOf(row), nil
+	return record.Key, nil
 }
 
 // Keys returns an organization's keys, newest first.
 func (s *Store) Keys(ctx context.Context, org string, window domain.Window) ([]domain.Key, error) {
-	entries, err := collect(s.scan(ctx, inOrg(org).keyIndex()), window, &replyBudget{})
+	ids, err := s.keyIDs(ctx, schema.InOrg(org), window)
 	if err != nil {
 		return nil, err
 	}
 	var keys []domain.Key
-	var budget replyBudget
-	for batch := range slices.Chunk(entries, 500) {
-		ids := make([]string, len(batch))
-		for i, entry := range batch {
-			ids[i] = idAfterStamp(entry.Sort)
-		}
-		rows, err := s.keyRows(ctx, ids)
+	var budget reader.ReplyBudget
+	for batch := range slices.Chunk(ids, keysPerRead) {
+		records, err := s.keyRecords(ctx, batch)
 		if err != nil {
 			return nil, err
 		}
-		for _, row := range rows {
-			if err := budget.spendOn(row); err != nil {
+		for _, record := range records {
+			if err := budget.SpendOnItem(record.Description); err != nil {
 				return nil, err
 			}
-			keys = append(keys, keyOf(row))
+			keys = append(keys, record.Key)
 		}
 	}
-	return keys, admission.Need(ctx, budget.spent)
+	return keys, admission.Need(ctx, budget.Spent)
+}
+
+func (s *Store) keyIDs(ctx context.Context, org schema.OrgKeys, window domain.Window) (ids []string, _ error) {
+	var budget reader.ReplyBudget
+	for entry, err := range s.db.Scan(ctx, org.KeyIndex()) {
+		if err == nil && window.Skip() {
+			continue
+		}
+		if err := cmp.Or(err, budget.SpendOnItem(nil)); err != nil {
+			return nil, err
+		}
+		ids = append(ids, schema.PositionOf(entry).ID)
+		if len(ids) == window.Limit {
+			break
+		}
+	}
+	return ids, nil
+}
+
+// keyRecords leaves out a key that an index shows just ahead of its record.
+func (s *Store) keyRecords(ctx context.Context, ids []string) (records []*schema.Key, _ error) {
+	keys := make([]table.Key, len(ids))
+	for i, id := range ids {
+		keys[i] = schema.APIKey(id)
+	}
+	rows, err := s.db.Get(ctx, keys...)
+	for _, row := range rows {
+		if row != nil {
+			records = append(records, schema.KeyOf(row))
+		}
+	}
+	return records, err
 }
 
 // CreateKey gives the key its time and stores it, unless its holder already has limit usable keys.
 func (s *Store) CreateKey(ctx context.Context, key domain.Key, limit int) (domain.Key, error) {
-	org := inOrg(key.Org)
-	err := s.settle(ctx, org.keyring(key.IdentityID), func() error {
-		addToRing, err := s.addToKeyring(ctx, key, limit)
+	org, record := schema.InOrg(key.Org), schema.Key{Key: key}
+	err := s.db.RetryWrite(ctx, org.Keyring(key.IdentityID), func() error {
+		ring, err := s.keyringWith(ctx, key, limit)
 		if err != nil {
 			return err
 		}
-		events := s.newJournal(org, key.Creator)
-		key.CreatedAt = events.record(keyEvent(domain.KeyMinted, key), 0).At
-		stamp := toMicros(key.CreatedAt)
-		return events.commit(ctx,
-			addToRing,
-			table.Put(table.Row{Key: apiKey(key.ID), Version: stamp, Attrs: keyAttrs(key)}).If(table.Absent()),
-			table.Put(table.Row{Key: org.keyIndexEntry(stamp, key.ID)}),
+		events := s.NewJournal(org, key.Creator)
+		record.CreatedAt = events.Record(keyEvent(domain.KeyMinted, key), 0).At
+		record.ChangedAt = schema.Stamp(record.CreatedAt)
+		return events.Commit(ctx,
+			ring.Save(s.db.StampAfter(ring.ChangedAt)),
+			table.Put(record.Row()).If(table.Absent()),
+			table.Put(record.EntryRow()),
 		)
 	})
-	return key, err
+	return record.Key, err
 }
 
 // RevokeKey stops a key, and returns its record. Revoking it again changes nothing.
 func (s *Store) RevokeKey(ctx context.Context, by domain.Caller, keyID string) (domain.Key, error) {
 	var key domain.Key
-	err := s.settle(ctx, apiKey(keyID), func() error {
-		row, err := s.get(ctx, apiKey(keyID))
-		if err != nil {
-			return err
+	err := s.db.RetryWrite(ctx, schema.APIKey(keyID), func() error {
+		record, err := kv.Load(ctx, s.db, schema.APIKey(keyID), schema.KeyOf)
+		if record == nil || record.Org != by.Org {
+			return cmp.Or(err, domain.ErrKeyNotFound)
 		}
-		if row == nil || keyOf(row).Org != by.Org {
-			return domain.ErrKeyNotFound
-		}
-		events := s.newJournal(inOrg(by.Org), by.Actor)
-		actions := revocations(events, row)
+		events := s.NewJournal(schema.InOrg(by.Org), by.Actor)
+		actions := Revocations(events, record)
+		key = record.Key
 		if len(actions) == 0 {
-			key = keyOf(row)
 			return nil
 		}
-		key = keyOf(&actions[0].Row)
-		return events.commit(ctx, actions...)
+		return events.Commit(ctx, actions...)
 	})
 	return key, err
 }
 
-// revocations revokes those of the keys that are not yet.
-func revocations(events *journal, rows ...*table.Row) []table.Action {
+// Revocations revokes those of the keys that are not yet, in their records and in the actions that it returns.
+func Revocations(events *Journal, keys ...*schema.Key) []table.Action {
 	var actions []table.Action
-	for _, row := range rows {
-		key := keyOf(row)
-		if !key.RevokedAt.IsZero() {
-			continue
+	for _, key := range keys {
+		if key.RevokedAt.IsZero() {
+			key.RevokedAt = events.Record(keyEvent(domain.KeyRevoked, key.Key), key.ChangedAt).At
+			actions = append(actions, key.Save(schema.Stamp(key.RevokedAt)))
 		}
-		key.RevokedAt = events.record(keyEvent(domain.KeyRevoked, key), row.Version).At
-		revoked := table.Row{Key: row.Key, Version: toMicros(key.RevokedAt), Attrs: keyAttrs(key)}
-		actions = append(actions, table.Put(revoked).If(table.Unchanged(row)))
 	}
 	return actions
 }
 
 func keyEvent(action domain.Action, key domain.Key) domain.Event {
 	return domain.Event{Action: action, KeyID: key.ID, Grant: domain.Grant{IdentityID: key.IdentityID}}
-}
-
-// keyRows leaves out a key that an index shows just ahead of its record.
-func (s *Store) keyRows(ctx context.Context, ids []string) ([]*table.Row, error) {
-	keys := make([]table.Key, len(ids))
-	for i, id := range ids {
-		keys[i] = apiKey(id)
-	}
-	rows, err := s.table.Get(ctx, keys...)
-	return slices.DeleteFunc(rows, func(row *table.Row) bool { return row == nil }), err
-}
-
-func keyAttrs(key domain.Key) table.Attrs {
-	attrs := table.Attrs{
-		{"org", key.Org}, {"identity", key.IdentityID}, {"label", key.Label},
-		{"secret_hash", key.SecretHash}, {"last4", key.Last4},
-	}
-	attrs = withActor(attrs, key.Creator)
-	attrs = withText(attrs, "description", key.Description)
-	attrs = withTime(attrs, "created_at", key.CreatedAt)
-	attrs = withTime(attrs, "expires_at", key.ExpiresAt)
-	return withTime(attrs, "revoked_at", key.RevokedAt)
-}
-
-func keyOf(row *table.Row) domain.Key {
-	return domain.Key{
-		ID:  strings.TrimPrefix(row.Partition, keyPrefix),
-		Org: row.Attrs.Get("org"),
-		KeyRequest: domain.KeyRequest{
-			Label:       row.Attrs.Get("label"),
-			Description: textOf(row, "description"),
-			IdentityID:  row.Attrs.Get("identity"),
-			ExpiresAt:   timeOf(row, "expires_at"),
-		},
-		Creator:    actorOf(row),
-		SecretHash: row.Attrs.Get("secret_hash"),
-		Last4:      row.Attrs.Get("last4"),
-		CreatedAt:  timeOf(row, "created_at"),
-		RevokedAt:  timeOf(row, "revoked_at"),
-	}
 }

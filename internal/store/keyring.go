@@ -2,63 +2,54 @@ package store
 
 import (
 	"context"
-	"strings"
 
 	"notegate/internal/domain"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
-// A keyring lists every usable key of one holder, and some that no longer are.
-// It lets an identity's deletion revoke them all at once, so that
-// authentication needs to read nothing but the key.
-
-func idsOn(ring *table.Row) []string {
-	if ring == nil {
-		return nil
-	}
-	return strings.Fields(ring.Attrs.Get("keys"))
+func (s *Store) keyring(ctx context.Context, org schema.OrgKeys, identityID string) (schema.Keyring, error) {
+	row, err := s.db.GetOne(ctx, org.Keyring(identityID))
+	return schema.KeyringOf(org.Keyring(identityID), row), err
 }
 
-func (s *Store) addToKeyring(ctx context.Context, key domain.Key, limit int) (table.Action, error) {
-	ringKey := inOrg(key.Org).keyring(key.IdentityID)
-	ring, err := s.get(ctx, ringKey)
+// keyringWith returns the keyring of a new key's holder with the key on it. A full one first loses its unusable keys.
+func (s *Store) keyringWith(ctx context.Context, key domain.Key, limit int) (schema.Keyring, error) {
+	ring, err := s.keyring(ctx, schema.InOrg(key.Org), key.IdentityID)
 	if err != nil {
-		return table.Action{}, err
+		return ring, err
 	}
-	// An identity's keyring is created and deleted with it.
-	if ring == nil && key.IdentityID != "" {
-		return table.Action{}, domain.ErrIdentityNotFound
+	if ring.ChangedAt == 0 && key.IdentityID != "" {
+		return ring, domain.ErrIdentityNotFound
 	}
-	ids := idsOn(ring)
-	if len(ids) >= limit {
-		ids, err = s.usableKeysOn(ctx, ring)
+	if len(ring.KeyIDs) >= limit {
+		ring.KeyIDs, err = s.usableKeysOn(ctx, ring)
 		if err != nil {
-			return table.Action{}, err
+			return ring, err
 		}
 	}
-	if len(ids) >= limit {
-		full := domain.Invalidf("The limit of %d usable keys for this holder is reached: revoke one first.", limit)
-		return table.Action{}, full
+	if len(ring.KeyIDs) >= limit {
+		return ring, domain.Invalidf("The limit of %d usable keys for this holder is reached: revoke one first.", limit)
 	}
-	return s.replace(ring, ringKey, table.Attrs{{"keys", strings.Join(append(ids, key.ID), " ")}}), nil
+	ring.KeyIDs = append(ring.KeyIDs, key.ID)
+	return ring, nil
 }
 
-func (s *Store) usableKeysOn(ctx context.Context, ring *table.Row) ([]string, error) {
-	rows, err := s.keysOn(ctx, ring)
+func (s *Store) usableKeysOn(ctx context.Context, ring schema.Keyring) ([]string, error) {
+	keys, err := s.keysOn(ctx, ring)
 	var usable []string
-	for _, row := range rows {
-		if key := keyOf(row); key.Usable(s.now()) {
+	for _, key := range keys {
+		if key.Usable(s.Now()) {
 			usable = append(usable, key.ID)
 		}
 	}
 	return usable, err
 }
 
-func (s *Store) keysOn(ctx context.Context, ring *table.Row) ([]*table.Row, error) {
-	ids := idsOn(ring)
-	rows, err := s.keyRows(ctx, ids)
-	if err == nil && len(rows) < len(ids) {
+func (s *Store) keysOn(ctx context.Context, ring schema.Keyring) ([]*schema.Key, error) {
+	keys, err := s.keyRecords(ctx, ring.KeyIDs)
+	if err == nil && len(keys) < len(ring.KeyIDs) {
 		return nil, table.ErrContended // The ring was read just ahead of its newest key.
 	}
-	return rows, err
+	return keys, err
 }

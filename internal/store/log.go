@@ -2,70 +2,87 @@ package store
 
 import (
 	"context"
+	"slices"
 
 	"notegate/internal/domain"
-	"notegate/internal/table"
+	"notegate/internal/store/schema"
 )
 
-// Log returns up to limit entries of a note's access log, newest first, and the place that follows them.
+// Log returns up to limit entries of a note's access log, newest first, and the position that follows them.
 func (s *Store) Log(
-	ctx context.Context, org, noteID string, after domain.Place, limit int,
-) ([]domain.Event, domain.Place, error) {
-	note := inOrg(org).note(noteID)
-	span := note.log()
+	ctx context.Context, org, noteID string, after domain.Position, limit int,
+) ([]domain.Event, domain.Position, error) {
+	note := schema.InOrg(org).Note(noteID)
+	span := note.Log()
 	span.Limit = limit + 1
 	if after.Stamp != 0 {
-		span.To = stampText(after.Stamp - 1)
+		span.To = schema.StampSort(after.Stamp - 1)
 	}
-	rows, err := collect(s.scan(ctx, span), domain.Window{Limit: limit + 1}, &replyBudget{})
-	if err != nil {
-		return nil, domain.Place{}, err
+	var events []domain.Event
+	for row, err := range s.db.Scan(ctx, span) {
+		if err != nil {
+			return nil, domain.Position{}, err
+		}
+		events = append(events, schema.LogEventOf(row))
+		if len(events) > limit {
+			break
+		}
 	}
-	if len(rows) == 0 {
+	if len(events) == 0 {
 		// A deleted note has at least one entry, so this one is ungranted or never was.
-		return nil, domain.Place{}, s.noteWasCreated(ctx, note)
+		return nil, domain.Position{}, s.noteWasCreated(ctx, note)
 	}
-	rows, next := domain.CutPage(rows, limit, func(last *table.Row) domain.Place {
-		return domain.Place{Stamp: last.Version}
+	events, next := domain.CutPage(events, limit, func(last domain.Event) domain.Position {
+		return domain.Position{Stamp: schema.Stamp(last.At)}
 	})
-	entries := make([]domain.Event, len(rows))
-	for i, row := range rows {
-		entries[i] = logEntryOf(noteID, row)
-	}
-	return entries, next, nil
+	return events, next, nil
 }
 
-func (s *Store) noteWasCreated(ctx context.Context, note noteKeys) error {
-	gate, err := s.get(ctx, note.row(gateSort))
+func (s *Store) noteWasCreated(ctx context.Context, note schema.NoteKeys) error {
+	gate, err := s.db.GetOne(ctx, note.Gate())
 	if err != nil || gate != nil {
 		return err
 	}
 	// It may have been deleted since the log was read.
-	entry, err := s.first(ctx, note.log())
+	entry, err := s.db.First(ctx, note.Log())
 	if err != nil || entry != nil {
 		return err
 	}
 	return domain.ErrNoteNotFound
 }
 
-func logRow(note noteKeys, entry domain.Event) table.Row {
-	attrs := table.Attrs{{"id", entry.ID}, {"action", string(entry.Action)}, {"identity", entry.IdentityID}}
-	attrs = withActor(attrs, entry.Actor)
-	attrs = withRole(attrs, entry.Terms)
-	attrs = withTime(attrs, "expires_at", entry.ExpiresAt)
-	return table.Row{Key: note.logEntry(toMicros(entry.At)), Version: toMicros(entry.At), Attrs: attrs}
-}
-
-func logEntryOf(noteID string, row *table.Row) domain.Event {
-	return domain.Event{
-		ID:     row.Attrs.Get("id"),
-		NoteID: noteID,
-		Action: domain.Action(row.Attrs.Get("action")),
-		Grant: domain.Grant{
-			IdentityID: row.Attrs.Get("identity"),
-			Terms:      domain.Terms{ReadOnly: isReadOnly(row), ExpiresAt: timeOf(row, "expires_at")},
-		},
-		Actor: actorOf(row),
-		At:    toTime(row.Version),
+// AuditLog returns up to limit of an organization's events, newest first, and the position that follows them.
+func (s *Store) AuditLog(
+	ctx context.Context, org string, after domain.Position, limit int,
+) ([]domain.Event, domain.Position, error) {
+	span := schema.InOrg(org).AuditLog()
+	span.Limit = limit + 2 // The cursor's own row may have nothing left.
+	if after.Stamp != 0 {
+		span.To = schema.StampAndID(after.Stamp, after.ID)
 	}
+
+	var page []domain.Event
+	var last domain.Position
+	for row, err := range s.db.Scan(ctx, span) {
+		if err != nil {
+			return nil, domain.Position{}, err
+		}
+		audit, err := schema.AuditOf(row)
+		if err != nil {
+			return nil, domain.Position{}, err
+		}
+		position := schema.PositionOf(row)
+		for _, event := range slices.Backward(audit.Events) {
+			position.Skip++
+			if row.Sort == span.To && position.Skip <= after.Skip {
+				continue
+			}
+			if len(page) == limit {
+				return page, last, nil
+			}
+			page = append(page, event)
+			last = position
+		}
+	}
+	return page, domain.Position{}, nil
 }

@@ -5,9 +5,11 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
 	"notegate/internal/domain"
+	"notegate/internal/store/kv"
+	"notegate/internal/store/reader"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
@@ -25,85 +27,96 @@ type Deletion struct {
 
 // DeleteNote takes the text away and ends all access in one write, and then purges what is left.
 func (s *Store) DeleteNote(ctx context.Context, by domain.Caller, noteID string, deletion Deletion) error {
-	keys := inOrg(by.Org).note(noteID)
+	keys := schema.InOrg(by.Org).Note(noteID)
 	restorable := !deletion.Final && s.retention > 0
-	from := gateSort
+	from := schema.GateSort
 	if restorable {
-		from = contentSort
+		from = schema.ContentSort
 	}
 
-	var tombstone *table.Row
+	var tombstone *schema.Tombstone
 	err := s.writeAccess(ctx, keys, by.Actor, domain.ErrNoteNotFound, func(w *accessWrite) error {
-		rows, err := s.readNote(ctx, keys, from, tombstoneSort)
+		rows, err := s.ReadNote(ctx, keys, from, schema.TombstoneSort)
 		if err != nil {
 			return err
 		}
-		if rows.tombstone != nil {
-			tombstone = rows.tombstone
-			return cmp.Or(deletion.MayFinish(actorOf(tombstone)), errAlreadyBegun)
+		if rows.Tombstone != nil {
+			tombstone = rows.Tombstone
+			return cmp.Or(deletion.MayFinish(tombstone.Deleter), errAlreadyBegun)
 		}
-		if rows.gate == nil || rows.summary == nil || restorable && rows.content == nil {
+		if rows.Gate == nil || rows.Summary == nil || restorable && rows.Content == nil {
 			return domain.ErrNoteNotFound
 		}
 		permission, err := deletion.Permit.check(ctx, rows)
 		if err != nil {
 			return err
 		}
-		if err := deletion.Precondition.Check(versionAt(rows.summary.Version)); err != nil {
+		if err := deletion.Precondition.Check(schema.VersionAt(rows.Summary.Version)); err != nil {
 			return err
 		}
 		w.add(permission...)
-		tombstone = s.bury(w, rows, restorable)
+		tombstone = s.beginDeletion(w, rows, restorable)
 		return nil
 	})
 	if err != nil && !errors.Is(err, errAlreadyBegun) {
 		return err
 	}
-	return s.finishDeletion(ctx, keys, tombstone)
+	return s.FinishDeletion(ctx, tombstone)
 }
 
-// bury adds the first write of a deletion, and returns its tombstone.
-func (s *Store) bury(w *accessWrite, rows *noteRows, restorable bool) *table.Row {
-	keys, deleter := rows.keys, w.journal.actor
+// beginDeletion adds the first write of a deletion, and returns its tombstone.
+func (s *Store) beginDeletion(w *accessWrite, rows *reader.NoteRows, restorable bool) *schema.Tombstone {
+	note := rows.Keys
 	w.deletesNote = true
-	deletedAt := w.log(domain.NoteDeleted, domain.Grant{})
-	tombstone := table.Row{Key: keys.row(tombstoneSort), Version: deletedAt, Attrs: withActor(nil, deleter)}
-	deleteContent := table.Delete(keys.row(contentSort))
+	tombstone := &schema.Tombstone{
+		Note:         note,
+		Deleter:      w.journal.actor,
+		DeletedAt:    w.log(domain.NoteDeleted, domain.Grant{}),
+		KeepsHistory: restorable,
+	}
+	deleteContent := table.Delete(note.Content())
 	if restorable {
-		tombstone.Attrs = append(tombstone.Attrs, [2]string{"history", "kept"})
-		deleteContent = deleteContent.If(table.Unchanged(rows.content))
-		w.add(s.saveVersion(keys, rows.content)...)
-		w.add(s.saveDeletion(keys, rows.content, deleter, deletedAt)...)
+		deleteContent = deleteContent.If(table.VersionIs(rows.Content.Version))
+		w.add(s.saveVersion(rows.Content)...)
+		w.add(SaveDeletion(&schema.Deletion{
+			Note:      note,
+			Title:     rows.Content.Title,
+			CreatedBy: rows.Content.CreatedBy,
+			CreatedAt: rows.Content.CreatedAt,
+			Latest:    rows.Content.Version,
+			Deleter:   tombstone.Deleter,
+			DeletedAt: tombstone.DeletedAt,
+			Retention: s.retainFromNow(),
+		})...)
 	}
 	// By its key, because the purge's query would miss it if its update were still being committed.
-	if previous := numberOf(rows.summary, "replaces"); previous != 0 && !restorable {
-		w.add(dropVersion(keys, previous)...)
+	if previous := rows.Summary.Replaces; previous != 0 && !restorable {
+		w.add(dropVersion(note, previous)...)
 	}
-	w.add(deleteContent, table.Put(tombstone))
-	w.add(deleteListing(keys, rows.summary, w.now)...)
-	return &tombstone
+	w.add(deleteContent, table.Put(tombstone.Row()))
+	w.add(deleteListing(rows.Summary, w.now)...)
+	return tombstone
 }
 
-// finishDeletion purges what the tombstone's writer meant to go, and then the tombstone.
-func (s *Store) finishDeletion(ctx context.Context, keys noteKeys, tombstone *table.Row) error {
-	// The first release left the version at 0, and what it deleted never comes back.
-	deletedAt := cmp.Or(tombstone.Version, endOfTime)
-	if err := s.purgeGrants(ctx, keys, deletedAt); err != nil {
+// FinishDeletion purges what the tombstone's writer meant to go, and then the tombstone.
+func (s *Store) FinishDeletion(ctx context.Context, tombstone *schema.Tombstone) error {
+	note := tombstone.Note
+	if err := s.purgeGrants(ctx, note, tombstone.PurgeBefore()); err != nil {
 		return err
 	}
 	var others []table.Action
-	if tombstone.Attrs.Get("history") != "kept" {
-		if err := s.purgeVersions(ctx, keys, endOfTime); err != nil {
+	if !tombstone.KeepsHistory {
+		if err := s.PurgeVersions(ctx, note, schema.EndOfTime); err != nil {
 			return err
 		}
-		others = append(others, table.Delete(keys.history().erasure()))
+		others = append(others, table.Delete(note.Erasure()))
 	}
-	return s.removeMarker(ctx, tombstone, others...)
+	return s.db.RemoveMarker(ctx, tombstone.Row(), others...)
 }
 
 // purgeGrants removes the grants from before a deletion. It spares later ones,
 // since the note may have been restored and granted anew while it runs.
-func (s *Store) purgeGrants(ctx context.Context, keys noteKeys, deletedAt int64) error {
+func (s *Store) purgeGrants(ctx context.Context, keys schema.NoteKeys, deletedAt int64) error {
 	const actionsPerGrant = 2
 	remove := func(ctx context.Context, grants []*table.Row) error {
 		grants = slices.Clone(grants)
@@ -112,11 +125,11 @@ func (s *Store) purgeGrants(ctx context.Context, keys noteKeys, deletedAt int64)
 			for _, grant := range grants {
 				actions = append(actions,
 					table.Delete(grant.Key).If(table.VersionBelow(deletedAt)),
-					table.Delete(keys.holding(strings.TrimPrefix(grant.Sort, grantPrefix))),
+					table.Delete(keys.ReverseGrant(schema.RuleOf(grant).IdentityID)),
 				)
 			}
-			err := s.table.Write(ctx, actions...)
-			failed := failedActions(err)
+			err := s.db.Write(ctx, actions...)
+			failed := kv.FailedActions(err)
 			if len(failed) == 0 {
 				return err
 			}
@@ -128,17 +141,5 @@ func (s *Store) purgeGrants(ctx context.Context, keys noteKeys, deletedAt int64)
 		}
 		return nil
 	}
-	return s.purge(ctx, keys.span(grantPrefix, afterGrants), table.MaxActions/actionsPerGrant, remove)
-}
-
-// removeMarker ends the work that a row stood for, unless the row is gone or now stands for later work.
-func (s *Store) removeMarker(ctx context.Context, marker *table.Row, others ...table.Action) error {
-	actions := append([]table.Action{table.Delete(marker.Key).If(table.Unchanged(marker))}, others...)
-	return s.settle(ctx, marker.Key, func() error {
-		err := s.table.Write(ctx, actions...)
-		if len(failedActions(err)) > 0 {
-			return nil
-		}
-		return err
-	})
+	return s.db.Purge(ctx, keys.Grants(), table.MaxActions/actionsPerGrant, remove)
 }

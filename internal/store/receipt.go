@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"notegate/internal/domain"
+	"notegate/internal/store/kv"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
@@ -22,9 +24,8 @@ var (
 
 // receipt is the row that a write with an idempotency key adds to its own transaction.
 type receipt struct {
-	org string
-	key table.Key
-	// request is a hash. The idempotency key goes into it and is not stored, so it cannot be used to guess a text.
+	org     string
+	key     table.Key
 	request string
 }
 
@@ -42,10 +43,10 @@ func newReceipt(by domain.Caller, key domain.Optional[string], request ...any) *
 	if !key.Set {
 		return nil
 	}
-	keyBytes := []byte(key.Value) // As bytes, because JSON would mend a key that is not UTF-8.
+	keyBytes := []byte(key.Value) // As bytes, because JSON would alter a key that is not UTF-8.
 	return &receipt{
 		org:     by.Org,
-		key:     inOrg(by.Org).receipt(hashOf(by.Kind, by.ID, keyBytes)),
+		key:     schema.InOrg(by.Org).Receipt(hashOf(by.Kind, by.ID, keyBytes)),
 		request: hashOf(keyBytes, request),
 	}
 }
@@ -58,24 +59,25 @@ func hashOf(values ...any) string {
 
 // issue uses the key up, and stops the transaction if another has.
 func (r *receipt) issue(noteID string, now time.Time) table.Action {
-	row := table.Row{
+	stored := schema.Receipt{
 		Key:     r.key,
-		Expires: now.Add(receiptLifetime).UnixMicro(),
-		Attrs:   table.Attrs{{"request", r.request}, {"note", noteID}},
+		Request: r.request,
+		NoteID:  noteID,
+		Until:   now.Add(receiptLifetime).UnixMicro(),
 	}
-	return table.Put(row).If(table.NotLive(now.UnixMicro()))
+	return table.Put(stored.Row()).If(table.NotLive(now.UnixMicro()))
 }
 
 // commit writes the actions, together with the receipt unless that is nil.
-func (r *receipt) commit(ctx context.Context, events *journal, noteID string, actions []table.Action) error {
+func (r *receipt) commit(ctx context.Context, events *Journal, noteID string, actions []table.Action) error {
 	if r != nil {
-		actions = append(actions, r.issue(noteID, events.store.now()))
+		actions = append(actions, r.issue(noteID, events.db.Now()))
 	}
 	if len(actions) == 0 {
 		return nil
 	}
-	err := events.commit(ctx, actions...)
-	if r != nil && slices.Contains(failedActions(err), len(actions)-1) {
+	err := events.Commit(ctx, actions...)
+	if r != nil && slices.Contains(kv.FailedActions(err), len(actions)-1) {
 		return errKeyUsed
 	}
 	return err
@@ -91,19 +93,19 @@ func (s *Store) unlessRepeated(ctx context.Context, r *receipt, note domain.Note
 	}
 	// These come of reading the note's text, which may be ahead of the receipt that was written with it.
 	if slices.Contains([]domain.Code{domain.Stale, domain.Conflict, domain.Invalid}, domain.CodeOf(outcome)) {
-		if err := s.awaitCommits(ctx, r.key); err != nil {
+		if err := s.db.AwaitCommits(ctx, r.key); err != nil {
 			return domain.Note{}, err
 		}
 	}
-	row, err := s.get(ctx, r.key)
+	row, err := s.db.GetOne(ctx, r.key)
 	switch {
 	case err != nil:
 		return domain.Note{}, err
-	case !row.Live(s.now().UnixMicro()):
+	case !row.Live(s.db.NowMicros()):
 		return domain.Note{}, outcome
-	case row.Attrs.Get("request") != r.request:
+	case schema.ReceiptOf(row).Request != r.request:
 		return domain.Note{}, errKeyReused
 	default:
-		return s.Note(ctx, r.org, row.Attrs.Get("note"))
+		return s.Note(ctx, r.org, schema.ReceiptOf(row).NoteID)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"notegate/internal/domain"
+	"notegate/internal/store/kv"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
@@ -13,9 +15,9 @@ func (s *Store) RestoreNote(
 ) (domain.Note, error) {
 	receipt := newReceipt(by, wanted.IdempotencyKey, "restore", noteID, wanted.Version)
 	var restored domain.Note
-	// Not settle, because an attempt may have to purge grants, which settles on its own.
-	err := untilWon(ctx, func() error {
-		events := s.newJournal(inOrg(by.Org), by.Actor)
+	// Not RetryWrite, because an attempt may have to purge grants, which queues on its own.
+	err := kv.Retry(ctx, func() error {
+		events := s.NewJournal(schema.InOrg(by.Org), by.Actor)
 		note, actions, err := s.planRestore(ctx, by, events, noteID, wanted)
 		if err != nil {
 			return err
@@ -27,72 +29,70 @@ func (s *Store) RestoreNote(
 }
 
 func (s *Store) planRestore(
-	ctx context.Context, by domain.Caller, events *journal, noteID string, wanted domain.Restoration,
+	ctx context.Context, by domain.Caller, events *Journal, noteID string, wanted domain.Restoration,
 ) (domain.Note, []table.Action, error) {
-	line, err := s.findLineage(ctx, events.org.note(noteID))
+	state, err := s.findHistory(ctx, events.org.Note(noteID))
 	if err != nil {
 		return domain.Note{}, nil, err
 	}
-	revision, err := s.readVersion(ctx, line, wanted.Version)
+	revision, err := s.readVersion(ctx, state, wanted.Version)
 	if err != nil {
 		return domain.Note{}, nil, err
 	}
-	if err := wanted.Precondition.CheckState(line.isLive(), versionAt(line.latest())); err != nil {
+	if err := state.check(wanted.Precondition); err != nil {
 		return domain.Note{}, nil, err
 	}
-	if line.isLive() {
-		return s.revert(ctx, by, line, revision)
+	if state.isLive() {
+		return s.revert(ctx, by, state, revision)
 	}
-	return s.undelete(ctx, by, events, line, revision)
+	return s.undelete(ctx, by, events, state, revision)
 }
 
 // notErased keeps a slow restore from bringing back a text whose erasure has been answered.
-func (l lineage) notErased(revision domain.Revision) []table.Action {
-	stamp := toMicros(revision.WrittenAt)
-	if l.isLive() && stamp == l.latest() {
+func (h historyState) notErased(revision domain.Revision) []table.Action {
+	stamp := schema.Stamp(revision.WrittenAt)
+	if h.isLive() && stamp == h.latest() {
 		return nil
 	}
-	return []table.Action{table.Check(l.keys.history().version(stamp), table.Exists())}
+	return []table.Action{table.Check(h.note.SavedVersion(stamp), table.Exists())}
 }
 
 func (s *Store) revert(
-	ctx context.Context, by domain.Caller, line lineage, to domain.Revision,
+	ctx context.Context, by domain.Caller, state historyState, to domain.Revision,
 ) (domain.Note, []table.Action, error) {
-	rows, err := s.readNote(ctx, line.keys, contentSort, afterGrants)
+	rows, err := s.ReadNote(ctx, state.note, schema.ContentSort, schema.AfterGrants)
 	if err != nil {
 		return domain.Note{}, nil, err
 	}
-	if rows.gate == nil || !table.VersionIs(line.latest()).Holds(rows.content) {
+	if !rows.IsLive() || rows.Content.Version != state.latest() {
 		return domain.Note{}, nil, table.ErrContended
 	}
 	note, actions := s.rewrite(by, rows, to.Text)
-	return note, append(actions, line.notErased(to)...), nil
+	return note, append(actions, state.notErased(to)...), nil
 }
 
 func (s *Store) undelete(
-	ctx context.Context, by domain.Caller, events *journal, line lineage, to domain.Revision,
+	ctx context.Context, by domain.Caller, events *Journal, state historyState, to domain.Revision,
 ) (domain.Note, []table.Action, error) {
-	keys, deletedAt := line.keys, line.deletion.Version
+	keys, deletedAt := state.note, state.deletion.DeletedAt
 	// The deletion may be cut off or still running, and the gate would bring its grants back to life.
 	if err := s.purgeGrants(ctx, keys, deletedAt); err != nil {
 		return domain.Note{}, nil, err
 	}
 
-	w := s.newAccessWrite(keys, events, max(deletedAt, line.latest()))
+	w := s.newAccessWrite(keys, events, max(deletedAt, state.latest()))
 	w.createsNote = true
-	note := domain.Note{
-		ID:        keys.id,
-		Org:       by.Org,
-		CreatedBy: line.deletion.Attrs.Get("created_by"),
-		Title:     to.Title,
-		Body:      to.Body,
-		CreatedAt: timeOf(line.deletion, "created_at"),
-		UpdatedAt: toTime(w.log(domain.NoteRestored, domain.Grant{})),
+	content := &schema.Content{
+		Note:      keys,
+		Text:      to.Text,
+		CreatedBy: state.deletion.CreatedBy,
+		CreatedAt: state.deletion.CreatedAt,
+		Writer:    by.Actor,
+		Version:   w.log(domain.NoteRestored, domain.Grant{}),
 	}
-	content := contentRow(keys, note, by.Actor)
-	w.add(table.Put(*content), table.Delete(keys.row(tombstoneSort)))
-	w.add(putListing(keys, content)...)
-	w.add(dropDeletion(line)...)
-	w.add(line.notErased(to)...)
-	return note, w.transaction(), nil
+	w.add(table.Put(content.Row()), table.Delete(keys.Tombstone()))
+	w.add(putListing(content)...)
+	w.add(DropDeletion(keys, state.deletion)...)
+	w.add(state.notErased(to)...)
+	return content.WithRules(nil), w.transaction(), nil
 }

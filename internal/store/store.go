@@ -1,45 +1,37 @@
-// Package store lays Notegate's data out in a table and changes it atomically.
+// Package store has the reads and writes that the service calls, in a file for each noun.
 // It keeps the data consistent; who may ask for what is decided elsewhere.
 //
-// A change reads some rows, and then writes one transaction whose conditions
-// hold only if those rows are still as they were read. These words recur:
+// A change reads some rows, and then writes one transaction whose conditions hold only if those
+// rows are still as they were read. If it loses that race, it starts again.
 //
-//   - A stamp is a time in Unix microseconds, raised where need be so that it is
-//     later than the one that it follows. Stamps are the rows' versions, and order the logs.
-//   - A note's gate is a small row that exists while the note does. Every change
-//     of access writes it, which proves that the note exists and puts the changes in order.
-//   - A holding is a grant as seen from its identity. It and the listing rows only
-//     suggest what to read: the note's own rows decide what a caller gets.
-//   - To settle a change is to try it again until it no longer loses a race. The
-//     losers in one process take turns, so that they stop spoiling each other's attempts.
-//   - A tombstone marks a deletion that has ended all access but still has rows to
-//     purge. Repeating a deletion that was cut off finds it, and finishes the work.
-//   - A journal collects a transaction's events into one row of the audit log.
-//   - A receipt records that an idempotency key was used, and for what.
+// Package schema defines the rows. The reads of notes come from packages reader and query.
 package store
 
 import (
-	"sync/atomic"
+	"context"
 	"time"
 
 	"notegate/internal/domain"
+	"notegate/internal/store/kv"
+	"notegate/internal/store/query"
+	"notegate/internal/store/reader"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
 // Store is safe for concurrent use, also by many processes on one table.
 type Store struct {
-	table     *formatGuard
-	now       func() time.Time
-	lastStamp atomic.Int64
-	turns     turns
-	kept      keptIndexes
+	*reader.Reader
+	*query.Finder
+	db *kv.DB
 	// retention is how long a replaced version is kept.
 	retention time.Duration
 }
 
 // New returns a store on the table that tells the time by now.
 func New(t table.Table, now func() time.Time) *Store {
-	s := &Store{table: &formatGuard{inner: t}, now: now}
+	db := kv.New(t, now)
+	s := &Store{Reader: reader.New(db), Finder: query.New(db), db: db}
 	s.KeepHistory(domain.DefaultHistoryDays)
 	return s
 }
@@ -49,21 +41,14 @@ func (s *Store) KeepHistory(days int) {
 	s.retention = time.Duration(days) * 24 * time.Hour
 }
 
+// DB is the table, for the work that is on rows: backups and repairs.
+func (s *Store) DB() *kv.DB { return s.db }
+
 // Now is the time by which the store judges expiry.
-func (s *Store) Now() time.Time { return s.now() }
+func (s *Store) Now() time.Time { return s.db.Now() }
 
-// stampAfter returns a stamp that is new in this process. The floor covers for a clock elsewhere that is ahead.
-func (s *Store) stampAfter(floor int64) int64 {
-	return max(s.reserveStamps(1), floor+1)
-}
+// CheckFormat makes now the check that would otherwise precede the first read or write.
+func (s *Store) CheckFormat(ctx context.Context) error { return s.db.CheckFormat(ctx) }
 
-// reserveStamps returns the first of n stamps in a row that nothing else in this process gets.
-func (s *Store) reserveStamps(n int64) int64 {
-	for {
-		last := s.lastStamp.Load()
-		first := max(s.now().UnixMicro(), last+1)
-		if s.lastStamp.CompareAndSwap(last, first+n-1) {
-			return first
-		}
-	}
-}
+// MarkFormat checks the format, and records it in a table that has none.
+func (s *Store) MarkFormat(ctx context.Context) error { return s.db.MarkFormat(ctx, schema.BaseFormat) }

@@ -33,11 +33,11 @@ func TestReleasedExportImportsWhole(t *testing.T) {
 	Must(t, err)
 	var recorded recording
 	Must(t, json.Unmarshal(replies, &recorded))
-	for name, newSite := range sites {
+	for name, newDatabase := range databases {
 		t.Run(name, func(t *testing.T) {
-			site := newSite(t)
-			Must(t, tryImport(t, site, file))
-			server := Serve(t, site.Table)
+			database := newDatabase(t)
+			Must(t, tryImport(t, database, file))
+			server := Serve(t, database.Table)
 			server.Clock.Set(recorded.Now)
 			admin := Client{T: t, URL: server.URL}.WithKey(recorded.KeyID + placeholder)
 			Equal(t, "what a manager reads", everything(admin), recorded.Replies)

@@ -10,18 +10,18 @@ import (
 	"time"
 
 	"notegate/internal/backup"
-	"notegate/internal/store"
+	"notegate/internal/store/fsck"
 	"notegate/internal/table"
 	. "notegate/test/support/testkit"
 )
 
-// tornScan is a table whose scan gives other rows than it now has.
-type tornScan struct {
+// staleScan is a table whose scan gives other rows than it now has.
+type staleScan struct {
 	table.Bulk
 	scanned []table.Row
 }
 
-func (s tornScan) Scan(context.Context) iter.Seq2[[]table.Row, error] {
+func (s staleScan) Scan(context.Context) iter.Seq2[[]table.Row, error] {
 	return func(yield func([]table.Row, error) bool) { yield(s.scanned, nil) }
 }
 
@@ -76,9 +76,9 @@ func TestExportHasAnIdentityAsItWasBeforeOrAfterAChange(t *testing.T) {
 			after, listedAfter := rowsOf(t, data), identities(s.Admin)
 
 			for _, early := range subsets("audit", "identities", "identity", "key") {
-				torn := tornScan{Bulk: data, scanned: mix(before, after, early)}
+				stale := staleScan{Bulk: data, scanned: mix(before, after, early)}
 				copied := folder(t)
-				file := export(t, backup.Site{Table: torn, Source: store.Copy, Now: time.Now}, "")
+				file := export(t, backup.Database{Table: stale, Source: fsck.Copy, Now: time.Now}, "")
 				Must(t, tryImport(t, copied, file))
 				Equal(t, "the faults", faultsIn(t, copied), nil)
 
@@ -103,9 +103,9 @@ func TestRepairRevivesNoIdentityWhoseDeletionWasLogged(t *testing.T) {
 	s.Admin.Delete(s.writer.Path()).Is(204)
 
 	for _, early := range subsets("identities", "identity", "key", "note") {
-		site := folder(t, mix(before, rowsOf(t, data), early)...)
-		repair(t, site)
-		repaired := Serve(t, site.Table)
+		database := folder(t, mix(before, rowsOf(t, data), early)...)
+		repair(t, database)
+		repaired := Serve(t, database.Table)
 		at(s.Admin, repaired).Get(s.writer.Path()).Is(404)
 		at(s.Admin, repaired).Get(s.shared.RulePath(s.writer.ID)).Is(404)
 		at(s.writer.Client, repaired).Get("/notes").Is(401)

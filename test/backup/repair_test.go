@@ -13,6 +13,7 @@ import (
 	"notegate/internal/backup"
 	"notegate/internal/domain"
 	"notegate/internal/store"
+	"notegate/internal/store/fsck"
 	"notegate/internal/table"
 	. "notegate/test/support/testkit"
 )
@@ -92,19 +93,19 @@ func (s state) effective(actions []table.Action) []table.Action {
 	})
 }
 
-// isOptional is true of the rows that the first release never wrote and that nothing follows from.
+// isOptional is true of the rows that dcd3070 never wrote and that nothing follows from.
 func isOptional(key table.Key) bool {
 	kind, _, _ := strings.Cut(key.Partition, "#")
 	return kind == "audit" || kind == "receipt" || strings.HasPrefix(key.Sort, "gone#")
 }
 
-// canGoUnnoticed is true of an erasure that was only logged, and of words that the first release would leave too.
+// canGoUnnoticed is true of an erasure that was only logged, and of words that dcd3070 would leave too.
 func canGoUnnoticed(action table.Action) bool {
 	sort := action.Row.Sort
 	return sort == "erasure" && action.Op == table.OpPut || sort == "words" && action.Op == table.OpDelete
 }
 
-func TestEveryHalfOfEveryTransactionIsFoundAndMended(t *testing.T) {
+func TestEveryHalfOfEveryTransactionIsFoundAndRepaired(t *testing.T) {
 	for name, operation := range operations {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -119,12 +120,12 @@ func TestEveryHalfOfEveryTransactionIsFoundAndMended(t *testing.T) {
 				for i, action := range actions {
 					without := before.after(slices.Delete(slices.Clone(actions), i, i+1)...)
 					mustBeFound := !isOptional(action.Row.Key) && !canGoUnnoticed(action)
-					mendAndCheck(t, fmt.Sprint("without ", action.Row.Key), without, mustBeFound)
-					mendAndCheck(t, fmt.Sprint("only ", action.Row.Key), before.after(action), false)
+					repairAndCheck(t, fmt.Sprint("without ", action.Row.Key), without, mustBeFound)
+					repairAndCheck(t, fmt.Sprint("only ", action.Row.Key), before.after(action), false)
 				}
 				before = before.after(actions...)
 				if n < len(data.writes)-1 {
-					mendAndCheck(t, fmt.Sprint("cut off after write ", n), before, true)
+					repairAndCheck(t, fmt.Sprint("cut off after write ", n), before, true)
 				}
 			}
 			Equal(t, "the faults after the whole operation", faultsIn(t, idle(data)), nil)
@@ -132,49 +133,49 @@ func TestEveryHalfOfEveryTransactionIsFoundAndMended(t *testing.T) {
 	}
 }
 
-func TestEveryLostRowIsFoundAndMended(t *testing.T) {
+func TestEveryLostRowIsFoundAndRepaired(t *testing.T) {
 	t.Parallel()
 	data := scratch(t)
 	newScene(Serve(t, data).NamedOrg(t, "org_a"))
 	whole := stateOf(rowsOf(t, data))
 	for key := range whole {
-		mendAndCheck(t, fmt.Sprint("without ", key), whole.after(table.Delete(key)), !isOptional(key))
+		repairAndCheck(t, fmt.Sprint("without ", key), whole.after(table.Delete(key)), !isOptional(key))
 	}
 }
 
-func idle(data table.Bulk) backup.Site {
-	return backup.Site{Table: data, Source: store.Idle, Now: time.Now}
+func idle(data table.Bulk) backup.Database {
+	return backup.Database{Table: data, Source: fsck.Idle, Now: time.Now}
 }
 
-func mendAndCheck(t *testing.T, name string, broken state, mustBeFound bool) {
+func repairAndCheck(t *testing.T, name string, broken state, mustBeFound bool) {
 	t.Run(name, func(t *testing.T) {
-		site := folder(t, slices.Collect(maps.Values(broken))...)
-		if mustBeFound && len(faultsIn(t, site)) == 0 {
+		database := folder(t, slices.Collect(maps.Values(broken))...)
+		if mustBeFound && len(faultsIn(t, database)) == 0 {
 			t.Fatal("verify found nothing")
 		}
-		repair(t, site)
+		repair(t, database)
 
-		mended := stateOf(rowsOf(t, site.Table))
-		for key, row := range mended {
+		repaired := stateOf(rowsOf(t, database.Table))
+		for key, row := range repaired {
 			if strings.HasPrefix(key.Sort, "grant#") && broken[key].Version != row.Version {
 				t.Errorf("the repair wrote the rule %v", key)
 			}
 		}
 		for key, row := range broken {
-			if key.Sort == "content" && mended[key].Attrs.Get("body") != row.Attrs.Get("body") {
+			if key.Sort == "content" && repaired[key].Attrs.Get("body") != row.Attrs.Get("body") {
 				t.Errorf("the repair lost the text of %v", key)
 			}
 		}
-		checkByUse(t, site, "org_a")
+		checkByUse(t, database, "org_a")
 	})
 }
 
 // checkByUse holds a store to what its users would notice, without trusting verify.
-func checkByUse(t *testing.T, site backup.Site, org string) {
-	ctx, s, all := t.Context(), store.New(site.Table, site.Now), domain.Window{Limit: 200}
-	var census store.Census
-	for _, row := range rowsOf(t, site.Table) {
-		census.Add(&row)
+func checkByUse(t *testing.T, database backup.Database, org string) {
+	ctx, s, all := t.Context(), store.New(database.Table, database.Now), domain.Window{Limit: 200}
+	var counts backup.Counts
+	for _, row := range rowsOf(t, database.Table) {
+		counts.Add(&row)
 	}
 	list := func(order domain.NoteOrder, grantedTo ...string) []domain.Note {
 		notes, err := s.Notes(ctx, org, domain.NoteQuery{Order: order, GrantedTo: grantedTo, Window: all})
@@ -182,8 +183,8 @@ func checkByUse(t *testing.T, site backup.Site, org string) {
 		return notes
 	}
 	notes := list(domain.ByUpdate)
-	counts := []int{len(notes), len(list(domain.ByCreation))}
-	Equal(t, "the notes in each order", counts, []int{census.Notes, census.Notes})
+	listed := []int{len(notes), len(list(domain.ByCreation))}
+	Equal(t, "the notes in each order", listed, []int{counts.Notes, counts.Notes})
 	for _, note := range notes {
 		checkLogLeadsToRules(t, s, note)
 	}
@@ -197,10 +198,10 @@ func checkByUse(t *testing.T, site backup.Site, org string) {
 		Equal(t, "the identity by its id", byID, identity)
 		held += len(list(domain.ByUpdate, identity.ID))
 	}
-	Equal(t, "the grants that identities see", held, census.Grants)
+	Equal(t, "the grants that identities see", held, counts.Grants)
 
 	manager := Org{ID: org}.Caller()
-	deleted, _, err := s.DeletedNotes(ctx, org, domain.Place{}, all.Limit)
+	deleted, _, err := s.DeletedNotes(ctx, org, domain.Position{}, all.Limit)
 	Must(t, err)
 	for _, note := range deleted {
 		restored, err := s.RestoreNote(ctx, manager, note.ID, domain.Restoration{Version: note.Version})
@@ -213,16 +214,16 @@ func checkByUse(t *testing.T, site backup.Site, org string) {
 	}
 	keys, err := s.Keys(ctx, org, all)
 	Must(t, err)
-	Equal(t, "the listed keys", len(keys), census.Keys)
+	Equal(t, "the listed keys", len(keys), counts.Keys)
 	for _, key := range keys {
-		if key.IdentityID != "" && key.Usable(site.Now()) {
+		if key.IdentityID != "" && key.Usable(database.Now()) {
 			t.Errorf("the key %s outlives its identity", key.ID)
 		}
 	}
 }
 
 func checkLogLeadsToRules(t *testing.T, s *store.Store, note domain.Note) {
-	entries, _, err := s.Log(t.Context(), note.Org, note.ID, domain.Place{}, 10_000)
+	entries, _, err := s.Log(t.Context(), note.Org, note.ID, domain.Position{}, 10_000)
 	Must(t, err)
 	logged, inForce := map[string]domain.Terms{}, map[string]domain.Terms{}
 	for _, entry := range slices.Backward(entries) {

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"notegate/internal/backup"
-	"notegate/internal/store"
+	"notegate/internal/store/fsck"
 	"notegate/internal/table"
 	"notegate/internal/table/dynamo"
 	"notegate/internal/table/embedded"
@@ -83,19 +83,19 @@ func scratch(t *testing.T, rows ...table.Row) *embedded.Table {
 	return data
 }
 
-func folder(t *testing.T, rows ...table.Row) backup.Site {
-	return backup.Site{Table: scratch(t, rows...), Source: store.Idle, Now: time.Now}
+func folder(t *testing.T, rows ...table.Row) backup.Database {
+	return backup.Database{Table: scratch(t, rows...), Source: fsck.Idle, Now: time.Now}
 }
 
-func tableOn(fake FakeDynamo) backup.Site {
+func tableOn(fake FakeDynamo) backup.Database {
 	remote := dynamo.Bulk{Table: dynamo.New(AWSConfig(fake.Endpoint), TableName)}
-	return backup.Site{Table: remote, Source: store.Copy, Now: time.Now}
+	return backup.Database{Table: remote, Source: fsck.Copy, Now: time.Now}
 }
 
-// sites make an empty store of each kind.
-var sites = map[string]func(*testing.T) backup.Site{
-	"folder": func(t *testing.T) backup.Site { return folder(t) },
-	"table":  func(t *testing.T) backup.Site { return tableOn(NewFakeDynamo(t)) },
+// databases make an empty store of each kind.
+var databases = map[string]func(*testing.T) backup.Database{
+	"folder": func(t *testing.T) backup.Database { return folder(t) },
+	"table":  func(t *testing.T) backup.Database { return tableOn(NewFakeDynamo(t)) },
 }
 
 // rowsOf returns the rows of all organizations, in a form that can be compared.
@@ -114,14 +114,14 @@ func rowsOf(t *testing.T, data table.Bulk) (rows []table.Row) {
 	return slices.DeleteFunc(rows, func(row table.Row) bool { return row.Partition == "format" })
 }
 
-func export(t *testing.T, from backup.Site, org string) []byte {
+func export(t *testing.T, from backup.Database, org string) []byte {
 	var file bytes.Buffer
 	_, err := backup.Export(t.Context(), from, org, &file)
 	Must(t, err)
 	return file.Bytes()
 }
 
-func tryImport(t *testing.T, into backup.Site, file []byte) error {
+func tryImport(t *testing.T, into backup.Database, file []byte) error {
 	checked, err := backup.Check(t.Context(), bytes.NewReader(file), nil)
 	if err != nil {
 		return err
@@ -129,16 +129,26 @@ func tryImport(t *testing.T, into backup.Site, file []byte) error {
 	return backup.Import(t.Context(), into, checked)
 }
 
-func faultsIn(t *testing.T, site backup.Site) (faults []string) {
-	_, err := backup.Verify(t.Context(), site, false, func(fault store.Fault) { faults = append(faults, fault.Text) })
+func faultsIn(t *testing.T, database backup.Database) (faults []string) {
+	_, err := backup.Verify(
+		t.Context(),
+		database,
+		false,
+		func(fault fsck.Fault) { faults = append(faults, fault.Text) },
+	)
 	Must(t, err)
 	return faults
 }
 
-func repair(t *testing.T, site backup.Site) {
+func repair(t *testing.T, database backup.Database) {
 	t.Helper()
-	var faults []store.Fault
-	verdict, err := backup.Verify(t.Context(), site, true, func(fault store.Fault) { faults = append(faults, fault) })
+	var faults []fsck.Fault
+	verdict, err := backup.Verify(
+		t.Context(),
+		database,
+		true,
+		func(fault fsck.Fault) { faults = append(faults, fault) },
+	)
 	if err != nil || verdict.Left > 0 {
 		t.Fatalf("the repair ended with %v after %+v", err, faults)
 	}

@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"notegate/internal/backup"
-	"notegate/internal/store"
+	"notegate/internal/store/fsck"
 	"notegate/internal/table"
 	"notegate/test/support/bulk"
 	"notegate/test/support/fakedynamo"
@@ -21,8 +21,8 @@ import (
 )
 
 func TestEverythingMovesBetweenAnyTwoStores(t *testing.T) {
-	for fromName, newSource := range sites {
-		for toName, newTarget := range sites {
+	for fromName, newSource := range databases {
+		for toName, newTarget := range databases {
 			t.Run(fromName+" to "+toName, func(t *testing.T) {
 				t.Parallel()
 				from, to := newSource(t), newTarget(t)
@@ -47,9 +47,9 @@ func TestEverythingMovesBetweenAnyTwoStores(t *testing.T) {
 }
 
 func TestOneOrganizationMovesInBesideOthers(t *testing.T) {
-	for name, newSite := range sites {
+	for name, newDatabase := range databases {
 		t.Run(name, func(t *testing.T) {
-			from, to := newSite(t), newSite(t)
+			from, to := newDatabase(t), newDatabase(t)
 			source, target := Serve(t, from.Table), Serve(t, to.Table)
 			moving, staying := newScene(source.NamedOrg(t, "org_a")), newScene(source.NamedOrg(t, "org_a#b"))
 			resident := newScene(target.NamedOrg(t, "org_c"))
@@ -155,22 +155,22 @@ func (d *dying) Load(ctx context.Context, rows []table.Row) error {
 	return d.Bulk.Load(ctx, rows)
 }
 
-func dyingAfter(writes int, site backup.Site) backup.Site {
-	site.Table = &dying{Bulk: site.Table, writesLeft: writes}
-	return site
+func dyingAfter(writes int, database backup.Database) backup.Database {
+	database.Table = &dying{Bulk: database.Table, writesLeft: writes}
+	return database
 }
 
 // sizeable has rows for several batches.
-func sizeable(t *testing.T) (backup.Site, Org) {
-	site := folder(t)
-	org := Serve(t, site.Table).NewOrg(t)
+func sizeable(t *testing.T) (backup.Database, Org) {
+	database := folder(t)
+	org := Serve(t, database.Table).NewOrg(t)
 	load := bulk.NewLoader(t.Context(), org.Caller())
 	ids := load.Identities(3)
 	for range 30 {
 		load.Note("text", ids...)
 	}
-	Must(t, load.CopyTo(site.Table))
-	return site, org
+	Must(t, load.CopyTo(database.Table))
+	return database, org
 }
 
 func TestKilledImportLetsNobodyInAndIsFinishedByARepeat(t *testing.T) {
@@ -189,7 +189,7 @@ func TestKilledImportLetsNobodyInAndIsFinishedByARepeat(t *testing.T) {
 		wantError(t, tryImport(t, to, other), "not finished")
 		_, err = backup.Export(t.Context(), to, "", io.Discard)
 		wantError(t, err, "not finished")
-		_, err = backup.Verify(t.Context(), to, true, func(store.Fault) {})
+		_, err = backup.Verify(t.Context(), to, true, func(fsck.Fault) {})
 		wantError(t, err, "not finished")
 		_, err = Serve(t, to.Table).Service.Bootstrap(t.Context(), org.ID)
 		wantError(t, err, "not finished")
@@ -202,10 +202,10 @@ func TestKilledImportLetsNobodyInAndIsFinishedByARepeat(t *testing.T) {
 }
 
 func TestUnfinishedImportLeavesOtherOrganizationsTheirWayOut(t *testing.T) {
-	for name, newSite := range sites {
+	for name, newDatabase := range databases {
 		t.Run(name, func(t *testing.T) {
 			from, arriving := sizeable(t)
-			to := newSite(t)
+			to := newDatabase(t)
 			target := Serve(t, to.Table)
 			resident := newScene(target.NewOrg(t))
 			wantError(t, tryImport(t, dyingAfter(2, to), export(t, from, "")), "repeat it")

@@ -12,6 +12,7 @@ import (
 
 	"notegate/internal/backup"
 	"notegate/internal/store"
+	"notegate/internal/store/fsck"
 	"notegate/internal/table"
 	"notegate/test/support/fakedynamo"
 	. "notegate/test/support/testkit"
@@ -36,38 +37,38 @@ func lose(t *testing.T, data table.Bulk, texts ...string) {
 }
 
 func TestRepairGivesBackWhatIsDerived(t *testing.T) {
-	for name, newSite := range sites {
+	for name, newDatabase := range databases {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			site := newSite(t)
-			s := newScene(Serve(t, site.Table).NewOrg(t))
-			whole := rowsOf(t, site.Table)
+			database := newDatabase(t)
+			s := newScene(Serve(t, database.Table).NewOrg(t))
+			whole := rowsOf(t, database.Table)
 			derived := []string{" summary", " words", "created#", " note#", " key#", "deleted#", " identity"}
 			for _, kind := range derived {
-				lose(t, site.Table, kind)
+				lose(t, database.Table, kind)
 			}
-			lose(t, site.Table, "recent#", s.shared.ID)
-			broken := rowsOf(t, site.Table)
-			if faults := faultsIn(t, site); len(faults) < 10 {
+			lose(t, database.Table, "recent#", s.shared.ID)
+			broken := rowsOf(t, database.Table)
+			if faults := faultsIn(t, database); len(faults) < 10 {
 				t.Errorf("verify found only %q", faults)
 			}
-			Equal(t, "the rows after verify alone", rowsOf(t, site.Table), broken)
-			repair(t, site)
-			Equal(t, "the rows", rowsOf(t, site.Table), whole)
+			Equal(t, "the rows after verify alone", rowsOf(t, database.Table), broken)
+			repair(t, database)
+			Equal(t, "the rows", rowsOf(t, database.Table), whole)
 		})
 	}
 }
 
 func TestRepairRemovesRulesOfWhatIsGone(t *testing.T) {
-	site := folder(t)
-	s := newScene(Serve(t, site.Table).NewOrg(t))
-	lose(t, site.Table, "handle#"+s.reader.Handle)
-	lose(t, site.Table, s.reader.ID+" identity")
-	lose(t, site.Table, "note#", s.shared.ID+" content")
+	database := folder(t)
+	s := newScene(Serve(t, database.Table).NewOrg(t))
+	lose(t, database.Table, "handle#"+s.reader.Handle)
+	lose(t, database.Table, s.reader.ID+" identity")
+	lose(t, database.Table, "note#", s.shared.ID+" content")
 	s.Admin.Grant(s.long, s.spare.ID).Is(201)
-	lose(t, site.Table, "handle#"+s.spare.Handle)
-	lose(t, site.Table, s.spare.ID+" identity")
-	repair(t, site)
+	lose(t, database.Table, "handle#"+s.spare.Handle)
+	lose(t, database.Table, s.spare.ID+" identity")
+	repair(t, database)
 
 	s.reader.Get("/notes").Is(401)
 	s.writer.Get(s.shared.Path()).Is(404)
@@ -79,37 +80,37 @@ func TestRepairRemovesRulesOfWhatIsGone(t *testing.T) {
 	Equal(t, "its grantees", s.Admin.Grantees(s.shared), []string{})
 }
 
-func TestRepairRemovesHistoryThatTheFirstReleaseLeft(t *testing.T) {
-	site := folder(t)
-	s := newScene(Serve(t, site.Table).NewOrg(t))
-	lose(t, site.Table, s.deleted.ID+" deletion")
-	lose(t, site.Table, "deleted#")
-	Equal(t, "the faults", len(faultsIn(t, site)), 1)
-	repair(t, site)
-	for _, row := range rowsOf(t, site.Table) {
+func TestRepairRemovesHistoryThatDcd3070Left(t *testing.T) {
+	database := folder(t)
+	s := newScene(Serve(t, database.Table).NewOrg(t))
+	lose(t, database.Table, s.deleted.ID+" deletion")
+	lose(t, database.Table, "deleted#")
+	Equal(t, "the faults", len(faultsIn(t, database)), 1)
+	repair(t, database)
+	for _, row := range rowsOf(t, database.Table) {
 		if row.Attrs.Get("body") == "short-lived" {
 			t.Errorf("%v is left", row.Key)
 		}
 	}
 }
 
-func TestRepairMakesTheFirstReleasesNotesSearchable(t *testing.T) {
+func TestRepairMakesDcd3070sNotesSearchable(t *testing.T) {
 	items, err := os.ReadFile("../format/testdata/dcd3070/dynamodb.json")
 	Must(t, err)
 	fake := NewFakeDynamo(t)
 	Must(t, fake.Load(TableName, items))
-	site := tableOn(fake)
-	site.Now = func() time.Time { return time.Date(2026, 1, 5, 10, 0, 0, 0, time.UTC) }
-	verdict, err := backup.Verify(t.Context(), site, false, func(fault store.Fault) {
+	database := tableOn(fake)
+	database.Now = func() time.Time { return time.Date(2026, 1, 5, 10, 0, 0, 0, time.UTC) }
+	verdict, err := backup.Verify(t.Context(), database, false, func(fault fsck.Fault) {
 		// The data set has deletions that were cut off.
 		if !strings.Contains(fault.Text, "not fully deleted") {
 			t.Errorf("verify finds that %s", fault.Text)
 		}
 	})
 	Must(t, err)
-	repair(t, site)
+	repair(t, database)
 	entries := 0
-	for _, row := range rowsOf(t, site.Table) {
+	for _, row := range rowsOf(t, database.Table) {
 		if strings.HasPrefix(row.Partition, "recent#") {
 			_, hasWords := row.Attrs.Lookup("words")
 			Equal(t, "whether an index entry has words", hasWords, true)
@@ -121,63 +122,63 @@ func TestRepairMakesTheFirstReleasesNotesSearchable(t *testing.T) {
 	}
 }
 
-func TestWordsThatTheFirstReleaseLeftAreNoFaultAndAreRemoved(t *testing.T) {
-	site := folder(t)
-	s := newScene(Serve(t, site.Table).NamedOrg(t, "org_a"))
-	whole := rowsOf(t, site.Table)
+func TestWordsThatDcd3070LeftAreNoFaultAndAreRemoved(t *testing.T) {
+	database := folder(t)
+	s := newScene(Serve(t, database.Table).NamedOrg(t, "org_a"))
+	whole := rowsOf(t, database.Table)
 	for _, note := range []Note{s.shared, s.deleted} {
 		words := table.Row{Key: table.Key{Partition: "note#org_a#" + note.ID, Sort: "words"}, Version: 1}
-		Must(t, site.Table.Write(t.Context(), table.Put(words)))
+		Must(t, database.Table.Write(t.Context(), table.Put(words)))
 	}
-	Equal(t, "the faults", faultsIn(t, site), nil)
-	repair(t, site)
-	Equal(t, "the rows", rowsOf(t, site.Table), whole)
+	Equal(t, "the faults", faultsIn(t, database), nil)
+	repair(t, database)
+	Equal(t, "the rows", rowsOf(t, database.Table), whole)
 }
 
 func TestUnknownRowIsReportedOnceAndKept(t *testing.T) {
-	site := folder(t, table.Row{Key: table.Key{Partition: "mine#org_a", Sort: "line\nbreak"}})
-	newScene(Serve(t, site.Table).NewOrg(t))
-	lose(t, site.Table, " gate")
-	verdict, err := backup.Verify(t.Context(), site, true, func(store.Fault) {})
+	database := folder(t, table.Row{Key: table.Key{Partition: "mine#org_a", Sort: "line\nbreak"}})
+	newScene(Serve(t, database.Table).NewOrg(t))
+	lose(t, database.Table, " gate")
+	verdict, err := backup.Verify(t.Context(), database, true, func(fsck.Fault) {})
 	Must(t, err)
-	Equal(t, "mended and left", []int{verdict.Mended, verdict.Left}, []int{2, 1})
+	Equal(t, "repaired and left", []int{verdict.Repaired, verdict.Left}, []int{2, 1})
 	want := []string{`the store: the row "mine#org_a", "line\nbreak" is of no known kind`}
-	Equal(t, "the faults", faultsIn(t, site), want)
+	Equal(t, "the faults", faultsIn(t, database), want)
 }
 
 func TestExpiryIsNoFault(t *testing.T) {
-	site := folder(t)
-	newScene(Serve(t, site.Table).NewOrg(t))
-	site.Now = func() time.Time { return time.Now().AddDate(1, 0, 0) }
+	database := folder(t)
+	newScene(Serve(t, database.Table).NewOrg(t))
+	database.Now = func() time.Time { return time.Now().AddDate(1, 0, 0) }
 	// TTL takes the rows one at a time.
-	for _, row := range rowsOf(t, site.Table) {
+	for _, row := range rowsOf(t, database.Table) {
 		if row.Expires != 0 {
-			Must(t, site.Table.Write(t.Context(), table.Delete(row.Key)))
-			Equal(t, "the faults without "+row.Partition, faultsIn(t, site), nil)
+			Must(t, database.Table.Write(t.Context(), table.Delete(row.Key)))
+			Equal(t, "the faults without "+row.Partition, faultsIn(t, database), nil)
 		}
 	}
 }
 
 func TestDeletionIsAFaultOnlyOnceItCannotBeRunning(t *testing.T) {
-	site := folder(t)
-	data := Watch(site.Table)
+	database := folder(t)
+	data := Watch(database.Table)
 	s := newScene(Serve(t, data).NewOrg(t))
 	data.BeforeNextWrite(func() { data.BeforeWrites(func() error { return errors.New("cut off") }) })
 	s.Admin.Delete(s.shared.Path()).Is(503)
 	data.BeforeWrites(nil)
 	unfinished := []string{s.ID + ": note " + s.shared.ID + " is not fully deleted"}
-	Equal(t, "the faults with no server", faultsIn(t, site), unfinished)
+	Equal(t, "the faults with no server", faultsIn(t, database), unfinished)
 
-	site.Source = store.Snapshot
-	Equal(t, "the faults of a snapshot", faultsIn(t, site), nil)
-	later := site
+	database.Source = fsck.Snapshot
+	Equal(t, "the faults of a snapshot", faultsIn(t, database), nil)
+	later := database
 	later.Now = func() time.Time { return time.Now().Add(time.Minute) }
 	Equal(t, "the faults of a snapshot a minute later", faultsIn(t, later), unfinished)
 
-	site.Source = store.Copy
+	database.Source = fsck.Copy
 	finished := make(chan int)
 	time.AfterFunc(200*time.Millisecond, func() { finished <- s.Admin.Delete(s.shared.Path()).Status })
-	Equal(t, "the faults of a table on which it goes on", faultsIn(t, site), nil)
+	Equal(t, "the faults of a table on which it goes on", faultsIn(t, database), nil)
 	Equal(t, "the repeat", <-finished, 204)
 }
 
@@ -210,20 +211,21 @@ func TestRepairYieldsToAChangeThatItRacesWith(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			site := folder(t)
-			s := newScene(Serve(t, site.Table).NewOrg(t))
-			lose(t, site.Table, race.lost(s))
-			watched := Watch(site.Table)
+			database := folder(t)
+			s := newScene(Serve(t, database.Table).NewOrg(t))
+			lose(t, database.Table, race.lost(s))
+			watched := Watch(database.Table)
 			watched.BeforeNextWrite(func() { race.rival(s) })
-			// One pass, since another would clear up after a wrong mend.
-			pass := store.Verification{
-				Rows:   site.Table,
+			// One pass, since another would clear up after a wrong repair.
+			pass := fsck.Verification{
+				Rows:   database.Table,
 				Repair: true,
 				Seen:   func(*table.Row) {},
-				Report: func(store.Fault) {},
+				Report: func(fsck.Fault) {},
 			}
-			Must(t, store.New(interrupted{Bulk: site.Table, watched: watched}, time.Now).Verify(t.Context(), pass))
-			Equal(t, "the faults", faultsIn(t, site), nil)
+			raced := store.New(interrupted{Bulk: database.Table, watched: watched}, time.Now)
+			Must(t, fsck.Verify(t.Context(), raced, pass))
+			Equal(t, "the faults", faultsIn(t, database), nil)
 		})
 	}
 }
@@ -251,19 +253,19 @@ func TestWritesDuringAScanAreNoFaultAndSpoilNoExport(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			fake := NewFakeDynamo(t)
-			site := tableOn(fake)
+			database := tableOn(fake)
 			s := newScene(Serve(t, fake.Table).NamedOrg(t, "org_a"))
 			// The ids are random, so each run tears the operation's rows apart in another way.
 			middle := len(fake.Items(TableName)) / 2
 			amidScan(fake, middle, func() { operation(s) })
 			copied := folder(t)
-			Must(t, tryImport(t, copied, export(t, site, "")))
+			Must(t, tryImport(t, copied, export(t, database, "")))
 			Equal(t, "the faults of the export", faultsIn(t, copied), nil)
 			checkByUse(t, copied, s.ID)
 
 			other := newScene(Serve(t, fake.Table).NamedOrg(t, "org_b"))
 			amidScan(fake, 2*middle, func() { operation(other) })
-			verdict, err := backup.Verify(t.Context(), site, true, func(fault store.Fault) { t.Error(fault.Text) })
+			verdict, err := backup.Verify(t.Context(), database, true, func(fault fsck.Fault) { t.Error(fault.Text) })
 			Must(t, err)
 			Equal(t, "the organizations", len(verdict.Orgs), 2)
 		})
@@ -273,7 +275,7 @@ func TestWritesDuringAScanAreNoFaultAndSpoilNoExport(t *testing.T) {
 func TestBusyTableHasNoFaultsAndItsExportsAgree(t *testing.T) {
 	t.Parallel()
 	fake := NewFakeDynamo(t)
-	server, site := Serve(t, fake.Table), tableOn(fake)
+	server, database := Serve(t, fake.Table), tableOn(fake)
 	// Every page has one row, so that each scan spans many transactions.
 	fake.Set(fakedynamo.Conditions{Before: func(call fakedynamo.Call) fakedynamo.Fault {
 		if call.Operation == "Scan" {
@@ -294,8 +296,8 @@ func TestBusyTableHasNoFaultsAndItsExportsAgree(t *testing.T) {
 			time.Sleep(20 * time.Millisecond)
 		}
 	})
-	file := export(t, site, "")
-	_, err := backup.Verify(t.Context(), site, false, func(fault store.Fault) { t.Error(fault.Text) })
+	file := export(t, database, "")
+	_, err := backup.Verify(t.Context(), database, false, func(fault fsck.Fault) { t.Error(fault.Text) })
 	done.Store(true)
 	writers.Wait()
 	Must(t, err)
@@ -310,8 +312,8 @@ func TestExportNeverPutsARuleOnATextThatItDidNotGuard(t *testing.T) {
 	fake := NewFakeDynamo(t)
 	org := Serve(t, fake.Table).NewOrg(t)
 	note, agent := org.Admin.NewNote("with the secret"), org.Admin.NewAgent()
-	site, rows := tableOn(fake), 0
-	for page, err := range site.Table.Scan(t.Context()) {
+	database, rows := tableOn(fake), 0
+	for page, err := range database.Table.Scan(t.Context()) {
 		Must(t, err)
 		for rows < len(page) && page[rows].Sort != "content" {
 			rows++
@@ -322,6 +324,6 @@ func TestExportNeverPutsARuleOnATextThatItDidNotGuard(t *testing.T) {
 		org.Admin.Grant(note, agent.ID).Is(201)
 	})
 	copied := folder(t)
-	Must(t, tryImport(t, copied, export(t, site, "")))
+	Must(t, tryImport(t, copied, export(t, database, "")))
 	Equal(t, "what the agent reads", at(agent.Client, Serve(t, copied.Table)).Note(note).Body, "fit to share")
 }

@@ -154,7 +154,7 @@ func TestCutOffDeletionIsFinishedAsItWasMeant(t *testing.T) {
 	Equal(t, "the versions", len(admin.Versions(kept)), 3)
 }
 
-// The first release deletes a note without a look at its history, and TTL takes rows in any order.
+// Release dcd3070 deleted a note without a look at its history, and TTL takes rows in any order.
 func TestErasureFindsWhatOthersLeftBehind(t *testing.T) {
 	t.Parallel()
 	data := Watch(Embedded(t, t.TempDir()))
@@ -170,7 +170,7 @@ func TestErasureFindsWhatOthersLeftBehind(t *testing.T) {
 	Equal(t, "what remains", data.Remains(t, note.ID), nil)
 }
 
-// The first release rewrites a note and leaves its row of words as it was.
+// Release dcd3070 rewrote a note and left its row of words as it was.
 func TestErasureTakesTheWordsOfAReplacedText(t *testing.T) {
 	t.Parallel()
 	data := Watch(Embedded(t, t.TempDir()))

@@ -55,7 +55,7 @@ func TestWordsOfAnOrdinaryNoteCostNoWriteUnit(t *testing.T) {
 	prose, err := bulk.Prose(t.Context(), 20)
 	Must(t, err)
 	dynamo := NewFakeDynamo(t)
-	with, without := Serve(t, dynamo.Table), Serve(t, bulk.FirstRelease{Table: dynamo.Table})
+	with, without := Serve(t, dynamo.Table), Serve(t, bulk.Dcd3070{Table: dynamo.Table})
 	units := func(server Server) int {
 		admin := server.NewOrg(t).Admin
 		return dynamo.Measure(0, func() {

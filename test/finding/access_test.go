@@ -160,7 +160,7 @@ func TestHiddenNotesAffectNothing(t *testing.T) {
 	})
 }
 
-func TestHoldingWithoutARuleShowsNothing(t *testing.T) {
+func TestReverseGrantWithoutARuleShowsNothing(t *testing.T) {
 	t.Parallel()
 	data := Embedded(t, t.TempDir())
 	org := Serve(t, data).NewOrg(t)
@@ -183,7 +183,7 @@ func TestHiddenNotesAreNotRead(t *testing.T) {
 	for range 20 {
 		load.Note("hidden plan")
 	}
-	Must(t, load.CopyTo(bulk.FirstRelease{Table: data}))
+	Must(t, load.CopyTo(bulk.Dcd3070{Table: data}))
 
 	agent := org.Admin.KeyFor(Identity{ID: holder[0]})
 	Equal(t, "the hits", snippets(agent.Search("plan")), []string{"plan"})

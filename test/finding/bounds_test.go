@@ -36,7 +36,7 @@ func TestSearchIsTheSamePastTheBoundOfMemory(t *testing.T) {
 		load.Note(prose[i]+filler, holders...)
 	}
 	Must(t, load.CopyTo(data))
-	at(Serve(t, bulk.FirstRelease{Table: data}), org.Admin).NewNote(prose[0])
+	at(Serve(t, bulk.Dcd3070{Table: data}), org.Admin).NewNote(prose[0])
 
 	agent := org.Admin.KeyFor(Identity{ID: holders[0]}).Client
 	for i := range 5 {
@@ -51,7 +51,7 @@ func TestSearchIsTheSamePastTheBoundOfMemory(t *testing.T) {
 	}
 }
 
-// The words of the first release's notes come from their texts, so the reads show whether an index was kept.
+// The words of dcd3070's notes come from their texts, so the reads show whether an index was kept.
 func TestIndexesAreLoadedOnceAndShareOneBound(t *testing.T) {
 	t.Parallel()
 	data := &spied{Table: Embedded(t, t.TempDir())}
@@ -63,7 +63,7 @@ func TestIndexesAreLoadedOnceAndShareOneBound(t *testing.T) {
 		for range notes {
 			load.Note("text")
 		}
-		Must(t, load.CopyTo(bulk.FirstRelease{Table: data}))
+		Must(t, load.CopyTo(bulk.Dcd3070{Table: data}))
 		return org.Admin
 	}
 	textsRead := func(caller Client) int {

@@ -26,19 +26,19 @@ var sizes = []string{"", manyWords(400), manyWords(9000)}
 func TestEveryWriteIsFoundAtOnceInEveryProcess(t *testing.T) {
 	t.Parallel()
 	OnEachStore(t, func(t *testing.T, data table.Table) {
-		current, first, reader := Serve(t, data), Serve(t, bulk.FirstRelease{Table: data}), Serve(t, data)
-		admin := current.NewOrg(t).Admin
+		writer, reader := Serve(t, data), Serve(t, data)
+		admin := writer.NewOrg(t).Admin
 		agent := admin.NewAgent()
 		note := agent.NewNote("step0")
 		callers := []Client{at(reader, admin), at(reader, agent.Client)}
 
-		// Each size follows itself across the releases, so that the first one leaves stale words behind.
+		// Each size follows itself, and then another.
 		step := 0
 		for _, filler := range sizes {
-			for _, writer := range []Server{current, first} {
+			for range 2 {
 				old, word := fmt.Sprint("step", step), fmt.Sprint("step", step+1)
 				step++
-				at(writer, admin).Patch(note.Path(), Object{"title": word, "body": word + " " + filler}).Is(200)
+				admin.Patch(note.Path(), Object{"title": word, "body": word + " " + filler}).Is(200)
 				for _, caller := range callers {
 					hits := caller.Search(word)
 					Equal(t, word, SummaryIDs(hits), IDsOf(note))
@@ -85,17 +85,20 @@ func TestNotesWithOldStampsAreFoundAfterAReload(t *testing.T) {
 	Equal(t, "five minutes later", snippets(org.Admin.Search("plan")), []string{"second plan", "first plan"})
 }
 
-func TestNotesThatTheFirstReleaseDeletedTakeNoPlaceAndAgeOut(t *testing.T) {
+// A repair, or a restore of the table, takes notes away with no notice to the processes that cache them.
+func TestNotesThatGoWithNoNoticeAreSkippedAndAgeOut(t *testing.T) {
 	t.Parallel()
-	data := Embedded(t, t.TempDir())
-	server, first := Serve(t, data), Serve(t, bulk.FirstRelease{Table: data})
+	data := Watch(Embedded(t, t.TempDir()))
+	server := Serve(t, data)
 	admin := server.NewOrg(t).Admin
 	quince, _, tea := admin.NewNote("quince jam"), admin.NewNote("tea cup"), admin.NewNote("tea pot")
 	comeAndGo := func(body string) {
 		notes := Map(make([]int, 5), func(int) Note { return admin.NewNote(body) })
 		admin.Search("anything")
 		for _, note := range notes {
-			at(first, admin).Delete(note.Path()).Is(204)
+			for _, key := range data.Remains(t, note.ID) {
+				Must(t, data.Write(t.Context(), table.Delete(key)))
+			}
 		}
 	}
 

@@ -69,7 +69,7 @@ func TestEveryDataSetOpensWhole(t *testing.T) {
 			file, err := backup.Check(t.Context(), bytes.NewReader(read(t, dataSet, exportName)), nil)
 			Must(t, err)
 			data := Embedded(t, t.TempDir())
-			Must(t, backup.Import(t.Context(), backup.Site{Table: data, Now: time.Now}, file))
+			Must(t, backup.Import(t.Context(), backup.Database{Table: data, Now: time.Now}, file))
 			replay(t, dataSet, data)
 		})
 	}

@@ -34,7 +34,7 @@ func TestRecord(t *testing.T) {
 	recorded := fill(t, data)
 
 	var export strings.Builder
-	_, err := backup.Export(t.Context(), backup.Site{Table: folderTable, Now: time.Now}, "", &export)
+	_, err := backup.Export(t.Context(), backup.Database{Table: folderTable, Now: time.Now}, "", &export)
 	Must(t, err)
 
 	file, err := os.ReadFile(filepath.Join(dir, embedded.FileName))
@@ -155,7 +155,14 @@ func fill(t *testing.T, data *Watched) recording {
 		deleted.LogPath(),
 		halfDeleted.LogPath(),
 	)
-	add(keyIDs[0], "GET", "/audit-log?limit=200", "/deleted-notes", "/search?q=word7", restorable.VersionPath(firstVersion))
+	add(
+		keyIDs[0],
+		"GET",
+		"/audit-log?limit=200",
+		"/deleted-notes",
+		"/search?q=word7",
+		restorable.VersionPath(firstVersion),
+	)
 	add(keyIDs[0], "GET", shared.VersionsPath(), long.VersionsPath(), restorable.VersionsPath(), erased.VersionsPath())
 	for _, keyID := range keyIDs {
 		add(keyID, "GET", "/note-summaries", "/search?q=shared")

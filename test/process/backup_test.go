@@ -6,9 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
-	"notegate/internal/store"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 	"notegate/internal/table/embedded"
 	. "notegate/test/support/testkit"
@@ -95,8 +94,8 @@ func TestFolderWithAnUnfinishedImportIsNotServed(t *testing.T) {
 	dir := t.TempDir()
 	data, err := embedded.Open(dir)
 	Must(t, err)
-	begun := store.NewImport("checksum", []string{"org_a"})
-	Must(t, store.New(data, time.Now).AdvanceImport(t.Context(), nil, begun))
+	begun := schema.Import{File: "checksum", Orgs: []schema.OrgKeys{"org_a"}}
+	Must(t, data.Write(t.Context(), table.Put(begun.Row())))
 	Must(t, data.Close())
 
 	notegate(t, "serve", "--data", dir, "--listen", "127.0.0.1:0").refuses(t, "not finished")

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"notegate/internal/store"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 	"notegate/internal/table/embedded"
 	. "notegate/test/support/testkit"
@@ -18,7 +18,7 @@ func TestNewerFormatIsRefusedUntouched(t *testing.T) {
 	Must(t, err)
 	for _, data := range []table.Table{file, dynamo.Table} {
 		Must(t, data.Write(t.Context(),
-			table.Put(table.Row{Key: table.Key{Partition: "format", Sort: "format"}, Version: store.Format + 1}),
+			table.Put((schema.NewestFormat+1).Row()),
 			table.Put(table.Row{Key: table.Key{Partition: "expired", Sort: "by today's rules"}, Expires: 1}),
 		))
 	}

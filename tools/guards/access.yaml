@@ -36,14 +36,14 @@
 
 - what: keys of another organization are hidden
   file: internal/store/key.go
-  code: 'keyOf(row).Org != by.Org'
+  code: 'record.Org != by.Org'
   without: 'false'
   test: api BlackBox/everyCaller/embedded
 
 - what: organization ids are escaped
-  file: internal/store/layout.go
-  code: url.QueryEscape(org)
-  without: 'org + url.QueryEscape("")'
+  file: internal/store/schema/keys.go
+  code: 'url.QueryEscape(orgID)'
+  without: 'orgID + url.QueryEscape("")'
   test: api Separators
 
 - what: a cursor fits one log
@@ -71,13 +71,13 @@
   test: lambda WithoutAWholeCaller
 
 - what: reads skip expired grants
-  file: internal/store/noteread.go
+  file: internal/store/reader/note.go
   code: 'if row.Live(now) {'
   without: 'if true {'
   test: api EndsAtItsInstant/embedded
 
 - what: a check skips expired grants
-  file: internal/store/rules.go
+  file: internal/store/reader/rules.go
   code: 'if row.Live(now) {'
   without: 'if row.Live(now * 0) {'
   test: api EndsAtItsInstant/embedded

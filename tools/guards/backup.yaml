@@ -1,13 +1,13 @@
 - what: an import stores keys last
   file: internal/backup/import.go
-  code: 'if store.LetsIn(row) {'
+  code: 'if schema.IsUnrevokedKey(row) {'
   without: 'if false {'
   test: backup KilledImport
 
 - what: a repeated import writes no row again
   file: internal/backup/import.go
   code: 'if skip > 0 {'
-  without: 'if skip > 0 && store.LetsIn(row) {'
+  without: 'if skip > 0 && schema.IsUnrevokedKey(row) {'
   test: backup RepeatedImport
 
 - what: an altered export is refused
@@ -16,32 +16,32 @@
   without: 'end.Rows != wanted.Rows'
   test: backup BadFile
 
-- what: an export reads a torn note again
-  file: internal/store/catchup.go
-  code: 'found.torn == (tear{}) || found.torn == last'
+- what: an export reads a changed note again
+  file: internal/store/fsck/recopy.go
+  code: 'found.subject == (subject{}) || found.subject == last'
   without: hadFaults
   test: backup NeverPutsARule
 
 - what: a repair depends on what it read
-  file: internal/store/verifyinspect.go
+  file: internal/store/fsck/inspect.go
   code: 'actions = append(actions, table.Check(earlier.key, unchanged))'
   without: ''
   test: backup RepairYields
 
 - what: a repair stops the keys of an identity that is gone
-  file: internal/store/verifykey.go
-  code: 'key.IdentityID != "" && at.org.isGone(in, key.IdentityID)'
+  file: internal/store/fsck/key.go
+  code: 'key.IdentityID != "" && in.isGone(at.Org, key.IdentityID)'
   without: 'false'
   test: backup RepairRemovesRules
 
-- what: an export reads a torn identity again
-  file: internal/store/catchup.go
-  code: return s.copyIdentities(ctx, copied, last.org, last.identityID)
+- what: an export reads a changed identity again
+  file: internal/store/fsck/recopy.go
+  code: 'return c.copyIdentities(ctx, copied, last.org, last.identityID)'
   without: return nil
   test: backup ExportHasAnIdentity
 
 - what: a repair revives no deleted identity
-  file: internal/store/verifykinds.go
+  file: internal/store/fsck/kinds.go
   code: ', checkAuditedDeletion'
   without: ''
   test: backup RepairRevivesNo

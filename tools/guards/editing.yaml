@@ -6,13 +6,13 @@
 
 - what: a delete tests its version
   file: internal/store/notedelete.go
-  code: deletion.Precondition.Check(versionAt(rows.summary.Version))
+  code: 'deletion.Precondition.Check(schema.VersionAt(rows.Summary.Version))'
   without: error(nil)
   test: consistency TestedByTheWrite/seed_1/embedded
 
 - what: a restore tests its version
   file: internal/store/restore.go
-  code: wanted.Precondition.CheckState(line.isLive(), versionAt(line.latest()))
+  code: 'state.check(wanted.Precondition)'
   without: error(nil)
   test: consistency TestedByTheWrite/seed_1/embedded
 
@@ -42,7 +42,7 @@
 
 - what: an idempotency key fits one request
   file: internal/store/receipt.go
-  code: 'row.Attrs.Get("request") != r.request'
+  code: 'schema.ReceiptOf(row).Request != r.request'
   without: 'false'
   test: api BlackBox/repeatChangesNothing/embedded
 

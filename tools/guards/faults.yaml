@@ -35,13 +35,13 @@
   test: consistency PassingFaults/check
 
 - what: a short page is followed
-  file: internal/store/noteread.go
+  file: internal/store/reader/note.go
   code: 'return rows.next == ""'
   without: 'return rows.next == "" || true'
   test: consistency PassingFaults/^list$
 
 - what: an empty page is followed
-  file: internal/store/scan.go
+  file: internal/store/kv/scan.go
   code: 'page.Next == ""'
   without: 'page.Next == "" || len(page.Rows) == 0'
   test: consistency PassingFaults/audit_log
@@ -72,8 +72,8 @@
 
 - what: an identity's keys stop in the first write
   file: internal/store/identitydelete.go
-  code: revocations(events, keys...)
-  without: 'revocations(events, keys[:0]...)'
+  code: 'Revocations(events, keys...)'
+  without: 'Revocations(events, keys[:0]...)'
   test: consistency CutOffIdentity/embedded
 
 - what: a note's access ends in the first write
@@ -83,9 +83,9 @@
   test: consistency CutOffNote/embedded
 
 - what: a newer format is refused
-  file: internal/store/format.go
-  code: 'row.Version > Format'
-  without: 'false'
+  file: internal/store/kv/format.go
+  code: 'format > schema.NewestFormat {'
+  without: 'format < 0 {'
   test: process NewerFormat
 
 - what: a connection that was closed is not written to

@@ -1,6 +1,6 @@
 - what: an update saves what it replaces
   file: internal/store/notewrite.go
-  code: 's.saveVersion(rows.keys, rows.content)...'
+  code: 's.saveVersion(old)...'
   without: ''
   test: api BlackBox/historyNames/embedded
 
@@ -12,7 +12,7 @@
 
 - what: a manager's delete erases
   file: internal/store/notedelete.go
-  code: 'tombstone.Attrs.Get("history") != "kept"'
+  code: '!tombstone.KeepsHistory'
   without: 'false'
   test: consistency AsItWasMeant
 
@@ -30,25 +30,25 @@
 
 - what: a restore checks that its version is not erased
   file: internal/store/restore.go
-  code: 'l.isLive() && stamp == l.latest()'
+  code: 'h.isLive() && stamp == h.latest()'
   without: 'true'
   test: consistency SlowRestore/seed_1/embedded
 
 - what: an erasure checks that its note is still deleted
   file: internal/store/erase.go
-  code: "if !line.isLive() {\n\t\tactions"
+  code: "if !state.isLive() {\n\t\tactions"
   without: "if false {\n\t\tactions"
   test: consistency SlowErasure/seed_1/embedded
 
 - what: an erasure finds texts that lost their version
-  file: internal/store/layout.go
-  code: '{h.versionsBelow(stamp), texts}'
-  without: '{h.versionsBelow(stamp), texts}[:1]'
+  file: internal/store/schema/keys.go
+  code: '{n.VersionsBelow(stamp), texts}'
+  without: '{n.VersionsBelow(stamp), texts}[:1]'
   test: consistency LeftBehind
 
 - what: an erasure waits for a version being committed
   file: internal/store/erase.go
-  code: 'line.lastSaved() == 0'
+  code: 'state.lastSaved() == 0'
   without: 'true'
   test: consistency ErasureWaits
 
@@ -60,20 +60,20 @@
 
 - what: a repeat waits for a receipt being committed
   file: internal/store/receipt.go
-  code: s.awaitCommits(ctx, r.key)
+  code: 's.db.AwaitCommits(ctx, r.key)'
   without: error(nil)
   test: consistency RepeatWaits
 
 - what: history ends when it was meant to
   file: internal/store/history.go
-  code: 'row.Live(s.now().UnixMicro()) &&'
-  without: 'row != nil &&'
+  code: 's.db.NowMicros() < row.Until &&'
+  without: ''
   test: api LowerSetting
 
 - what: a lower setting hides history
   file: internal/store/history.go
-  code: 's.now().Before(timeOf(row, "kept_since").Add(s.retention))'
-  without: 'row != nil'
+  code: 's.db.NowMicros() < row.Since+s.retention.Microseconds()'
+  without: 'true'
   test: api LowerSetting
 
 - what: an agent checks only itself in bulk
@@ -83,25 +83,25 @@
   test: api BlackBox/everyCaller/embedded
 
 - what: a check in bulk skips expired grants
-  file: internal/store/rules.go
+  file: internal/store/reader/rules.go
   code: 'gate != nil && grant.Live(now)'
   without: 'gate != nil && grant.Live(now*0)'
   test: api EndsAtItsInstant/embedded
 
 - what: a check in bulk skips deleted notes
-  file: internal/store/rules.go
+  file: internal/store/reader/rules.go
   code: 'gate != nil && grant.Live(now)'
   without: '(gate != nil || true) && grant.Live(now)'
   test: consistency CutOffNote/embedded
 
 - what: the audit row is in the transaction
-  file: internal/store/audit.go
-  code: 'append(actions, table.Put(row))...'
-  without: 'append(actions, table.Put(row))[:len(actions)]...'
+  file: internal/store/journal.go
+  code: 'len(j.events) > 0'
+  without: 'false'
   test: api BlackBox/auditLogHas/embedded
 
 - what: an erasure tests what its caller saw
   file: internal/store/erase.go
-  code: precondition.CheckState(line.isLive(), versionAt(line.latest()))
+  code: 'state.check(precondition)'
   without: error(nil)
   test: api ErasureSpares/embedded

@@ -5,7 +5,7 @@
   test: consistency ManyGrants/seed_1/embedded
 
 - what: conflicts are retried
-  file: internal/store/settle.go
+  file: internal/store/kv/retry.go
   code: 'errors.Is(err, table.ErrContended) || '
   without: ''
   test: consistency GrantedManyNotes/seed_1/dynamodb
@@ -42,13 +42,13 @@
 
 - what: an update checks the text that it read
   file: internal/store/notewrite.go
-  code: '.If(table.Unchanged(rows.content))'
+  code: '.If(table.VersionIs(old.Version))'
   without: ''
   test: consistency BothSurvive
 
 - what: a delete checks the listing that it read
   file: internal/store/listing.go
-  code: '.If(table.Unchanged(summary))'
+  code: '.If(table.VersionIs(summary.Version))'
   without: ''
   test: consistency BothSurvive
 
@@ -60,24 +60,24 @@
 
 - what: a change removes an expired rule
   file: internal/store/access.go
-  code: 'table.Delete(w.note.grant(identityID)).If('
-  without: 'table.Check(w.note.grant(identityID), '
+  code: 'table.Delete(w.note.Grant(identityID)).If('
+  without: 'table.Check(w.note.Grant(identityID), '
   test: consistency RevokingAnExpired
 
 - what: a read in pages checks the text
-  file: internal/store/noteread.go
-  code: table.Unchanged(rows.content)
+  file: internal/store/reader/note.go
+  code: 'table.VersionIs(rows.Content.Version)'
   without: table.Exists()
   test: consistency OlderText
 
 - what: a read in pages checks the note
-  file: internal/store/noteread.go
+  file: internal/store/reader/note.go
   code: table.Exists()
   without: 'table.Condition{}'
   test: consistency CutsAList
 
 - what: deleting an identity checks its keys
   file: internal/store/identitydelete.go
-  code: '.If(table.Unchanged(ring))'
+  code: '.If(ring.Unchanged())'
   without: ''
   test: consistency KeyMinted

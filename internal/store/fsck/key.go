@@ -1,0 +1,83 @@
+package fsck
+
+import (
+	"slices"
+
+	"notegate/internal/domain"
+	"notegate/internal/store"
+	"notegate/internal/store/schema"
+	"notegate/internal/table"
+)
+
+func checkKeyIsListed(in *inspection, at schema.Address, row *table.Row) *finding {
+	entry := schema.KeyOf(row).EntryRow()
+	if in.anyOf(entry.Key) {
+		return nil
+	}
+	return faultIn(at.Org, "the list of keys lacks key %s", at.ID).repairedBy(table.Put(entry))
+}
+
+func checkKeyIndexEntry(in *inspection, at schema.Address, entry *table.Row) *finding {
+	keyID := schema.PositionOf(entry).ID
+	if key := schema.KeyOf(in.get(schema.APIKey(keyID))); key != nil && schema.InOrg(key.Org) == at.Org {
+		return nil
+	}
+	const text = "the list of keys has key %s, which has no record"
+	return faultIn(at.Org, text, keyID).repairedBy(table.Delete(entry.Key))
+}
+
+// checkKeyHolder sees to it that deleting an identity has stopped, or will stop, each of its keys.
+func checkKeyHolder(in *inspection, at schema.Address, row *table.Row) *finding {
+	key := schema.KeyOf(row)
+	if !key.Usable(in.db.Now()) {
+		return nil
+	}
+	if key.IdentityID != "" && in.isGone(at.Org, key.IdentityID) {
+		found := faultIn(at.Org, "key %s works, but its identity %s is gone", key.ID, key.IdentityID)
+		found.events = in.store.NewJournal(at.Org, repairer)
+		return found.repairedBy(store.Revocations(found.events, key)...)
+	}
+	ringKey := at.Org.Keyring(key.IdentityID)
+	ring := schema.KeyringOf(ringKey, in.get(ringKey))
+	if slices.Contains(ring.KeyIDs, key.ID) {
+		return nil
+	}
+	ring.KeyIDs = append(ring.KeyIDs, key.ID)
+	return faultIn(at.Org, "key %s is not on its holder's keyring", key.ID).repairedBy(in.save(ring))
+}
+
+func checkKeyring(in *inspection, at schema.Address, row *table.Row) *finding {
+	if at.ID != "" && in.isGone(at.Org, at.ID) {
+		return faultIn(at.Org, "identity %s is gone, but has a keyring", at.ID).repairedBy(table.Delete(row.Key))
+	}
+	ring := schema.KeyringOf(row.Key, row)
+	for i, keyID := range ring.KeyIDs {
+		// A ring can be too long for a repair to depend on all of its keys.
+		if in.peek(schema.APIKey(keyID)) == nil && !in.anyOf(schema.APIKey(keyID)) {
+			ring.KeyIDs = slices.Delete(ring.KeyIDs, i, i+1)
+			return faultIn(at.Org, "a keyring has key %s, which has no record", keyID).repairedBy(in.save(ring))
+		}
+	}
+	return nil
+}
+
+func (in *inspection) save(ring schema.Keyring) table.Action {
+	return ring.Save(in.db.StampAfter(ring.ChangedAt))
+}
+
+// checkAuditedKeys completes half a revocation.
+func checkAuditedKeys(in *inspection, at schema.Address, row *table.Row) *finding {
+	var found *finding
+	for _, event := range eventsWith(domain.KeyRevoked, row) {
+		key := schema.KeyOf(in.get(schema.APIKey(event.KeyID)))
+		if key == nil || !key.RevokedAt.IsZero() {
+			continue
+		}
+		if found == nil {
+			found = faultIn(at.Org, "key %s works, but the audit log has its revocation", event.KeyID)
+		}
+		key.RevokedAt = event.At
+		found.repairedBy(key.Save(in.db.StampAfter(key.ChangedAt)))
+	}
+	return found
+}

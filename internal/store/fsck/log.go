@@ -1,0 +1,163 @@
+package fsck
+
+import (
+	"maps"
+	"slices"
+
+	"notegate/internal/domain"
+	"notegate/internal/store/schema"
+	"notegate/internal/table"
+)
+
+// A repair never changes or removes a log's entry. Where a log does not lead
+// to the rules that there are, it adds the entry that does, in its own name.
+
+// maxCorrections fit a transaction: each is an entry and a check of the rule.
+const maxCorrections = 45
+
+func (n note) checkLog(in *inspection) *finding {
+	gate := schema.GateOf(in.get(n.Gate()))
+	if gate == nil || !in.anyOf(n.Content()) {
+		return nil
+	}
+	// What is later than the gate was written during this check, and is left out of it.
+	inForce := map[string]*domain.Terms{}
+	changing := map[string]bool{}
+	for row := range in.rows(n.Grants()) {
+		rule := schema.RuleOf(row)
+		inForce[rule.IdentityID] = &rule.Terms
+		changing[rule.IdentityID] = row.Version > gate.LoggedAt
+	}
+	logged, deleted := n.replayLog(in, gate.LoggedAt, changing)
+	if deleted {
+		restored := domain.Event{Action: domain.NoteRestored}
+		return n.correctLog(in, gate, "is live, but its log ends in its deletion", restored)
+	}
+
+	var corrections []domain.Event
+	now := in.now()
+	for _, identityID := range slices.Sorted(maps.Keys(changing)) {
+		event := correction(unlessExpired(logged[identityID], now), unlessExpired(inForce[identityID], now))
+		if event.Action != "" && !changing[identityID] && len(corrections) < maxCorrections {
+			in.get(n.Grant(identityID))
+			event.IdentityID = identityID
+			corrections = append(corrections, event)
+		}
+	}
+	if len(corrections) == 0 {
+		return nil
+	}
+	fault := "has a log that disagrees with its rule for " + corrections[0].IdentityID
+	return n.correctLog(in, gate, fault, corrections...)
+}
+
+// replayLog returns the terms that the log leaves each identity with, or that it leaves the note deleted.
+// It adds to changing every identity that it meets: true if that is after the stamp.
+func (n note) replayLog(in *inspection, until int64, changing map[string]bool) (map[string]*domain.Terms, bool) {
+	logged := map[string]*domain.Terms{}
+	for row := range in.rows(n.Log()) {
+		entry := schema.LogEventOf(row)
+		if entry.Action == domain.NoteDeleted || entry.Action == domain.NoteRestored {
+			return logged, entry.Action == domain.NoteDeleted && len(logged) == 0
+		}
+		if _, superseded := logged[entry.IdentityID]; superseded {
+			continue
+		}
+		changing[entry.IdentityID] = changing[entry.IdentityID] || row.Version > until
+		logged[entry.IdentityID] = &entry.Terms
+		if entry.Action == domain.Revoked {
+			logged[entry.IdentityID] = nil
+		}
+	}
+	return logged, false
+}
+
+func unlessExpired(terms *domain.Terms, now int64) *domain.Terms {
+	if terms == nil || !terms.ExpiresAt.IsZero() && schema.Stamp(terms.ExpiresAt) <= now {
+		return nil
+	}
+	return terms
+}
+
+// correction returns the event that leads from some terms to others, which has no action if none is needed.
+func correction(from, to *domain.Terms) domain.Event {
+	switch {
+	case from == nil && to != nil:
+		return domain.Event{Action: domain.Granted, Grant: domain.Grant{Terms: *to}}
+	case from != nil && to == nil:
+		return domain.Event{Action: domain.Revoked}
+	case from != nil && !from.Equal(*to):
+		return domain.Event{Action: domain.Changed, Grant: domain.Grant{Terms: *to}}
+	default:
+		return domain.Event{}
+	}
+}
+
+func (n note) correctLog(in *inspection, gate *schema.Gate, fault string, corrections ...domain.Event) *finding {
+	found := n.mismatch("%s", fault)
+	found.events = in.store.NewJournal(n.Org, repairer)
+	for _, event := range corrections {
+		event.NoteID = n.ID
+		event = found.events.Record(event, gate.LoggedAt)
+		gate.LoggedAt = schema.Stamp(event.At)
+		found.repairedBy(table.Put(schema.LogRow(n.NoteKeys, event)))
+	}
+	return found.repairedBy(table.Put(gate.Row()))
+}
+
+func (n note) checkLogOfDeleted(in *inspection) *finding {
+	if in.anyOf(n.Gate(), n.Summary(), n.Content()) {
+		return nil
+	}
+	found := n.mismatch("is gone, but its log does not say so")
+	n.logDeletion(in, found)
+	if !found.canBeRepaired() {
+		return nil
+	}
+	return found
+}
+
+// logDeletion makes a repair end the note's log in a deletion, unless it does, and returns the stamp of that.
+func (n note) logDeletion(in *inspection, found *finding) int64 {
+	var floor int64
+	if newest := in.first(n.Log()); newest != nil {
+		if schema.LogEventOf(newest).Action == domain.NoteDeleted {
+			return newest.Version
+		}
+		floor = newest.Version
+	}
+	found.events = in.store.NewJournal(n.Org, repairer)
+	event := found.events.Record(domain.Event{Action: domain.NoteDeleted, NoteID: n.ID}, floor)
+	found.repairedBy(table.Put(schema.LogRow(n.NoteKeys, event)))
+	return schema.Stamp(event.At)
+}
+
+// checkAuditedAccess goes one way only, because older entries have no audit row.
+func checkAuditedAccess(in *inspection, at schema.Address, row *table.Row) *finding {
+	audit, err := schema.AuditOf(row)
+	if err != nil {
+		return faultIn(at.Org, "the audit row %q cannot be read", row.Sort)
+	}
+	var found *finding
+	for _, event := range audit.Events {
+		note := at.Org.Note(event.NoteID)
+		if event.NoteID == "" || event.Action == domain.HistoryErased ||
+			in.anyOf(note.LogEntry(schema.Stamp(event.At))) {
+			continue
+		}
+		if found == nil {
+			found = mismatchIn(note, "has a log that lacks the audit log's event %s", event.ID)
+		}
+		found.repairedBy(table.Put(schema.LogRow(note, event)))
+	}
+	return found
+}
+
+// eventsWith returns an audit row's events of one action.
+func eventsWith(action domain.Action, row *table.Row) []domain.Event {
+	if !schema.AuditMayHave(row, action) {
+		return nil // Most rows need not be decoded a second time.
+	}
+	audit, _ := schema.AuditOf(row) // checkAuditedAccess reports a row that cannot be read.
+	return slices.DeleteFunc(audit.Events, func(event domain.Event) bool { return event.Action != action })
+}

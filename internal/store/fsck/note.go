@@ -1,0 +1,122 @@
+package fsck
+
+import (
+	"context"
+	"slices"
+
+	"notegate/internal/store/schema"
+	"notegate/internal/table"
+)
+
+// checkText deletes a note that has no text, as an agent would: what its history holds can still be restored.
+func (n note) checkText(in *inspection) *finding {
+	gate, summary := n.Gate(), n.Summary()
+	if in.anyOf(n.Content()) || !in.anyOf(gate, summary) {
+		return nil
+	}
+	found := n.mismatch("has no text").repairedBy(table.Delete(gate), table.Delete(summary))
+	deletedAt := n.logDeletion(in, found)
+	if in.get(n.Tombstone()) == nil {
+		tombstone := schema.Tombstone{Note: n.NoteKeys, Deleter: repairer, DeletedAt: deletedAt, KeepsHistory: true}
+		found.repairedBy(table.Put(tombstone.Row()))
+	}
+	return found
+}
+
+func (n note) checkGate(in *inspection) *finding {
+	content := schema.ContentOf(in.get(n.Content()))
+	if content == nil {
+		return nil
+	}
+	wanted := schema.Gate{Note: n.NoteKeys, LoggedAt: content.CreatedAt}
+	if newest := in.first(n.Log()); newest != nil {
+		wanted.LoggedAt = newest.Version
+	}
+	for rule := range in.rows(n.Grants()) {
+		wanted.LoggedAt = max(wanted.LoggedAt, rule.Version)
+	}
+	// The gate is read last, so that a grant made meanwhile does not leave it behind.
+	if gate := in.get(n.Gate()); gate != nil && gate.Version >= wanted.LoggedAt {
+		return nil
+	}
+	return n.mismatch("has no gate, or one that is behind its log or rules").repairedBy(table.Put(wanted.Row()))
+}
+
+func (n note) checkListing(in *inspection) *finding {
+	content := schema.ContentOf(in.get(n.Content()))
+	if content == nil {
+		return nil
+	}
+	var puts []table.Action
+	for _, wanted := range content.DerivedRows() {
+		if !matches(in.get(wanted.Key), wanted) {
+			puts = append(puts, table.Put(wanted))
+		}
+	}
+	switch {
+	case len(puts) == 0:
+		return nil
+	case in.hasAll(content.BareRows()):
+		found := faultIn(n.Org, "note %s has no search rows", n.ID)
+		found.severity = OlderNote
+		return found.repairedBy(puts...)
+	case !table.VersionIs(content.Version).Holds(in.get(n.Summary())):
+		return n.mismatch("has no summary, or that of another version").repairedBy(puts...)
+	default:
+		return faultIn(n.Org, "note %s has missing or outdated index and search rows", n.ID).repairedBy(puts...)
+	}
+}
+
+func (in *inspection) hasAll(rows []table.Row) bool {
+	return !slices.ContainsFunc(rows, func(row table.Row) bool { return !matches(in.get(row.Key), row) })
+}
+
+func checkWords(in *inspection, at schema.Address, words *table.Row) *finding {
+	note := at.Org.Note(at.ID)
+	isWords := func(row table.Row) bool { return row.Key == words.Key }
+	// One with the content's version is checkListing's to compare, which spares working the words out twice.
+	content := schema.ContentOf(in.get(note.Content()))
+	if content != nil &&
+		(content.Version == words.Version || slices.ContainsFunc(content.DerivedRows(), isWords)) {
+		return nil
+	}
+	found := faultIn(at.Org, "note %s has a stray row of search words", note.ID)
+	found.severity = Leftover
+	return found.repairedBy(table.Delete(words.Key))
+}
+
+func checkIndexEntry(in *inspection, at schema.Address, row *table.Row) *finding {
+	entry := schema.IndexEntryOf(row)
+	content := schema.ContentOf(in.get(entry.Note.Content()))
+	if content != nil && row.Key == content.SummaryWith("").IndexEntry(entry.Order).Key() {
+		return nil
+	}
+	found := faultIn(at.Org, "the %s index has a stray entry for note %s", entry.Order, entry.Note.ID)
+	return found.repairedBy(table.Delete(row.Key))
+}
+
+func (n note) checkTombstone(in *inspection) *finding {
+	tombstone := schema.TombstoneOf(in.get(n.Tombstone()))
+	switch {
+	case tombstone == nil:
+		return nil
+	case in.anyOf(n.Content()):
+		return n.mismatch("has its text and a tombstone").repairedBy(table.Delete(n.Tombstone()))
+	case in.anyOf(n.Gate(), n.Summary()):
+		return nil // checkText comes first.
+	}
+	if tombstone.KeepsHistory && !in.anyOf(n.Deletion(), n.Erasure()) {
+		if newest := n.newestVersion(in); newest != nil {
+			record := restorableAs(newest, &schema.Deletion{
+				Note:      n.NoteKeys,
+				CreatedBy: repairer.ID,
+				CreatedAt: newest.Version,
+				Deleter:   tombstone.Deleter,
+				DeletedAt: tombstone.DeletedAt,
+			})
+			return n.mismatch("was deleted, but is not among the deleted notes").repairedBy(record...)
+		}
+	}
+	finish := func(ctx context.Context) error { return in.store.FinishDeletion(ctx, tombstone) }
+	return n.mismatch("is not fully deleted").finishedBy(tombstone.DeletedAt, finish)
+}

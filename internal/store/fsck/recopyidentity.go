@@ -1,0 +1,91 @@
+package fsck
+
+import (
+	"context"
+	"slices"
+
+	"notegate/internal/store/kv"
+	"notegate/internal/store/schema"
+	"notegate/internal/table"
+)
+
+// copyIdentities reads an identity anew, and then each other one that had or has one of its handles.
+func (c checker) copyIdentities(ctx context.Context, copied *kv.DB, org schema.OrgKeys, first string) error {
+	queue := []string{first}
+	for i := 0; i < len(queue); i++ {
+		holders, err := c.copyIdentity(ctx, copied, org, queue[i])
+		if err != nil {
+			return err
+		}
+		for _, identityID := range holders {
+			if !slices.Contains(queue, identityID) {
+				queue = append(queue, identityID)
+			}
+		}
+	}
+	return nil
+}
+
+// copyIdentity tries until the marker is the same before and after the records
+// are read. It returns the ids in the records that it replaced, and in the new ones.
+func (c checker) copyIdentity(
+	ctx context.Context, copied *kv.DB, org schema.OrgKeys, identityID string,
+) (holders []string, err error) {
+	var records []table.Key
+	for record, err := range copied.Scan(ctx, org.Handles()) {
+		if err != nil {
+			return nil, err
+		}
+		if schema.IdentityOf(record).ID == identityID {
+			records = append(records, record.Key)
+		}
+	}
+	for isFirstTry := true; ; isFirstTry = false {
+		stale, marker, err := c.copyRow(ctx, copied, org.Marker(identityID))
+		if err != nil || !isFirstTry && handleIn(stale) == handleIn(marker) {
+			return holders, err
+		}
+		if marker != nil {
+			records = append(records, org.Handle(handleIn(marker)))
+		}
+		for _, key := range records {
+			stale, fresh, err := c.copyRow(ctx, copied, key)
+			if err != nil {
+				return nil, err
+			}
+			holders = append(holders, idsIn(stale, fresh)...)
+		}
+	}
+}
+
+// copyRow returns the row as the copy had it and as it has it now. Either may be nil.
+func (c checker) copyRow(ctx context.Context, copied *kv.DB, key table.Key) (stale, fresh *table.Row, err error) {
+	stale, err = copied.GetOne(ctx, key)
+	if err != nil {
+		return nil, nil, err
+	}
+	fresh, err = c.db.GetOne(ctx, key)
+	if err != nil {
+		return nil, nil, err
+	}
+	if fresh == nil {
+		return stale, nil, copied.Write(ctx, table.Delete(key))
+	}
+	return stale, fresh, copied.Write(ctx, table.Put(*fresh))
+}
+
+func handleIn(marker *table.Row) string {
+	if marker == nil {
+		return ""
+	}
+	return schema.MarkerOf(marker).Handle
+}
+
+func idsIn(records ...*table.Row) (ids []string) {
+	for _, record := range records {
+		if record != nil {
+			ids = append(ids, schema.IdentityOf(record).ID)
+		}
+	}
+	return ids
+}

@@ -1,0 +1,50 @@
+// Package kv is what every part of the store needs of a table: the check of its format, a clock,
+// scans, retries, purges and batches. It knows no kind of row but the format's.
+package kv
+
+import (
+	"sync/atomic"
+	"time"
+
+	"notegate/internal/table"
+)
+
+// DB is a table.Table that lets nothing through until the format is known to be ours. It is safe for concurrent use.
+type DB struct {
+	inner         table.Table
+	formatChecked atomic.Bool
+	now           func() time.Time
+	lastStamp     atomic.Int64
+	retryQueues   queues
+}
+
+// New returns a DB that tells the time by now.
+func New(t table.Table, now func() time.Time) *DB { return &DB{inner: t, now: now} }
+
+// Now is the time by which expiry is judged.
+func (db *DB) Now() time.Time { return db.now() }
+
+// NowMicros is Now as it is stored.
+func (db *DB) NowMicros() int64 { return db.now().UnixMicro() }
+
+// StampAfter returns a stamp that is new in this process. The floor covers for a clock elsewhere that is ahead.
+func (db *DB) StampAfter(floor int64) int64 { return max(db.ReserveStamps(1), floor+1) }
+
+// ReserveStamps returns the first of n stamps in a row that nothing else in this process gets.
+func (db *DB) ReserveStamps(n int64) int64 {
+	for {
+		last := db.lastStamp.Load()
+		first := max(db.NowMicros(), last+1)
+		if db.lastStamp.CompareAndSwap(last, first+n-1) {
+			return first
+		}
+	}
+}
+
+// Commits counts the writes to a table that only this process can reach. It is 0 for any other.
+func (db *DB) Commits() uint64 {
+	if private, isPrivate := db.inner.(interface{ Commits() uint64 }); isPrivate {
+		return private.Commits()
+	}
+	return 0
+}

@@ -1,0 +1,86 @@
+package kv
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"hash/maphash"
+	"sync"
+
+	"notegate/internal/admission"
+	"notegate/internal/store/schema"
+	"notegate/internal/table"
+	"notegate/internal/table/backoff"
+)
+
+// RetryWrite repeats attempt for as long as it loses races over subject. An attempt turns each failed
+// condition that is an answer into a refusal; one that it passes on means "what I read is stale".
+// Subjects share their queues by hash, so a RetryWrite must never run inside another.
+func (db *DB) RetryWrite(ctx context.Context, subject table.Key, attempt func() error) error {
+	err := attempt()
+	if !LostRace(err) {
+		return err
+	}
+	// Losers in this process go one by one, or they would keep spoiling each other's attempts.
+	admission.Waive(ctx)
+	queue := db.retryQueues.of(subject)
+	select {
+	case queue <- struct{}{}:
+		defer func() { <-queue }()
+	case <-ctx.Done():
+		return fmt.Errorf("out of time in a queue of writes: %w", ctx.Err())
+	}
+	return Retry(ctx, attempt)
+}
+
+// Retry is RetryWrite without the queue.
+func Retry(ctx context.Context, attempt func() error) error {
+	for waits := 0; ; waits++ {
+		if err := attempt(); !LostRace(err) {
+			return err
+		}
+		if err := backoff.Wait(ctx, waits); err != nil {
+			return fmt.Errorf("out of time among competing writes: %w", err)
+		}
+	}
+}
+
+// AwaitCommits returns once no transaction holds the rows, which must be of a kind that expires. DynamoDB can show
+// some rows of a transaction a moment before others, so a row that a read did not find may still be on its way.
+func (db *DB) AwaitCommits(ctx context.Context, keys ...table.Key) error {
+	checks := make([]table.Action, len(keys))
+	for i, key := range keys {
+		checks[i] = table.Check(key, table.NotLive(schema.EndOfTime))
+	}
+	return Retry(ctx, func() error { return db.Write(ctx, checks...) })
+}
+
+// LostRace reports whether a write changed nothing because of another.
+func LostRace(err error) bool {
+	return errors.Is(err, table.ErrContended) || len(FailedActions(err)) > 0
+}
+
+// FailedActions returns the positions of the actions whose conditions made a write fail.
+func FailedActions(err error) []int {
+	if failure, ok := errors.AsType[*table.ConditionError](err); ok {
+		return failure.Failed
+	}
+	return nil
+}
+
+// queues are locks that can be waited for with a deadline.
+type queues struct {
+	once  sync.Once
+	seed  maphash.Seed
+	locks [256]chan struct{}
+}
+
+func (q *queues) of(subject table.Key) chan struct{} {
+	q.once.Do(func() {
+		q.seed = maphash.MakeSeed()
+		for i := range q.locks {
+			q.locks[i] = make(chan struct{}, 1)
+		}
+	})
+	return q.locks[maphash.Comparable(q.seed, subject)%uint64(len(q.locks))]
+}

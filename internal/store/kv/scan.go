@@ -1,0 +1,56 @@
+package kv
+
+import (
+	"context"
+	"iter"
+
+	"notegate/internal/table"
+)
+
+// GetOne returns one row, or nil.
+func (db *DB) GetOne(ctx context.Context, key table.Key) (*table.Row, error) {
+	rows, err := db.Get(ctx, key)
+	if err != nil {
+		return nil, err
+	}
+	return rows[0], nil
+}
+
+// Load returns one row as decode reads it, which is nil if there is none.
+func Load[T any](ctx context.Context, db *DB, key table.Key, decode func(*table.Row) *T) (*T, error) {
+	row, err := db.GetOne(ctx, key)
+	return decode(row), err
+}
+
+// First returns the first row of a range, or nil.
+func (db *DB) First(ctx context.Context, r table.Range) (*table.Row, error) {
+	r.Limit = 1
+	for row, err := range db.Scan(ctx, r) {
+		return row, err
+	}
+	return nil, nil
+}
+
+// Scan yields a whole range. Its Limit is only the size of the first page.
+func (db *DB) Scan(ctx context.Context, r table.Range) iter.Seq2[*table.Row, error] {
+	return func(yield func(*table.Row, error) bool) {
+		for {
+			pages, err := db.Query(ctx, r)
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			page := pages[0]
+			for i := range page.Rows {
+				if !yield(&page.Rows[i], nil) {
+					return
+				}
+			}
+			if page.Next == "" {
+				return
+			}
+			r.After = page.Next
+			r.Limit = min(4*r.Limit, 1<<20)
+		}
+	}
+}

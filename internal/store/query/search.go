@@ -1,0 +1,108 @@
+package query
+
+import (
+	"context"
+	"slices"
+
+	"notegate/internal/domain"
+	"notegate/internal/search"
+	"notegate/internal/store/kv"
+	"notegate/internal/store/reader"
+	"notegate/internal/store/schema"
+	"notegate/internal/store/wordcache"
+)
+
+// Search returns the notes that match best, best first.
+//
+// An index of the organization's words ranks the notes that the identities hold, as if there were no others.
+func (f *Finder) Search(ctx context.Context, org string, wanted domain.SearchQuery) ([]domain.Summary, error) {
+	keys := schema.InOrg(org)
+	s := &oneSearch{org: keys, query: search.ParseQuery(wanted.Text), grants: f.newGrantSets(keys, wanted.GrantedTo)}
+	if s.query.IsEmpty() {
+		return nil, nil
+	}
+	// The grants come first, so that the index is never older than one of them.
+	err := s.grants.readAll(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if len(wanted.GrantedTo) > 0 {
+		s.view = s.grants.noteIDs
+	}
+	s.index, err = f.words.IndexFor(ctx, keys, s.query, s.view, &s.memory)
+	if err != nil {
+		return nil, err
+	}
+	return s.best(ctx, wanted.Limit)
+}
+
+type oneSearch struct {
+	org    schema.OrgKeys
+	query  *search.Query
+	grants *grantSets
+	// view is nil for the whole organization.
+	view   search.View
+	index  *wordcache.Index
+	memory kv.BatchMemory
+}
+
+// hit is a note that was read, with the score of its text.
+type hit struct {
+	search.Hit
+	summary domain.Summary
+}
+
+// best reads the notes that the index ranks highest. If some are gone, or worse than it said, it tries twice as many.
+func (s *oneSearch) best(ctx context.Context, limit int) ([]domain.Summary, error) {
+	for tried := limit; ; tried *= 2 {
+		ranking := s.index.Rank(s.query, s.view, tried)
+		hits, err := s.judge(ctx, ranking)
+		if err != nil {
+			return nil, err
+		}
+		isAll := len(ranking.Hits) < tried
+		if isAll || len(hits) >= limit && hits[limit-1].Score >= ranking.Hits[tried-1].Score {
+			summaries := make([]domain.Summary, min(limit, len(hits)))
+			for i := range summaries {
+				summaries[i] = hits[i].summary
+			}
+			return summaries, nil
+		}
+	}
+}
+
+// judge reads the notes of a ranking, and returns those that may be shown and do match, best first.
+func (s *oneSearch) judge(ctx context.Context, ranking *search.Ranking) ([]hit, error) {
+	reads := make([]*reader.CandidateRead, len(ranking.Hits))
+	ranked := make(map[string]search.Note, len(ranking.Hits))
+	for i, note := range ranking.Hits {
+		reads[i] = &reader.CandidateRead{
+			Note:         s.org.Note(note.ID),
+			WantsContent: true,
+			Bytes:        note.Bytes,
+			Version:      note.Version,
+		}
+		ranked[note.ID] = note.Note
+	}
+
+	var hits []hit
+	var gone []search.Note
+	err := s.grants.confirm(ctx, reads, &s.memory, func(read *reader.CandidateRead) {
+		if read.IsGone {
+			gone = append(gone, ranked[read.Note.ID])
+		}
+		content := schema.ContentOf(read.Row)
+		if content == nil {
+			s.grants.drop(read.Note.ID)
+			return
+		}
+		score, snippet := ranking.Judge(content.TitleOrEmpty(), content.Body)
+		if score > 0 {
+			scored := search.Hit{Note: search.Note{ID: read.Note.ID, Version: content.Version}, Score: score}
+			hits = append(hits, hit{Hit: scored, summary: show(content.SummaryWith(snippet), read.Rule)})
+		}
+	})
+	s.index.Forget(gone)
+	slices.SortFunc(hits, func(a, b hit) int { return search.Compare(a.Hit, b.Hit) })
+	return hits, err
+}

@@ -1,0 +1,194 @@
+package reader
+
+import (
+	"context"
+	"slices"
+
+	"notegate/internal/domain"
+	"notegate/internal/store/kv"
+	"notegate/internal/store/schema"
+	"notegate/internal/table"
+	"notegate/internal/table/backoff"
+)
+
+// Note returns a note with its rules, in one round trip.
+func (r *Reader) Note(ctx context.Context, org, noteID string) (domain.Note, error) {
+	rows, err := r.ReadNote(ctx, schema.InOrg(org).Note(noteID), schema.ContentSort, schema.AfterGrants)
+	if err != nil {
+		return domain.Note{}, err
+	}
+	if !rows.IsLive() {
+		return domain.Note{}, domain.ErrNoteNotFound
+	}
+	return rows.Note(), nil
+}
+
+// NoteRows is what a query found in a note's partition. Any row may be nil.
+type NoteRows struct {
+	Keys      schema.NoteKeys
+	Content   *schema.Content
+	Gate      *schema.Gate
+	Summary   *schema.Summary
+	Tombstone *schema.Tombstone
+	// Rules are those in force, oldest first.
+	Rules []domain.Rule
+	// next is where the read goes on, and paged says that it took more than one page.
+	next  string
+	paged bool
+}
+
+// IsLive reports whether the rows are those of a note that exists, with its text.
+func (n *NoteRows) IsLive() bool { return n.Gate != nil && n.Content != nil }
+
+// Note returns the note, which must be live.
+func (n *NoteRows) Note() domain.Note { return n.Content.WithRules(n.Rules) }
+
+// add takes in a page, and returns how many rules it had.
+func (n *NoteRows) add(page table.Page, now int64) int {
+	n.next = page.Next
+	n.paged = n.paged || page.Next != ""
+	before := len(n.Rules)
+	n.Rules = slices.Grow(n.Rules, len(page.Rows))
+	for i := range page.Rows {
+		row := &page.Rows[i]
+		switch row.Sort {
+		case schema.ContentSort:
+			n.Content = schema.ContentOf(row)
+		case schema.GateSort:
+			n.Gate = schema.GateOf(row)
+		case schema.SummarySort:
+			n.Summary = schema.SummaryOf(row)
+		case schema.TombstoneSort:
+			n.Tombstone = schema.TombstoneOf(row)
+		default:
+			if row.Live(now) {
+				n.Rules = append(n.Rules, schema.RuleOf(row))
+			}
+		}
+	}
+	return len(n.Rules) - before
+}
+
+// ReadNote reads a span of a note's partition.
+func (r *Reader) ReadNote(ctx context.Context, note schema.NoteKeys, from, to string) (*NoteRows, error) {
+	found, err := r.ReadNotes(ctx, []schema.NoteKeys{note}, from, to, &ReplyBudget{})
+	if err != nil {
+		return nil, err
+	}
+	return &found[0], nil
+}
+
+// ReadNotes reads the same span of many notes side by side.
+func (r *Reader) ReadNotes(
+	ctx context.Context, notes []schema.NoteKeys, from, to string, budget *ReplyBudget,
+) ([]NoteRows, error) {
+	before := *budget
+	for waits := 0; ; waits++ {
+		*budget = before // A read that is thrown away spends nothing.
+		found, err := r.readPages(ctx, notes, from, to, budget)
+		if err != nil {
+			return nil, err
+		}
+		changed, err := r.changedBetweenPages(ctx, found)
+		if err != nil || !changed {
+			return found, err
+		}
+		if err := backoff.Wait(ctx, waits); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// readPages shares what is left of the budget among the notes, so that no round
+// of pages can hold much more than a reply.
+func (r *Reader) readPages(
+	ctx context.Context, notes []schema.NoteKeys, from, to string, budget *ReplyBudget,
+) ([]NoteRows, error) {
+	found := make([]NoteRows, len(notes))
+	unfinished := make([]*NoteRows, len(notes))
+	for i, note := range notes {
+		found[i].Keys = note
+		unfinished[i] = &found[i]
+	}
+	for len(unfinished) > 0 {
+		spans := make([]table.Range, len(unfinished))
+		for i, rows := range unfinished {
+			spans[i] = rows.Keys.Span(from, to)
+			spans[i].After = rows.next
+			spans[i].Limit = budget.itemsLeft()/len(spans) + 3
+		}
+		pages, err := r.db.Query(ctx, spans...)
+		if err != nil {
+			return nil, err
+		}
+		now := r.db.NowMicros()
+		for i, rows := range unfinished {
+			newRules := rows.add(pages[i], now)
+			if err := budget.Spend(MinItemBytes * newRules); err != nil {
+				return nil, err
+			}
+		}
+		unfinished = slices.DeleteFunc(unfinished, func(rows *NoteRows) bool { return rows.next == "" })
+	}
+	for i := range found {
+		slices.SortFunc(found[i].Rules, func(a, b domain.Rule) int { return a.CreatedAt.Compare(b.CreatedAt) })
+	}
+	return found, nil
+}
+
+// changedBetweenPages reports whether a note was deleted or rewritten while it was read. Its
+// rules would then be cut short, or open a text that they never guarded.
+func (r *Reader) changedBetweenPages(ctx context.Context, found []NoteRows) (bool, error) {
+	var checks []table.Action
+	for _, rows := range found {
+		switch {
+		case !rows.paged || rows.Gate == nil:
+		case rows.Content != nil: // The summary has the content's version, and costs less to read.
+			checks = append(checks, table.Check(rows.Keys.Summary(), table.VersionIs(rows.Content.Version)))
+		default:
+			checks = append(checks, table.Check(rows.Keys.Gate(), table.Exists()))
+		}
+	}
+	return r.anyFails(ctx, checks)
+}
+
+// anyFails tests the conditions of checks by reading their rows.
+func (r *Reader) anyFails(ctx context.Context, checks []table.Action) (bool, error) {
+	if len(checks) == 0 {
+		return false, nil
+	}
+	keys := make([]table.Key, len(checks))
+	for i, check := range checks {
+		keys[i] = check.Row.Key
+	}
+	rows, err := r.db.Get(ctx, keys...)
+	for i, row := range rows {
+		if !checks[i].Condition.Holds(row) {
+			return true, nil
+		}
+	}
+	return false, err
+}
+
+// IndexEntries returns the entries that notes would have in an order, by their summaries. A deleted note has none.
+func (r *Reader) IndexEntries(
+	ctx context.Context, org schema.OrgKeys, noteIDs []string, order domain.NoteOrder,
+) ([]schema.IndexEntry, error) {
+	entries := make([]schema.IndexEntry, 0, len(noteIDs))
+	for batch := range slices.Chunk(noteIDs, kv.MaxBatchItems) {
+		keys := make([]table.Key, len(batch))
+		for i, noteID := range batch {
+			keys[i] = org.Note(noteID).Summary()
+		}
+		rows, err := r.db.Get(ctx, keys...)
+		if err != nil {
+			return nil, err
+		}
+		for _, row := range rows {
+			if row != nil {
+				entries = append(entries, *schema.SummaryOf(row).IndexEntry(order))
+			}
+		}
+	}
+	return entries, nil
+}

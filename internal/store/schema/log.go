@@ -1,0 +1,112 @@
+package schema
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"notegate/internal/domain"
+	"notegate/internal/table"
+)
+
+// LogRow encodes an item of a note's access log.
+func LogRow(note NoteKeys, event domain.Event) table.Row {
+	return attrs{}.
+		text("id", event.ID).
+		text("action", string(event.Action)).
+		text("identity", event.IdentityID).
+		actor(event.Actor).
+		role(event.Terms).
+		time("expires_at", event.ExpiresAt).
+		row(note.LogEntry(Stamp(event.At)), Stamp(event.At))
+}
+
+// LogEventOf decodes such a row, which must exist.
+func LogEventOf(row *table.Row) domain.Event {
+	return domain.Event{
+		ID:     row.Attrs.Get("id"),
+		NoteID: idIn(row.Partition),
+		Action: domain.Action(row.Attrs.Get("action")),
+		Grant: domain.Grant{
+			IdentityID: row.Attrs.Get("identity"),
+			Terms:      domain.Terms{ReadOnly: isReadOnly(row), ExpiresAt: timeOf(row, "expires_at")},
+		},
+		Actor: actorOf(row),
+		At:    Time(row.Version),
+	}
+}
+
+// Audit is a row of the audit log: the events of one transaction, since a row for each would not fit in it.
+type Audit struct {
+	Org OrgKeys
+	// Events are by one actor, oldest first. There is at least one.
+	Events []domain.Event
+}
+
+// auditEvent is an element of the JSON array in the row.
+type auditEvent struct {
+	ID         string        `json:"id"`
+	Action     domain.Action `json:"action"`
+	At         int64         `json:"at"`
+	NoteID     string        `json:"note,omitempty"`
+	IdentityID string        `json:"identity,omitempty"`
+	KeyID      string        `json:"key,omitempty"`
+	Handle     string        `json:"handle,omitempty"`
+	ReadOnly   bool          `json:"reader,omitempty"`
+	ExpiresAt  int64         `json:"expires_at,omitempty"`
+}
+
+// Row encodes it, under the time and the id of its newest event.
+func (a Audit) Row() table.Row {
+	stored := make([]auditEvent, len(a.Events))
+	for i, event := range a.Events {
+		stored[i] = auditEvent{
+			ID:         event.ID,
+			Action:     event.Action,
+			At:         Stamp(event.At),
+			NoteID:     event.NoteID,
+			IdentityID: event.IdentityID,
+			KeyID:      event.KeyID,
+			Handle:     event.Handle,
+			ReadOnly:   event.ReadOnly,
+			ExpiresAt:  Stamp(event.ExpiresAt),
+		}
+	}
+	encoded, _ := json.Marshal(stored) // Texts and numbers always encode.
+	newest := a.Events[len(a.Events)-1]
+	key := in(a.Org.AuditLog(), StampAndID(Stamp(newest.At), newest.ID))
+	return attrs{}.text("events", string(encoded)).actor(newest.Actor).row(key, Stamp(newest.At))
+}
+
+// AuditOf decodes a row, which must exist.
+func AuditOf(row *table.Row) (Audit, error) {
+	var stored []auditEvent
+	if err := json.Unmarshal([]byte(row.Attrs.Get("events")), &stored); err != nil {
+		return Audit{}, fmt.Errorf("the audit row %s is damaged: %w", row.Sort, err)
+	}
+	audit := Audit{Org: orgOf(row), Events: make([]domain.Event, len(stored))}
+	for i, event := range stored {
+		terms := domain.Terms{ReadOnly: event.ReadOnly, ExpiresAt: Time(event.ExpiresAt)}
+		audit.Events[i] = domain.Event{
+			ID:     event.ID,
+			Action: event.Action,
+			Actor:  actorOf(row),
+			At:     Time(event.At),
+			NoteID: event.NoteID,
+			KeyID:  event.KeyID,
+			Handle: event.Handle,
+			Grant:  domain.Grant{IdentityID: event.IdentityID, Terms: terms},
+		}
+	}
+	return audit, nil
+}
+
+// AuditMayHave is false, without decoding the row, if none of its events has the action.
+func AuditMayHave(row *table.Row, action domain.Action) bool {
+	return strings.Contains(row.Attrs.Get("events"), string(action))
+}
+
+// PositionOf returns where a row with a stamp and an id stands in its list.
+func PositionOf(row *table.Row) domain.Position {
+	return domain.Position{Stamp: stampIn(row.Sort), ID: idIn(row.Sort)}
+}
