@@ -30,6 +30,8 @@ var (
 	script string
 	//go:embed bundle/console.css
 	styles string
+	//go:embed bundle/licenses.txt
+	licenses string
 )
 
 // file is text, because a Lambda's reply is a string.
@@ -98,10 +100,11 @@ func (h handler) send(w http.ResponseWriter, r *http.Request, asked file) {
 // makeFiles returns the files by path.
 func makeFiles(clerk clerkInstance) map[string]file {
 	return map[string]file{
-		"/":                    newFile("text/html", renderPage(clerk)),
-		"/console/console.js":  newFile("text/javascript", script),
-		"/console/console.css": newFile("text/css", styles),
-		"/console/icon.svg":    newFile("image/svg+xml", icon),
+		"/":                     newFile("text/html", renderPage(clerk)),
+		"/console/console.js":   newFile("text/javascript", script),
+		"/console/console.css":  newFile("text/css", styles),
+		"/console/icon.svg":     newFile("image/svg+xml", icon),
+		"/console/licenses.txt": newFile("text/plain", licenses),
 	}
 }
 

@@ -1,12 +1,10 @@
 // Visits every screen with markup and very long text in every field. With SCREENSHOTS=DIR it keeps a picture of each.
 
 import assert from "node:assert/strict";
-import { createRequire } from "node:module";
 import { test } from "node:test";
+import { accessibilityFaults } from "./support/axe.mjs";
 import { clientOf, newOrganization } from "./support/organization.mjs";
 import { signedIn } from "./support/tab.mjs";
-
-const axe = createRequire(import.meta.url)("axe-core");
 
 const markup = `"'><img src=x onerror=alert(1)><script>alert(1)</script>&amp;$(id)`;
 const hostile = (length) => `${markup} مرحبا 😀 ${"W".repeat(length)}`.slice(0, length);
@@ -64,9 +62,7 @@ function screens(tab, { agent, note, deleted }) {
 const withoutUsersText = ["expiry", "restore", "editor", "missing", "sign-in"];
 
 async function faultsOn({ page }, name) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run({ preload: false, resultTypes: ["violations"] }));
-  const faults = violations.map(({ id, impact, nodes }) => `${impact} ${id}: ${nodes[0].target}`);
+  const faults = await accessibilityFaults(page);
   const seen = await page.evaluate(() => ({
     text: document.body.textContent,
     injected: document.querySelectorAll("body script, body b, img:not(.brand img)").length,

@@ -45,7 +45,7 @@ func TestThePageAndItsThreeFilesAreServedAndRevalidated(t *testing.T) {
 	files := regexp.MustCompile(`console/[\w.]+`).FindAllString(page, -1)
 	Equal(t, "the files that the page names", len(files), 3)
 
-	for _, name := range append(files, "") {
+	for _, name := range append(files, "", "console/licenses.txt") {
 		path := "/" + name
 		whole := ask(t, handler, "GET", path, http.Header{"Range": {"bytes=0-1"}})
 		Equal(t, path, whole.Code, http.StatusOK)

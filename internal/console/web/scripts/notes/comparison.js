@@ -1,6 +1,7 @@
 // Two texts side by side, with what differs marked.
 
 import { el } from "../ui/dom.js";
+import { quickToWrap } from "../ui/long-lines.js";
 import { diff, lines, words } from "./diff.js";
 
 /** @import { Content } from "../ui/dom.js" */
@@ -26,10 +27,19 @@ export function comparison(left, right) {
 /** @param {Run} run */
 function pair({ same, before, after }) {
   if (same) {
-    return el("div.pair.same", el("div", before), el("div", after));
+    return el("div.pair.same", el("div", quickToWrap(before)), el("div", quickToWrap(after)));
   }
   const runs = diff(words(before), words(after));
-  const removed = runs.map((run) => (run.same ? run.before : run.before && el("del", run.before)));
-  const added = runs.map((run) => (run.same ? run.after : run.after && el("ins", run.after)));
+  const removed = runs.map((run) => marked(run.before, !run.same && "del"));
+  const added = runs.map((run) => marked(run.after, !run.same && "ins"));
   return el("div.pair", el(before ? "div.removed" : "div", removed), el(after ? "div.added" : "div", added));
+}
+
+/**
+ * @param {string} text
+ * @param {"del" | "ins" | false} tag
+ */
+function marked(text, tag) {
+  const content = quickToWrap(text);
+  return text && tag ? el(tag, content) : content;
 }

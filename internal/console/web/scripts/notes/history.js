@@ -13,6 +13,7 @@ import { emptyState, notice, region } from "../ui/states.js";
 import { exactSecond, titleOf } from "../ui/words.js";
 import { comparison } from "./comparison.js";
 import { missingNotePage } from "./note.js";
+import { textCard } from "./text.js";
 import { askToEraseDeleted, askToEraseVersions, askToRestore, restoreDeleted } from "./undo.js";
 
 /** @import { Page, Version } from "../api/types.js" */
@@ -69,7 +70,7 @@ async function onlyVersion({ note, isDeleted }) {
     return el("div.card", emptyState("clock", "No earlier versions", advice));
   }
   const { body } = await getVersion(note.id, note.version);
-  return el("article.card.note-text", { ariaLabel: "Text", dir: "auto" }, body);
+  return textCard(body);
 }
 
 /**

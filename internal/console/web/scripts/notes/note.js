@@ -16,6 +16,7 @@ import { toast } from "../ui/toast.js";
 import { timeAgo, titleOf } from "../ui/words.js";
 import { findDraft, forgetDraft } from "./drafts.js";
 import { sharingPanel } from "./sharing.js";
+import { textCard } from "./text.js";
 
 /** @import { Note } from "../api/types.js" */
 
@@ -32,7 +33,7 @@ export async function notePage(id) {
   const text = el(
     "div.stack",
     findDraft(id) && notice("warning", "You have changes to this note that are not saved. ", carryOn),
-    el("article.card.note-text", { ariaLabel: "Text", dir: "auto" }, note.body),
+    textCard(note.body),
   );
   const sharing = sharingPanel(note, log.reload);
   const access = el("div.stack", sharing, panel("Access log", log.element));

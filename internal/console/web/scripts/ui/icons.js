@@ -9,6 +9,7 @@ const paths = {
   close: "M6 6l12 12M18 6L6 18",
   copy: "M9 9h11v11H9zM5 15H4V4h11v1",
   edit: "M4 20l1-5L16 4l4 4L9 19zM13 7l4 4",
+  image: "M4 5h16v14H4zM4 16l5-5 4 4 2-2 5 5M15.5 9v.1",
   key: "M8 11a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9zM11.5 12.5L20 4M16.5 7.5l3 3",
   leave: "M10 4H5v16h5M10 12h10M16 8l4 4-4 4",
   lock: "M5 11h14v9H5zM8 11V8a4 4 0 0 1 8 0v3",

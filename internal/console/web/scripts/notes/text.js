@@ -1,0 +1,41 @@
+// The card that shows a note's text, formatted or as its source.
+
+import { recall, remember } from "../links.js";
+import { renderMarkdown } from "../markdown/render.js";
+import { button } from "../ui/buttons.js";
+import { el, fill } from "../ui/dom.js";
+import { quickToWrap } from "../ui/long-lines.js";
+import { notice } from "../ui/states.js";
+
+/** @param {string} body */
+export function textCard(body) {
+  const text = el("article.note-text", { ariaLabel: "Text" });
+  const formatted = button("Formatted", () => choose(""), { kind: "quiet" });
+  const source = button("Source", () => choose("source"), { kind: "quiet" });
+
+  /** @param {string} view */
+  function choose(view) {
+    remember("view", view);
+    show();
+  }
+
+  function show() {
+    const showsSource = recall("view") === "source";
+    formatted.ariaPressed = String(!showsSource);
+    source.ariaPressed = String(showsSource);
+    fill(text, showsSource ? sourceOf(body) : formattedOrSource(body));
+  }
+
+  show();
+  return el("div.card", el("div.switch", { role: "group", ariaLabel: "View" }, formatted, source), text);
+}
+
+/** @param {string} body */
+function formattedOrSource(body) {
+  return renderMarkdown(body) ?? [notice("warning", "This note is too complex to format."), sourceOf(body)];
+}
+
+/** @param {string} body */
+function sourceOf(body) {
+  return el("pre", quickToWrap(body));
+}
