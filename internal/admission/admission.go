@@ -11,6 +11,8 @@ import (
 	"errors"
 	"sync"
 	"time"
+
+	"golang.org/x/sync/semaphore"
 )
 
 // freeBytes is what a request may hold without asking.
@@ -63,6 +65,22 @@ func AlreadyRead(ctx context.Context, bytes int) {
 	withRequest(ctx, func(r *request) { r.alreadyRead = max(r.alreadyRead, bytes) })
 }
 
+// TakeTurn lets one request of a caller at a time make a large read, and refuses only when ctx ends. The request must
+// wait for nothing else until it calls done.
+func TakeTurn(ctx context.Context) (done func(), _ error) {
+	var turn *semaphore.Weighted
+	withRequest(ctx, func(r *request) {
+		if !r.waived {
+			r.joinShare()
+			turn = r.share.turn
+		}
+	})
+	if turn == nil {
+		return func() {}, nil
+	}
+	return func() { turn.Release(1) }, turn.Acquire(ctx, 1)
+}
+
 // Waive ends all waiting for a request that is about to hold a lock which admitted ones may need.
 func Waive(ctx context.Context) {
 	withRequest(ctx, func(r *request) { r.waived = true })
@@ -82,10 +100,7 @@ func (r *request) need(ctx context.Context, bytes int64) error {
 	if r.needed <= freeBytes || r.fromBudget.overdrawn || r.waived {
 		return nil
 	}
-	if r.share == nil {
-		r.share = r.budget.joinShare(r.caller)
-		r.fromShare.pool = r.share.pool
-	}
+	r.joinShare()
 	// A request that is larger than a share takes all of it.
 	size := min(r.needed, r.budget.shareBytes)
 	if r.fromShare.tryGrow(size) && r.fromBudget.tryGrow(size) {
@@ -94,8 +109,19 @@ func (r *request) need(ctx context.Context, bytes int64) error {
 	return r.wait(ctx, size)
 }
 
+func (r *request) joinShare() {
+	if r.share == nil {
+		r.share = r.budget.joinShare(r.caller)
+		r.fromShare.pool = r.share.pool
+	}
+}
+
 func (r *request) wait(ctx context.Context, size int64) error {
-	slots := 1 + r.alreadyRead/slotBytes
+	// The budget bounds those that it has admitted, so they take slots only for what it does not know of.
+	slots := max(0, r.alreadyRead-int(r.fromBudget.held)) / slotBytes
+	if r.fromBudget.held == 0 {
+		slots++
+	}
 	if !r.budget.enqueue(r.share, slots) {
 		return ErrBusy
 	}

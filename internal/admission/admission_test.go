@@ -138,6 +138,35 @@ func TestFloodsLeaveTheQueueToOthers(t *testing.T) {
 	})
 }
 
+func TestAdmittedRequestGrowsThoughTheQueueIsFull(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		budget := New(3 * maxShareBytes)
+		admitted, _ := enterAs(t, budget, "greedy")
+		expect(t, "the first request", need(admitted, megabyte), nil)
+		flood(t, budget, "greedy", 0)
+		expect(t, "the first request, growing", need(admitted, megabyte), nil)
+	})
+}
+
+func TestTurnDelaysOnlyItsCaller(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		budget := New(megabyte)
+		takeTurn := func(caller string) error {
+			ctx, _ := enterAs(t, budget, caller)
+			ctx, cancel := context.WithTimeout(ctx, time.Second)
+			defer cancel()
+			_, err := TakeTurn(ctx)
+			return err
+		}
+		if err := errors.Join(takeTurn("first"), takeTurn("other")); err != nil {
+			t.Fatal(err)
+		}
+		if takeTurn("first") == nil {
+			t.Fatal("a caller has two turns at once")
+		}
+	})
+}
+
 func TestGrowingRequestsOfManyCallersAllFinish(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		budget := New(2 * maxShareBytes)

@@ -1,6 +1,10 @@
 package admission
 
-import "sync"
+import (
+	"sync"
+
+	"golang.org/x/sync/semaphore"
+)
 
 const (
 	// maxShareBytes is a caller's share: two batches of text, or two of the largest bodies. With the request that may
@@ -27,6 +31,7 @@ type Budget struct {
 type share struct {
 	caller          string
 	pool            pool
+	turn            *semaphore.Weighted
 	requests, slots int
 }
 
@@ -44,7 +49,7 @@ func (b *Budget) joinShare(caller string) *share {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.shares[caller] == nil {
-		b.shares[caller] = &share{caller: caller, pool: newPool(b.shareBytes)}
+		b.shares[caller] = &share{caller: caller, pool: newPool(b.shareBytes), turn: semaphore.NewWeighted(1)}
 	}
 	b.shares[caller].requests++
 	return b.shares[caller]
@@ -64,7 +69,7 @@ func (b *Budget) leaveShare(s *share) {
 func (b *Budget) enqueue(s *share, slots int) bool {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if s.slots+slots > b.freeSlots-slots {
+	if slots > 0 && s.slots+slots > b.freeSlots-slots {
 		return false
 	}
 	s.slots += slots

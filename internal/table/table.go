@@ -79,3 +79,11 @@ type Page struct {
 	// Next is empty only at the end of the range.
 	Next string
 }
+
+// Bytes returns the size of the names and values.
+func (a Attrs) Bytes() (bytes int) {
+	for _, attr := range a {
+		bytes += len(attr[0]) + len(attr[1])
+	}
+	return bytes
+}

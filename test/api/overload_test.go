@@ -13,6 +13,7 @@ import (
 	"notegate/internal/admission"
 	"notegate/internal/httpapi"
 	"notegate/internal/table"
+	"notegate/test/support/bulk"
 	. "notegate/test/support/testkit"
 )
 
@@ -125,4 +126,48 @@ func TestOneAgentsFloodTurnsNobodyElseAway(t *testing.T) {
 	}
 	Equal(t, "the statuses of the others", Tally(others), map[int]int{200: 6})
 	Equal(t, "the flood's requests that got 200 or 503", Tally(flood)[200]+Tally(flood)[503], requests)
+}
+
+func TestAllThatGrowsWithTheDataIsAdmitted(t *testing.T) {
+	t.Parallel()
+	data, budget := Embedded(t, t.TempDir()), admission.New(1<<20)
+	plain := Serve(t, data, func(api *httpapi.API) { api.Budget = budget })
+	org := plain.NewOrg(t)
+	load := bulk.NewLoader(t.Context(), org.Caller())
+	ids := load.Identities(1000)
+	popular := Note{ID: load.Note("popular", ids[1:]...)}
+	for range 2500 {
+		load.Note("small", ids[0])
+	}
+	Must(t, load.CopyTo(data))
+	admin, agent := org.Admin, org.Admin.KeyFor(Identity{ID: ids[0]}).Client
+	calls := []struct {
+		Client
+		path string
+	}{
+		{agent, "/note-summaries?limit=1"},    // Grants.
+		{admin, "/notes?limit=1&offset=2000"}, // Candidates.
+		{admin, "/search?q=absent"},           // A ranking.
+		{admin, "/identities?limit=1&offset=900"},
+		{admin, popular.AccessPath()},
+	}
+	hasty := Serve(t, data, func(api *httpapi.API) { api.Budget, api.Deadline = budget, 4*time.Second }).URL
+
+	hog, leave := budget.Enter(t.Context(), 0)
+	Must(t, admission.Need(hog, 1<<20))
+	for _, reply := range AtOnce(len(calls), func(i int) Reply {
+		client := calls[i].Client
+		client.URL = hasty
+		return client.Get(calls[i].path)
+	}) {
+		reply.Is(http.StatusServiceUnavailable, "busy with other large requests")
+	}
+	agent.Get(popular.Path()).Is(404)
+
+	leave()
+	for _, call := range calls {
+		call.Get(call.path).Is(200)
+	}
+	Equal(t, "the rules, read in pages", len(admin.Rules(popular)), len(ids)-1)
+	Equal(t, "the agent's last notes", len(agent.NoteIDs("offset=2490")), 10)
 }

@@ -39,3 +39,15 @@
   code: 's.slots+slots > b.freeSlots-slots'
   without: 'slots > b.freeSlots'
   test: ../internal/admission LeaveTheQueue
+
+- what: a list of grants is admitted
+  file: internal/store/query/grants.go
+  code: 'grantBytes*newGrants'
+  without: '0*newGrants'
+  test: api AllThatGrows
+
+- what: the later pages of a scan are admitted
+  file: internal/store/kv/scan.go
+  code: 'AdmitPage(ctx, r.Limit)'
+  without: 'error(nil)'
+  test: api AllThatGrows

@@ -73,7 +73,9 @@ func (db *DB) Query(ctx context.Context, ranges ...table.Range) ([]table.Page, e
 	if err := db.CheckFormat(ctx); err != nil {
 		return nil, err
 	}
-	return db.inner.Query(ctx, ranges...)
+	pages, err := db.inner.Query(ctx, ranges...)
+	countPages(ctx, pages)
+	return pages, err
 }
 
 // Write implements table.Table.

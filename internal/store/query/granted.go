@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"notegate/internal/store/kv"
 	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
@@ -53,6 +54,9 @@ func (p *listing) proposeGranted(ctx context.Context, yield func(candidate) bool
 }
 
 func (p *listing) readOn(ctx context.Context, page table.Page, entries int) (table.Page, error) {
+	if err := kv.AdmitPage(ctx, entries); err != nil {
+		return table.Page{}, err
+	}
 	pages, err := p.db.Query(ctx, p.indexAfter(page, entries))
 	if err != nil {
 		return table.Page{}, err
@@ -88,6 +92,9 @@ func (p *listing) readTop(ctx context.Context) (table.Page, error) {
 		return top, nil
 	}
 	entries := min(3*p.wanted*known/max(granted, 1), entriesPerGrant*firstGrants)
+	if err := kv.AdmitPage(ctx, entries); err != nil {
+		return table.Page{}, err
+	}
 	more, err := p.grants.readBeside(ctx, 0, p.indexAfter(top, entries))
 	more.Rows = append(top.Rows, more.Rows...)
 	return more, err

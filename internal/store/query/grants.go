@@ -4,11 +4,15 @@ import (
 	"context"
 	"slices"
 
+	"notegate/internal/admission"
 	"notegate/internal/store/kv"
 	"notegate/internal/store/reader"
 	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
+
+// grantBytes is what a grant takes in a set.
+const grantBytes = 100
 
 // grantSets are what has been read of the grants of some identities. A note counts if all of them hold it.
 type grantSets struct {
@@ -62,22 +66,34 @@ func (h *grantSets) readPage(ctx context.Context, limit int, others ...table.Ran
 	unfinished := h.unfinished()
 	var ranges []table.Range
 	for _, identity := range unfinished {
-		identity.unread.Limit = limit
+		if err := identity.limitNextPage(ctx, limit); err != nil {
+			return nil, err
+		}
 		ranges = append(ranges, identity.unread)
 	}
 	pages, err := h.db.Query(ctx, append(ranges, others...)...)
 	if err != nil {
 		return nil, err
 	}
-	now := h.db.NowMicros()
+	now, newGrants := h.db.NowMicros(), 0
 	for i, identity := range unfinished {
+		newGrants += len(pages[i].Rows)
 		for j := range pages[i].Rows {
 			identity.add(&pages[i].Rows[j], now)
 		}
 		identity.unread.After = pages[i].Next
 		identity.isComplete = pages[i].Next == ""
 	}
-	return pages[len(unfinished):], nil
+	return pages[len(unfinished):], admission.Need(ctx, grantBytes*newGrants)
+}
+
+// limitNextPage lets the pages grow with what has been read where memory is admitted, and asks for each but the first.
+func (h *grantSet) limitNextPage(ctx context.Context, limit int) error {
+	h.unread.Limit = kv.FirstPageLimit(ctx, limit, max(firstGrants, 3*len(h.rules)))
+	if h.unread.After == "" {
+		return nil
+	}
+	return kv.AdmitPage(ctx, h.unread.Limit)
 }
 
 // readBeside is readPage with one other range.

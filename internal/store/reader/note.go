@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"notegate/internal/admission"
 	"notegate/internal/domain"
 	"notegate/internal/store/kv"
 	"notegate/internal/store/schema"
@@ -110,12 +111,23 @@ func (r *Reader) readPages(
 		found[i].Keys = note
 		unfinished[i] = &found[i]
 	}
-	for len(unfinished) > 0 {
+	for round := 0; len(unfinished) > 0; round++ {
+		// Admission could refuse, and so tell a caller with no access that the note exists. A turn only delays.
+		if round == 1 {
+			done, err := admission.TakeTurn(ctx)
+			if err != nil {
+				return nil, err
+			}
+			defer done()
+		}
 		spans := make([]table.Range, len(unfinished))
 		for i, rows := range unfinished {
 			spans[i] = rows.Keys.Span(from, to)
 			spans[i].After = rows.next
 			spans[i].Limit = budget.itemsLeft()/len(spans) + 3
+			if round == 0 {
+				spans[i].Limit = kv.FirstPageLimit(ctx, spans[i].Limit, kv.SmallPageRows)
+			}
 		}
 		pages, err := r.db.Query(ctx, spans...)
 		if err != nil {
@@ -174,6 +186,9 @@ func (r *Reader) anyFails(ctx context.Context, checks []table.Action) (bool, err
 func (r *Reader) IndexEntries(
 	ctx context.Context, org schema.OrgKeys, noteIDs []string, order domain.NoteOrder,
 ) ([]schema.IndexEntry, error) {
+	if err := kv.AdmitRows(ctx, len(noteIDs)); err != nil {
+		return nil, err
+	}
 	entries := make([]schema.IndexEntry, 0, len(noteIDs))
 	for batch := range slices.Chunk(noteIDs, kv.MaxBatchItems) {
 		keys := make([]table.Key, len(batch))

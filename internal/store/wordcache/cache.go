@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"notegate/internal/admission"
 	"notegate/internal/search"
 	"notegate/internal/store/kv"
 	"notegate/internal/store/schema"
@@ -22,6 +23,8 @@ const (
 	emptyIndexBytes = 1 << 10
 	// temporaryIndexBytes is the memory that a search asks for when it builds an index for itself alone.
 	temporaryIndexBytes = 2 * kv.MaxBatchBytes
+	// rankingBytes is what a search takes for each note of the index: its score, and its place in some lists.
+	rankingBytes = 32
 	// fewNotes are cheaper to read one by one than to pick out of an organization's index.
 	fewNotes = 1024
 )
@@ -64,12 +67,21 @@ func (c *Cache) IndexFor(
 		err = index.refresh(ctx)
 	}
 	if err == nil {
+		err = admission.Need(ctx, rankingBytes*index.size())
+	}
+	if err == nil {
 		err = index.complete(ctx, view, memory)
 	}
 	if errors.Is(err, errNotCached) {
 		return c.temporaryIndex(ctx, org, query, view, memory)
 	}
 	return index, err
+}
+
+func (x *Index) size() (notes int) {
+	x.mu.RLock()
+	defer x.mu.RUnlock()
+	return x.notes.Len()
 }
 
 // temporaryIndex serves an organization that is too large to cache. It holds only the query's words.

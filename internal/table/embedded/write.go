@@ -54,9 +54,7 @@ func (t *Table) Write(ctx context.Context, actions ...table.Action) error {
 
 func bytesOf(actions []table.Action) (bytes int) {
 	for _, action := range actions {
-		for _, attr := range action.Row.Attrs {
-			bytes += len(attr[1])
-		}
+		bytes += action.Row.Attrs.Bytes()
 	}
 	return bytes
 }

@@ -11,7 +11,7 @@ import (
 func TestSmallWriteGoesPastAQueueOfLargeOnes(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		data := &Table{smallWrites: make(chan *pendingWrite), largeWrites: make(chan *pendingWrite)}
-		large := table.Put(table.Row{Attrs: table.Attrs{{"text", strings.Repeat("x", maxGroupBytes/2)}}})
+		large := table.Put(table.Row{Attrs: table.Attrs{{"text", strings.Repeat("x", maxGroupBytes/2-len("text"))}}})
 		for _, action := range []table.Action{large, large, large, large, table.Delete(numbered(0))} {
 			go data.Write(t.Context(), action) //nolint:errcheck // nothing commits it
 			synctest.Wait()
