@@ -22,7 +22,7 @@ type intent int
 const (
 	// toRead writes nothing, and works beside a server.
 	toRead intent = iota
-	toMend
+	toChange
 	// toFill may create a data folder.
 	toFill
 )

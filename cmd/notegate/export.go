@@ -30,9 +30,9 @@ func exportCommand(ctx context.Context, args []string) error {
 	defer status.clear()
 	var contents backup.Contents
 	err := writeOutput(name, func(out io.Writer) error {
-		return where.workOn(ctx, toRead, func(site backup.Database) (err error) {
-			site.Progress = status.show
-			contents, err = backup.Export(ctx, site, *org, out)
+		return where.workOn(ctx, toRead, func(database backup.Database) (err error) {
+			database.Progress = status.show
+			contents, err = backup.Export(ctx, database, *org, out)
 			return err
 		})
 	})

@@ -15,6 +15,7 @@ import (
 
 func importCommand(ctx context.Context, args []string) error {
 	flags := flag.NewFlagSet("import", flag.ContinueOnError)
+	abandon := flags.Bool("abandon", false, "take out what an unfinished import of FILE has loaded")
 	var where location
 	var name string
 	if err := where.parse(flags, args, &name); err != nil {
@@ -33,15 +34,30 @@ func importCommand(ctx context.Context, args []string) error {
 	if err != nil {
 		return fmt.Errorf("cannot import %s: %w", name, err)
 	}
-	err = where.workOn(ctx, toFill, func(site backup.Database) error {
-		site.Progress = status.show
-		return backup.Import(ctx, site, file)
+	if *abandon {
+		return abandonImport(ctx, where, file, status)
+	}
+	err = where.workOn(ctx, toFill, func(database backup.Database) error {
+		database.Progress = status.show
+		return backup.Import(ctx, database, file)
 	})
 	if err != nil {
 		return err
 	}
 	status.conclude("Imported %s.", describe(file.Contents))
 	return nil
+}
+
+func abandonImport(ctx context.Context, where location, file *backup.File, status *statusLine) error {
+	return where.workOn(ctx, toChange, func(database backup.Database) error {
+		database.Progress = status.show
+		deleted, err := backup.Abandon(ctx, database, file)
+		if err != nil {
+			return fmt.Errorf("cannot abandon the import: %w", err)
+		}
+		status.conclude("Abandoned the import, and deleted its %s.", counted(deleted, "row", "rows"))
+		return nil
+	})
 }
 
 // openInput returns a file that can be read twice.

@@ -28,10 +28,10 @@ Usage:
       Mint an organization's admin key and print it.
   notegate export WHERE [--org ID] FILE
       Write everything, or one organization, to a file.
-  notegate import WHERE FILE
-      Load such a file into a store that holds none of its organizations.
+  notegate import WHERE [--abandon] FILE
+      Load such a file into a store that holds none of its organizations, or give that up.
   notegate verify WHERE [--repair]
-      Check that the stored rows agree with each other, and mend them.
+      Check that the stored rows agree with each other, and repair them.
   notegate demo [--listen ADDR] [--data DIR]
       Serve on loopback with sample data, and print curl lines to paste.
   notegate --version

@@ -11,14 +11,14 @@ import (
 
 func verifyCommand(ctx context.Context, args []string) error {
 	flags := flag.NewFlagSet("verify", flag.ContinueOnError)
-	repair := flags.Bool("repair", false, "mend the faults; a data folder's server must be stopped")
+	repair := flags.Bool("repair", false, "repair the faults; a data folder's server must be stopped")
 	var where location
 	if err := where.parse(flags, args); err != nil {
 		return err
 	}
 	purpose := toRead
 	if *repair {
-		purpose = toMend
+		purpose = toChange
 	}
 
 	status := newStatusLine()
@@ -30,23 +30,23 @@ func verifyCommand(ctx context.Context, args []string) error {
 		status.print(fault.Text)
 	}
 	var verdict backup.Verdict
-	err := where.workOn(ctx, purpose, func(site backup.Database) (err error) {
-		site.Progress = status.show
-		verdict, err = backup.Verify(ctx, site, *repair, report)
+	err := where.workOn(ctx, purpose, func(database backup.Database) (err error) {
+		database.Progress = status.show
+		verdict, err = backup.Verify(ctx, database, *repair, report)
 		return err
 	})
 
 	checked := describe(verdict.Contents)
-	mended, left := counted(verdict.Repaired, "fault", "faults"), counted(verdict.Left, "fault", "faults")
+	repaired, left := counted(verdict.Repaired, "fault", "faults"), counted(verdict.Left, "fault", "faults")
 	switch {
 	case err != nil:
 		return err
 	case verdict.Left > 0 && *repair:
-		return fmt.Errorf("mended %s and cannot mend %s in %s", mended, left, checked)
+		return fmt.Errorf("mended %s and cannot mend %s in %s", repaired, left, checked)
 	case verdict.Left > 0:
 		return fmt.Errorf("found %s in %s; verify --repair mends what it can", left, checked)
 	case verdict.Repaired > 0:
-		status.conclude("Mended %s. None is left in %s.", mended, checked)
+		status.conclude("Mended %s. None is left in %s.", repaired, checked)
 	default:
 		status.conclude("No faults in %s.", checked)
 	}

@@ -39,10 +39,4 @@ func (b *batch) flush(ctx context.Context) error {
 	return err
 }
 
-func sizeOf(row *table.Row) int {
-	size := len(row.Partition) + len(row.Sort)
-	for _, attr := range row.Attrs {
-		size += len(attr[0]) + len(attr[1])
-	}
-	return size
-}
+func sizeOf(row *table.Row) int { return len(row.Partition) + len(row.Sort) + row.Attrs.Bytes() }

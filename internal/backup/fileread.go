@@ -34,12 +34,14 @@ var (
 	errAltered     = errors.New("it is damaged or was altered")
 )
 
+// opening is how an export of any version begins.
+const opening = `{"notegate_export":`
+
 // reservedAttrs are the back ends' own.
 var reservedAttrs = []string{"", "pk", "sk", "version", "expires", "ttl"}
 
-// IsExport reports whether a file begins as an export of any version does.
+// IsExport reports whether a file begins as an export does that is still packed.
 func IsExport(file io.Reader) bool {
-	const opening = `{"notegate_export":`
 	unpacked, err := gzip.NewReader(file)
 	if err != nil {
 		return false
@@ -80,8 +82,21 @@ type fileReader struct {
 	format   schema.Format
 }
 
+// unpack also takes a file that a browser or gunzip has unpacked already.
+func unpack(file io.Reader) (io.Reader, error) {
+	buffered := bufio.NewReader(file)
+	start, err := buffered.Peek(len(opening))
+	if isOfTheSystem(err) {
+		return nil, err
+	}
+	if string(start) == opening {
+		return buffered, nil
+	}
+	return gzip.NewReader(buffered)
+}
+
 func newFileReader(file io.Reader) (*fileReader, error) {
-	unpacked, err := gzip.NewReader(file)
+	unpacked, err := unpack(file)
 	if isOfTheSystem(err) {
 		return nil, err
 	}
@@ -154,7 +169,9 @@ func parseRow(line []byte) (row *table.Row, ok bool) {
 		}
 		row.Attrs = append(row.Attrs, [2]string{name, text})
 	}
-	slices.SortFunc(row.Attrs, func(a, b [2]string) int { return strings.Compare(a[0], b[0]) })
+	slices.SortFunc(row.Attrs, compareAttrs)
 	fits := len(row.Partition) <= maxKeyBytes && len(row.Sort) <= maxKeyBytes && sizeOf(row) <= maxRowBytes
 	return row, fits && row.Sort != "" && orgOf(row) != ""
 }
+
+func compareAttrs(a, b [2]string) int { return strings.Compare(a[0], b[0]) }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"notegate/internal/store"
@@ -51,6 +52,22 @@ func Check(ctx context.Context, data io.ReadSeeker, progress Progress) (*File, e
 	return file, nil
 }
 
+// eachRow reads the file again.
+func (f *File) eachRow(visit func(*table.Row) error) error {
+	if _, err := f.data.Seek(0, io.SeekStart); err != nil {
+		return err
+	}
+	lines, err := newFileReader(f.data)
+	if err != nil {
+		return err
+	}
+	checksum, err := lines.readRows(visit)
+	if err == nil && checksum != f.checksum {
+		return errors.New("the file changed while it was read")
+	}
+	return err
+}
+
 // Import loads a file into a store that holds none of its organizations, or goes on where it was cut off.
 func Import(ctx context.Context, into Database, file *File) error {
 	load := &loader{database: into, db: into.store().DB()}
@@ -81,6 +98,8 @@ func (l *loader) begin(ctx context.Context, file *File) error {
 	switch {
 	case err != nil:
 		return err
+	case pending != nil && strings.HasPrefix(pending.File, abandonedPrefix):
+		return errHalfAbandoned
 	case pending != nil && pending.File != file.checksum:
 		return store.ErrUnfinishedImport
 	case pending != nil:
@@ -104,15 +123,8 @@ func (l *loader) begin(ctx context.Context, file *File) error {
 }
 
 func (l *loader) run(ctx context.Context, file *File) error {
-	if _, err := file.data.Seek(0, io.SeekStart); err != nil {
-		return err
-	}
-	lines, err := newFileReader(file.data)
-	if err != nil {
-		return err
-	}
 	count, skip := l.database.Progress.counter("loading"), l.stored.Done
-	checksum, err := lines.readRows(func(row *table.Row) error {
+	err := file.eachRow(func(row *table.Row) error {
 		count(row)
 		if skip > 0 {
 			skip--
@@ -125,9 +137,6 @@ func (l *loader) run(ctx context.Context, file *File) error {
 	})
 	if err != nil {
 		return err
-	}
-	if checksum != file.checksum {
-		return errors.New("the file changed while it was read")
 	}
 	if err := l.rows.flush(ctx); err != nil {
 		return err

@@ -109,8 +109,8 @@ func TestBadFileIsRefused(t *testing.T) {
 	head, body, last := lines[0], lines[:len(lines)-1], len(lines)-1
 	Must(t, check(sealed(t, body...)))
 	for want, files := range map[string][][]byte{
-		"not a Notegate export": {nil, []byte("text"), pack(t, "{}\n"), unpack(t, file)},
-		"cut short":             {pack(t, body...)},
+		"not a Notegate export": {nil, []byte("text"), pack(t, "{}\n")},
+		"cut short":             {pack(t, body...), []byte(strings.Join(body, ""))},
 		"newer Notegate": {
 			sealed(t, strings.Replace(head, `"notegate_export":1`, `"notegate_export":2`, 1)),
 			sealed(t, strings.Replace(head, `"format":1`, `"format":2`, 1)),
@@ -119,6 +119,7 @@ func TestBadFileIsRefused(t *testing.T) {
 			pack(t, strings.Replace(strings.Join(lines, ""), "reader", "editor", 1)),
 			pack(t, slices.Delete(slices.Clone(lines), 5, 6)...),
 			slices.Concat(file, file),
+			bytes.Replace(unpack(t, file), []byte("reader"), []byte("editor"), 1),
 			sealed(t, head, lines[last-1], lines[1]),
 			sealed(t, head, `{"pk":"format","sk":"format","version":2}`+"\n"),
 			sealed(t, head, `{"pk":"note#a#b","sk":"content","attrs":{"ttl":"1"}}`+"\n"),

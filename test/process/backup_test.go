@@ -66,20 +66,22 @@ func TestMistakesWithBackupsChangeNothing(t *testing.T) {
 
 	paths := strings.NewReplacer("DIR", dir, "FILES", files)
 	for args, want := range map[string]string{
-		"export --data DIR":                      "needs a FILE",
-		"export FILES/new":                       "exactly one of",
-		"export --data DIR FILES/new extra":      `"extra"`,
-		"export --data DIR --org= FILES/new":     "--org is empty",
-		"export --data DIR --org b FILES/whole":  "holds no organization",
-		"export --data DIR DIR/notegate.db":      "is not an export",
-		"export --data DIR FILES/absent/new":     "cannot write",
-		"export --data FILES/absent FILES/new":   "no Notegate data",
-		"verify --data FILES/absent --repair":    "no Notegate data",
-		"verify --table absent":                  "does not exist",
-		"import --data FILES/absent FILES/cut":   "cut short",
-		"import --data FILES/absent FILES/other": "no such file",
-		"import --data FILES/absent FILES":       "is a directory",
-		"import --data DIR FILES/whole":          "already holds",
+		"export --data DIR":                                "needs a FILE",
+		"export FILES/new":                                 "exactly one of",
+		"export --data DIR FILES/new extra":                `"extra"`,
+		"export --data DIR --org= FILES/new":               "--org is empty",
+		"export --data DIR --org b FILES/whole":            "holds no organization",
+		"export --data DIR DIR/notegate.db":                "is not an export",
+		"export --data DIR FILES/absent/new":               "cannot write",
+		"export --data FILES/absent FILES/new":             "no Notegate data",
+		"verify --data FILES/absent --repair":              "no Notegate data",
+		"verify --table absent":                            "does not exist",
+		"import --data FILES/absent FILES/cut":             "cut short",
+		"import --data FILES/absent FILES/other":           "no such file",
+		"import --data FILES/absent FILES":                 "is a directory",
+		"import --data DIR --abandon FILES/whole":          "no import into this store is unfinished",
+		"import --data FILES/absent --abandon FILES/whole": "no Notegate data",
+		"import --data DIR FILES/whole":                    "already holds",
 	} {
 		notegate(t, strings.Fields(paths.Replace(args))...).refuses(t, want)
 	}

@@ -51,3 +51,15 @@
   code: s.store.RequireWhole(ctx, org)
   without: error(nil)
   test: backup KilledImport
+
+- what: abandoning an import deletes only the file's rows
+  file: internal/backup/abandon.go
+  code: '!a.brought[digestOf(row)]'
+  without: 'false'
+  test: backup AbandonRefuses
+
+- what: a half abandoned import cannot be finished
+  file: internal/backup/abandon.go
+  code: 'return a.advance(ctx, &schema.Import{File: abandonedPrefix + a.file.checksum, Done: -1, Orgs: a.stored.Orgs})'
+  without: 'return a.advance(ctx, a.stored)'
+  test: backup CutOffAbandon
