@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -106,6 +107,19 @@ func questionAsksForARemark(random *rand.Rand, sentences, other []string) (note,
 	return note, fmt.Sprintf(form, speaker, wordOf(remark), wordOf(other[0]), wordOf(remark))
 }
 
+// withTypos swaps two neighbouring letters in each long word of a question.
+func withTypos(makeOne quizMaker) quizMaker {
+	longWord := regexp.MustCompile(`[a-z]{6,}`)
+	return func(random *rand.Rand, sentences, other []string) (note, question string) {
+		note, question = makeOne(random, sentences, other)
+		return note, longWord.ReplaceAllStringFunc(question, func(word string) string {
+			letters, at := []byte(word), random.IntN(len(word)-1)
+			letters[at], letters[at+1] = letters[at+1], letters[at]
+			return string(letters)
+		})
+	}
+}
+
 func foundAmong(best int, answers [][]int) (found int) {
 	for wanted, positions := range answers {
 		if slices.Contains(positions[:min(best, len(positions))], wanted) {
@@ -143,4 +157,5 @@ func TestSearchQuality(t *testing.T) {
 	if lead < 0 {
 		t.Errorf("FTS5 has %d more in its top ten", -lead)
 	}
+	compare("the first kind, with a typo in each long word", withTypos(sentenceAsksForTheRest))
 }

@@ -13,6 +13,9 @@ import (
 	"testing"
 	"time"
 
+	"notegate/internal/search"
+	"notegate/internal/search/analysis"
+	"notegate/internal/store/wordcache"
 	"notegate/test/support/bulk"
 	. "notegate/test/support/testkit"
 )
@@ -77,6 +80,34 @@ func compareSearchSpeed(t *testing.T, notes int) {
 	alternate(t, agent)
 	row(notes, int(manager.rate()), int(agent.rate()), int(reference), ratio(manager.rate(), reference),
 		fmt.Sprintf("%.2f ms", each.Seconds()*1000), ms(first), megabytes(heap))
+}
+
+// The vocabulary is as large as a process keeps, and all its words begin and end alike.
+func TestSearchForNearWords(t *testing.T) {
+	heading("A query of 1,000 characters against a full index", "Query", "Distinct words", "Time", "Against filling it")
+	random := rand.New(rand.NewPCG(1, 1))
+	words := func(count, letters int) string {
+		letter := func(int) byte { return "abcdefghijklmnopqrstuvwxyz"[random.IntN(26)] }
+		word := func(int) string { return "inter" + string(Map(make([]int, letters), letter)) + "ing" }
+		return strings.Join(Map(make([]int, count), word), " ")
+	}
+	const wordsANote = 1000
+	index, began := search.NewIndex(nil), time.Now()
+	for index.Bytes() < wordcache.DefaultMemory {
+		note := search.Note{ID: fmt.Sprint(index.Len())}
+		index.Put(note, func() *analysis.Words { return analysis.WordsOf("", words(wordsANote, 6)) })
+	}
+	filling := time.Since(began)
+	for _, query := range [][2]string{
+		{"near every word", words(66, 6)},
+		{"near every word, and short", words(100, 1)},
+		{"near none", strings.Repeat("What does it mean? ", 52)},
+	} {
+		began = time.Now()
+		index.Rank(search.ParseQuery(query[1]), nil, 10)
+		took := time.Since(began)
+		row(query[0], index.Len()*wordsANote, ms(took), ratio(took.Seconds(), filling.Seconds()))
+	}
 }
 
 // largeTexts are of the greatest length. The words of the prose can be stored; the Chinese has too many.

@@ -3,7 +3,7 @@ package domain
 import (
 	"strings"
 
-	"notegate/internal/search"
+	"notegate/internal/search/analysis"
 )
 
 const lf, crlf = "\n", "\r\n"
@@ -65,7 +65,7 @@ func errNotOnce(count int) error {
 // errAbsent quotes the stored text if old is nearly it, since a caller often cannot see the difference.
 func errAbsent(body, old string) error {
 	const nearly = "replace.old occurs 0 times in the body, but for case, accents, punctuation or spacing "
-	switch stored, count := search.Lookalike(body, old); count {
+	switch stored, count := analysis.Lookalike(body, old); count {
 	case 0:
 		return errNotOnce(0)
 	case 1:

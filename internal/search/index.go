@@ -1,20 +1,20 @@
+// Package search ranks notes for a query. It does no I/O, and nothing when a process starts.
+//
+// An Index holds the words of notes as they are written, but folded. Each word of a Query is a term, which looks
+// through that vocabulary for itself, its other forms and the words that are near it. Which of them count, and for how
+// much, is then decided from the notes in view alone.
 package search
 
 import (
+	"maps"
 	"slices"
 	"strings"
+
+	"notegate/internal/search/analysis"
 )
 
-// A note with more distinct words than this keeps them to itself. Most are rare, and would each start a list.
-const maxListedWords = 256
-
-// What the parts of an index take in memory, with the room that maps and slices keep free.
-const (
-	noteBytes    = 200
-	listBytes    = 72
-	postingBytes = 6
-	ownWordBytes = 4
-)
+// noteBytes is what a note takes in memory besides its words, with the room that maps and slices keep free.
+const noteBytes = 200
 
 // Note names one version of a note in an index.
 type Note struct {
@@ -22,7 +22,7 @@ type Note struct {
 	Version int64
 	// Bytes is the size of its text.
 	Bytes int
-	// HasStoredWords says that they need not be worked out from the text.
+	// HasStoredWords says that they may be in a row of their own, which is cheaper to read than the text.
 	HasStoredWords bool
 	// Seen is the holder's number for the last time at which it knew the note to exist.
 	Seen uint64
@@ -33,28 +33,30 @@ type View = func(yield func(id string) bool)
 
 // Index ranks the notes of one organization. Its methods that change it must not run beside any other.
 type Index struct {
-	// only, if set, is the one query whose words are kept.
-	only *Query
+	// only, if set, keeps just the words that one query can match.
+	only *wordFilter
 
 	// A note has a slot in each of these. A change takes a new slot, and leaves the old one dead until compact.
 	notes   []Note
 	lengths []float32
 	isLive  []bool
 
-	slots map[string]uint32
-	// postings are the slots that have a hash, with its count in each.
-	postings map[hash][]counted
-	// ownWords are the hashes of the notes that are in no postings.
-	ownWords map[uint32][]counted
+	slots      map[string]uint32
+	vocabulary vocabulary
+	// hashed has the unspaced words of the notes that have too many for the vocabulary.
+	hashed map[uint32]hashedWords
 	// lacking are the slots whose words are unknown, or those of an earlier version.
 	lacking map[uint32]bool
 
-	wordBytes int
+	hashedBytes int
 }
 
 // NewIndex returns an empty index. Given a query, it keeps only what ranks that one, and so stays small.
 func NewIndex(only *Query) *Index {
-	x := &Index{only: only}
+	x := &Index{}
+	if only != nil {
+		x.only = &wordFilter{query: only, verdicts: map[string]bool{}}
+	}
 	x.clear()
 	return x
 }
@@ -62,29 +64,21 @@ func NewIndex(only *Query) *Index {
 func (x *Index) clear() {
 	x.notes, x.lengths, x.isLive = nil, nil, nil
 	x.slots = map[string]uint32{}
-	x.postings = map[hash][]counted{}
-	x.ownWords = map[uint32][]counted{}
+	x.vocabulary = newVocabulary()
+	x.hashed = map[uint32]hashedWords{}
 	x.lacking = map[uint32]bool{}
-	x.wordBytes = 0
-}
-
-// WordsOf returns as much of a note's words as the index keeps. It may run beside any method.
-func (x *Index) WordsOf(title, body string) *Words {
-	if x.only == nil {
-		return WordsOf(title, body)
-	}
-	return wordsAmong(title, body, x.only.has)
+	x.hashedBytes = 0
 }
 
 // Len returns the number of notes.
 func (x *Index) Len() int { return len(x.slots) }
 
 // Bytes estimates the memory that the index takes.
-func (x *Index) Bytes() int { return noteBytes*len(x.notes) + listBytes*len(x.postings) + x.wordBytes }
+func (x *Index) Bytes() int { return noteBytes*len(x.notes) + x.vocabulary.bytes + x.hashedBytes }
 
 // Put records that a note exists, unless a later version is known. It calls words only if it needs them, and takes
 // nil for "not at hand": see Lacking.
-func (x *Index) Put(note Note, words func() *Words) {
+func (x *Index) Put(note Note, words func() *analysis.Words) {
 	slot, isKnown := x.slots[note.ID]
 	if isKnown {
 		held := &x.notes[slot]
@@ -105,28 +99,39 @@ func (x *Index) Put(note Note, words func() *Words) {
 	case isKnown: // The old words stay, for a search that has already asked what is lacking.
 		x.notes[slot], x.lacking[slot] = note, true
 	default:
-		x.lacking[x.add(note, &Words{})] = true
+		x.lacking[x.addNote(note, 0)] = true
 	}
 }
 
-func (x *Index) add(note Note, words *Words) (slot uint32) {
-	slot = uint32(len(x.notes)) //nolint:gosec // memory ends long before 24 bits do
+func (x *Index) addNote(note Note, length float32) (slot uint32) {
+	slot = uint32(len(x.notes)) //nolint:gosec // memory ends long before
 	x.slots[note.ID] = slot
 	x.notes = append(x.notes, note)
-	x.lengths = append(x.lengths, float32(words.length))
+	x.lengths = append(x.lengths, length)
 	x.isLive = append(x.isLive, true)
-	if x.only == nil && len(words.hashes) > maxListedWords {
-		x.ownWords[slot] = words.hashes
-		x.wordBytes += ownWordBytes * cap(words.hashes)
-		return slot
+	return slot
+}
+
+func (x *Index) add(note Note, words *analysis.Words) {
+	slot := x.addNote(note, float32(words.Length))
+	hashed := hashUnspaced(words)
+	if x.only != nil {
+		hashed = x.only.keepHashed(hashed)
 	}
-	for _, c := range words.hashes {
-		if h := hash(c.number()); x.only == nil || x.only.has(h) {
-			x.postings[h] = append(x.postings[h], withCount(slot, c.count()))
-			x.wordBytes += postingBytes
+	x.addHashed(slot, hashed)
+	for word, count := range words.All() {
+		isHashed := hashed != nil && analysis.IsUnspaced(word)
+		if !isHashed && (x.only == nil || x.only.keeps(word)) {
+			x.vocabulary.addHolder(x.vocabulary.enter(word), slot, count)
 		}
 	}
-	return slot
+}
+
+func (x *Index) addHashed(slot uint32, hashed hashedWords) {
+	if len(hashed) > 0 {
+		x.hashed[slot] = hashed
+		x.hashedBytes += hashed.bytes()
+	}
 }
 
 // Remove takes a note out, unless a later version is known.
@@ -136,9 +141,9 @@ func (x *Index) Remove(id string, version int64) {
 		return
 	}
 	x.isLive[slot] = false
-	x.wordBytes -= ownWordBytes * cap(x.ownWords[slot])
+	x.hashedBytes -= x.hashed[slot].bytes()
 	delete(x.slots, id)
-	delete(x.ownWords, slot)
+	delete(x.hashed, slot)
 	delete(x.lacking, slot)
 	if dead := len(x.notes) - len(x.slots); dead > len(x.slots)/4 {
 		x.compact()
@@ -198,25 +203,63 @@ func (x *Index) inView(view View) []bool {
 	return isInView
 }
 
-// compact gives the live notes new slots with no dead ones between.
+// compact gives the live notes new slots with no dead ones between, and drops the words that only dead ones had.
 func (x *Index) compact() {
 	old := *x
 	x.clear()
 	moved := make([]uint32, len(old.notes))
-	for _, slot := range old.slots {
-		moved[slot] = x.add(old.notes[slot], &Words{length: int(old.lengths[slot]), hashes: old.ownWords[slot]})
+	for _, slot := range slices.Sorted(maps.Values(old.slots)) {
+		moved[slot] = x.addNote(old.notes[slot], old.lengths[slot])
+		x.addHashed(moved[slot], old.hashed[slot])
 		if old.lacking[slot] {
 			x.lacking[moved[slot]] = true
 		}
 	}
-	for h, list := range old.postings {
-		list = slices.DeleteFunc(list, func(c counted) bool { return !old.isLive[c.number()] })
-		for i, c := range list {
-			list[i] = withCount(moved[c.number()], c.count())
-		}
-		if len(list) > 0 {
-			x.postings[h] = slices.Clone(list)
-			x.wordBytes += postingBytes * len(list)
+	for _, word := range old.vocabulary.words {
+		var entered *indexedWord
+		for slot, count := range word.holders {
+			if !old.isLive[slot] {
+				continue
+			}
+			if entered == nil {
+				entered = x.vocabulary.enter(word.text())
+			}
+			x.vocabulary.addHolder(entered, moved[slot], count)
 		}
 	}
+}
+
+// wordFilter picks the words that one query can match.
+type wordFilter struct {
+	query *Query
+	// verdicts are the latest, since most words come again.
+	verdicts map[string]bool
+}
+
+func (f *wordFilter) keeps(word string) bool {
+	const mostVerdicts = 1 << 14
+	verdict, isKnown := f.verdicts[word]
+	if isKnown {
+		return verdict
+	}
+	if len(f.verdicts) == mostVerdicts {
+		clear(f.verdicts)
+	}
+	verdict = slices.ContainsFunc(f.query.terms, func(t *term) bool { return t.needs(word) })
+	f.verdicts[strings.Clone(word)] = verdict
+	return verdict
+}
+
+func (f *wordFilter) keepHashed(all hashedWords) hashedWords {
+	if all == nil {
+		return nil
+	}
+	kept := hashedWords{}
+	for _, t := range f.query.terms {
+		if count := all.count(t.text); count > 0 {
+			kept = append(kept, hashWithCount(t.text, count))
+		}
+	}
+	slices.Sort(kept)
+	return kept
 }

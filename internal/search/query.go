@@ -1,75 +1,138 @@
 package search
 
 import (
-	"bytes"
 	"cmp"
+	"maps"
 	"slices"
 	"unicode"
 	"unicode/utf8"
+
+	"notegate/internal/search/analysis"
+	"notegate/internal/search/language"
 )
 
-// minorShare is what a function word, or one letter of a longer word, counts beside another term as rare.
-const minorShare = 0.2
+const (
+	// minorShare is what a function word, or one letter of a longer word, counts beside another term as rare.
+	minorShare = 0.2
+	// nameShare is what a name counts as a whole. Its parts count as much together, so the whole comes first.
+	nameShare = 1.2
+)
+
+// maxLooseTerms is how many of a query's terms, the longest, also match words that are only near them.
+const maxLooseTerms = 32
 
 // Query is the terms of some words or a question.
 type Query struct {
 	// terms are in an order of their own, so that the order of the words changes no sum.
-	terms []term
-	// filter has a bit for each term's hash, which rules most others out at once.
-	filter [64]uint64
+	terms []*term
 }
 
-type term struct {
-	text  []byte
-	hash  hash
-	share float32
-}
-
-func compareTerms(a, b term) int {
-	return cmp.Or(cmp.Compare(a.hash, b.hash), bytes.Compare(a.text, b.text))
+type queryWord struct {
+	analysis.Word
+	text string
 }
 
 // ParseQuery returns the query that a text asks.
 func ParseQuery(text string) *Query {
-	var words []word
-	eachWord(text, func(w *word) {
-		words = append(words, *w)
-		words[len(words)-1].text = bytes.Clone(w.text)
+	var words []queryWord
+	var texts []string
+	analysis.EachWord(text, func(w *analysis.Word) {
+		words = append(words, queryWord{Word: *w, text: string(w.Text)})
+		texts = append(texts, string(w.Text))
 	})
-	shares := map[string]float32{}
-	for i := range words {
-		near := words[max(0, i-4):min(len(words), i+5)] // Two letters on either side, with their pairs.
-		if share := shareOf(&words[i], near); share > 0 {
-			term := string(words[i].term())
-			shares[term] = max(shares[term], share)
+	guess := language.GuessFrom(texts)
+	hasSubject := slices.ContainsFunc(texts, func(word string) bool { return !guess.IsFunctionWord(word) })
+
+	terms := map[string]*term{}
+	for i, share := range sharesOf(words) {
+		if share == 0 {
+			continue
 		}
+		t := cmp.Or(terms[texts[i]], &term{text: texts[i]})
+		t.isName = t.isName || words[i].Parts > 0
+		t.isMinor = hasSubject && guess.IsFunctionWord(t.text)
+		if t.isMinor {
+			share = min(share, minorShare)
+		}
+		t.share = max(t.share, share)
+		terms[t.text] = t
 	}
 
 	query := &Query{}
-	for text, share := range shares {
-		h := hashOf([]byte(text))
-		query.terms = append(query.terms, term{text: []byte(text), hash: h, share: share})
-		query.filter[h>>6%64] |= 1 << (h % 64)
+	for _, t := range slices.SortedFunc(maps.Values(terms), longestFirst) {
+		if analysis.IsSpelled(t.text) && !t.isMinor {
+			t.prepare(guess.Of(t.text), len(query.terms) < maxLooseTerms)
+		}
+		query.terms = append(query.terms, t)
 	}
-	slices.SortFunc(query.terms, compareTerms)
+	query.shareAmongForms()
+	if subjects := subjectsOf(words, terms); len(subjects) == 1 {
+		for _, t := range query.terms {
+			subjects[0].outweighs += t.share
+		}
+	}
 	return query
 }
 
-// shareOf returns how much one of a query's words counts.
-func shareOf(w *word, near []word) float32 {
-	if englishLexicon().isFunctionWord[string(w.text)] {
-		return minorShare
+// subjectsOf returns the terms that are neither function words nor parts of a name.
+func subjectsOf(words []queryWord, terms map[string]*term) (subjects []*term) {
+	for i := len(words) - 1; i >= 0; i -= 1 + words[i].Parts {
+		if t := terms[words[i].text]; t != nil && !t.isMinor && !slices.Contains(subjects, t) {
+			subjects = append(subjects, t)
+		}
 	}
-	if w.kind != unspaced || w.isPair {
-		return 1
+	return subjects
+}
+
+func longestFirst(a, b *term) int {
+	return cmp.Or(
+		cmp.Compare(utf8.RuneCountInString(b.text), utf8.RuneCountInString(a.text)),
+		cmp.Compare(a.text, b.text),
+	)
+}
+
+// shareAmongForms lets the forms of one word count once together.
+func (q *Query) shareAmongForms() {
+	for _, t := range q.terms {
+		forms := 1
+		for _, other := range q.terms {
+			if other != t && len(other.forms) > 0 && other.forms[0].Has(t.text) {
+				forms++
+			}
+		}
+		t.share /= float32(forms)
 	}
-	// A letter without spaces around it may be a word, or only a part of one. Its neighbours tell.
+}
+
+// sharesOf returns how much each of a query's words counts.
+func sharesOf(words []queryWord) []float32 {
+	shares := make([]float32, len(words))
+	for i := range words {
+		w := &words[i]
+		switch {
+		case w.Parts > 0:
+			shares[i] = nameShare
+			for part := i - w.Parts; part < i; part++ {
+				shares[part] *= nameShare / float32(w.Parts)
+			}
+		case analysis.IsUnspaced(w.text) && !w.IsPair:
+			near := words[max(0, i-4):min(len(words), i+5)] // Two letters on either side, with their pairs.
+			shares[i] = shareOfLetter(w, near)
+		default:
+			shares[i] = 1
+		}
+	}
+	return shares
+}
+
+// shareOfLetter is for a letter without spaces around it, which may be a word or only a part of one.
+func shareOfLetter(w *queryWord, near []queryWord) float32 {
 	pairs := pairsTouching(w, near)
 	if len(pairs) == 0 {
 		return 1
 	}
 	isInLonePair := len(pairsTouching(pairs[0], near)) == 1
-	first, _ := utf8.DecodeRune(w.text)
+	first, _ := utf8.DecodeRuneInString(w.text)
 	if isInLonePair || !unicode.Is(unicode.Han, first) {
 		return 0
 	}
@@ -77,9 +140,9 @@ func shareOf(w *word, near []word) float32 {
 }
 
 // pairsTouching returns the pairs that have a letter in common with a word.
-func pairsTouching(w *word, all []word) (pairs []*word) {
+func pairsTouching(w *queryWord, all []queryWord) (pairs []*queryWord) {
 	for i := range all {
-		if all[i].isPair && all[i].start < w.end && w.start < all[i].end {
+		if all[i].IsPair && all[i].Start < w.End && w.Start < all[i].End {
 			pairs = append(pairs, &all[i])
 		}
 	}
@@ -88,23 +151,3 @@ func pairsTouching(w *word, all []word) (pairs []*word) {
 
 // IsEmpty reports whether the query has no word, and so can find nothing.
 func (q *Query) IsEmpty() bool { return len(q.terms) == 0 }
-
-func (q *Query) mayHave(h hash) bool { return q.filter[h>>6%64]&(1<<(h%64)) != 0 }
-
-func (q *Query) has(h hash) bool {
-	if !q.mayHave(h) {
-		return false
-	}
-	_, has := slices.BinarySearchFunc(q.terms, h, func(t term, h hash) int { return cmp.Compare(t.hash, h) })
-	return has
-}
-
-// find returns the position of a word's term in the query.
-func (q *Query) find(w *word) (position int, has bool) {
-	text := w.term()
-	h := hashOf(text)
-	if !q.mayHave(h) {
-		return 0, false
-	}
-	return slices.BinarySearchFunc(q.terms, term{text: text, hash: h}, compareTerms)
-}

@@ -4,16 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"sync"
-)
 
-const (
-	// saturation and lengthBias are BM25's k1 and b.
-	saturation = 1.0
-	lengthBias = 0.75
-	// shortNote is a number of words. Below both it and the average, being shorter earns a note nothing more: among
-	// remarks, the shortest have the least to tell.
-	shortNote = 30
+	"notegate/internal/search/analysis"
 )
 
 // Hit is a note with its score.
@@ -35,39 +27,19 @@ type Ranking struct {
 	// Hits are the best notes, best first. Judge gives a note the same score, unless it has changed or a hash misled.
 	Hits []Hit
 
-	query *Query
-	// weights are those of the query's terms: the rarer, the higher.
-	weights []float32
+	// weights are those of the query's terms.
+	weights []weight
 	scale   scale
+	// uses says which terms a word counts for.
+	uses map[string]*use
 }
 
-// scale weighs a note's length against those of the others.
-type scale struct {
-	shortest, perWord float32
+type use struct {
+	term  int
+	grade grade
+	// next is another use of the same word.
+	next *use
 }
-
-func newScale(notes, totalLength int) scale {
-	average := max(1, float32(totalLength)/float32(max(1, notes)))
-	return scale{shortest: min(shortNote, average), perWord: saturation * lengthBias / average}
-}
-
-// score is what one term adds to a note's score.
-func (s scale) score(weight float32, count int, length float32) float32 {
-	if length < s.shortest {
-		length = s.shortest
-	}
-	// The conversion forbids fused arithmetic, which could round differently in two places.
-	damping := saturation*(1-lengthBias) + float32(s.perWord*length)
-	return weight * float32(count) / (float32(count) + damping)
-}
-
-// tally is the working memory of a ranking, which is as large as the index has notes.
-type tally struct {
-	scores  []float32
-	holders []counted
-}
-
-var tallies = sync.Pool{New: func() any { return &tally{} }}
 
 // Rank returns the best notes in view, at most so many.
 func (x *Index) Rank(query *Query, view View, most int) *Ranking {
@@ -79,51 +51,53 @@ func (x *Index) Rank(query *Query, view View, most int) *Ranking {
 			totalLength += int(length)
 		}
 	}
-	ranking := &Ranking{query: query, scale: newScale(notes, totalLength)}
-
 	work := tallies.Get().(*tally)
-	defer tallies.Put(work)
-	work.scores = append(work.scores[:0], make([]float32, len(x.notes))...)
-	for _, term := range query.terms {
-		work.holders = x.appendHolders(work.holders[:0], term.hash, isInView)
-		weight := term.share * rarity(len(work.holders), notes)
-		ranking.weights = append(ranking.weights, weight)
-		for _, holder := range work.holders {
-			slot := holder.number()
-			work.scores[slot] += ranking.scale.score(weight, holder.count(), x.lengths[slot])
+	work.reset(isInView)
+	matcher := matcher{vocabulary: &x.vocabulary, isInView: isInView}
+	allMatches := make([][]wordMatch, len(query.terms))
+	for position, term := range query.terms {
+		matches := matcher.matchesOf(term, work.matches[len(work.matches):])
+		allMatches[position], work.matches = matches, append(work.matches, matches...)
+	}
+
+	ranking := &Ranking{scale: newScale(notes, totalLength)}
+	ranking.uses = make(map[string]*use, len(query.terms)+len(work.matches))
+	for position, term := range query.terms {
+		matches := allMatches[position]
+		trust := trustIn(matches)
+		uses := [...]use{{position, exact, nil}, {position, full, nil}, {position, near, nil}}
+		ranking.use(term.text, &uses[exact])
+		if analysis.IsUnspaced(term.text) {
+			work.addHashed(x.hashed, term.text)
 		}
+		for _, m := range matches {
+			g := gradeOf(m.relation, matches[0].relation)
+			if g != exact {
+				ranking.use(m.word.text(), &uses[g])
+			}
+			work.add(m.word, g)
+		}
+
+		w := term.weigh(trust, rarity(work.ends[full], notes), rarity(work.ends[near], notes), notes)
+		work.score(ranking.scale, &w, x.lengths)
+		ranking.weights = append(ranking.weights, w)
 	}
 	ranking.Hits = x.best(work.scores, most)
+	work.release()
 	return ranking
 }
 
-// appendHolders appends the slots in view that have a hash, each with its count.
-func (x *Index) appendHolders(holders []counted, h hash, isInView []bool) []counted {
-	listed := x.postings[h]
-	holders = slices.Grow(holders, len(listed))
-	for _, holder := range listed {
-		if isInView[holder.number()] {
-			holders = append(holders, holder)
-		}
+// use records what a word counts for. Words with only that use share the record.
+func (r *Ranking) use(word string, one *use) {
+	if others := r.uses[word]; others != nil {
+		one = &use{term: one.term, grade: one.grade, next: others}
 	}
-	for slot, hashes := range x.ownWords {
-		if !isInView[slot] {
-			continue
-		}
-		if count := countIn(hashes, h); count > 0 {
-			holders = append(holders, withCount(slot, count))
-		}
-	}
-	return holders
-}
-
-func rarity(holders, notes int) float32 {
-	return float32(math.Log(1 + (float64(notes-holders)+0.5)/(float64(holders)+0.5)))
+	r.uses[word] = one
 }
 
 // best picks the highest scores. It sorts only now and then, because most notes are below the worst that it has kept.
 func (x *Index) best(scores []float32, most int) []Hit {
-	var hits []Hit
+	hits := make([]Hit, 0, min(2*most, len(scores)))
 	floor := float32(math.SmallestNonzeroFloat32)
 	trim := func() {
 		slices.SortFunc(hits, Compare)
@@ -145,26 +119,49 @@ func (x *Index) best(scores []float32, most int) []Hit {
 	return hits
 }
 
+// occurrences are those of one term in one note: the best grade among them, and the count that goes with it.
+type occurrences struct {
+	grade grade
+	count int
+}
+
+func (o *occurrences) add(g grade, count int) {
+	switch {
+	case g == near && o.count == 0:
+		*o = occurrences{grade: near, count: 1}
+	case g == near:
+	case o.count == 0 || o.grade == near:
+		*o = occurrences{grade: g, count: count}
+	default:
+		*o = occurrences{grade: min(o.grade, g), count: o.count + count}
+	}
+}
+
 // Judge scores a note by its text, and picks the part of the body that matches best. A note that has none of the
 // query's words scores 0.
 func (r *Ranking) Judge(title, body string) (score float32, snippet string) {
-	counts, length := make([]int, len(r.weights)), 0
-	eachWord(title, func(w *word) {
-		length++
-		if term, has := r.query.find(w); has {
-			counts[term] += titleCount
+	found, length := make([]occurrences, len(r.weights)), 0
+	take := func(w *analysis.Word, count int) *use {
+		if w.Parts == 0 {
+			length++
 		}
-	})
+		uses := r.uses[string(w.Text)]
+		for u := uses; u != nil; u = u.next {
+			found[u.term].add(u.grade, count)
+		}
+		return uses
+	}
+	analysis.EachWord(title, func(w *analysis.Word) { take(w, analysis.TitleCount) })
 	window := newWindow(body, r.weights)
-	eachWord(body, func(w *word) {
-		length++
-		if term, has := r.query.find(w); has {
-			counts[term]++
-			window.add(term, w.start, w.end)
+	analysis.EachWord(body, func(w *analysis.Word) {
+		for u := take(w, 1); u != nil; u = u.next {
+			window.add(u, w.Start, w.End)
 		}
 	})
-	for term, count := range counts {
-		score += r.scale.score(r.weights[term], min(count, maxCount), float32(length))
+	for term, w := range r.weights {
+		if in := found[term]; in.count > 0 {
+			score += r.scale.score(w[in.grade], in.count, float32(length))
+		}
 	}
 	return score, window.snippet()
 }

@@ -1,19 +1,19 @@
 package search
 
 import (
-	"fmt"
 	"maps"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"notegate/internal/search/analysis"
 )
 
 func put(index *Index, id string, version int, body string) {
-	index.Put(Note{ID: id, Version: int64(version)}, func() *Words { return index.WordsOf("", body) })
+	index.Put(Note{ID: id, Version: int64(version)}, func() *analysis.Words { return analysis.WordsOf("", body) })
 }
 
 func indexOf(bodies ...string) *Index {
@@ -41,7 +41,7 @@ func TestRanking(t *testing.T) {
 		{"more of the words", "red car", []string{"car is red", "red red red red", "a car", "none"}, []int{0, 1, 2}},
 		{"a rarer word", "tea quince", []string{"quince jam", "tea pot", "tea cup"}, []int{0, 2, 1}},
 		{"endings", "planning meetings", []string{"we planned a meeting", "a planet"}, []int{0}},
-		{"irregular forms", "buy child", []string{"bought for the children", "childish"}, []int{0}},
+		{"irregular forms", "buy child", []string{"bought for the children", "a chill"}, []int{0}},
 		{"a possessive", "Ana's", []string{"ask Ana", "banana"}, []int{0}},
 		{"the subject over the form", "when did it rain", []string{"rain", "when did it"}, []int{0, 1}},
 		{"function words alone", "the who", []string{"The Who", "a band"}, []int{0}},
@@ -59,10 +59,15 @@ func TestRanking(t *testing.T) {
 	}
 }
 
+// randomText has so few letters that most words are forms, parts or misspellings of others.
 func randomText(random *rand.Rand, words int) string {
+	pieces := strings.Fields("ta ar ra ne st s ed ing en Ta 1 _ . +")
 	var text strings.Builder
 	for range words {
-		fmt.Fprint(&text, "w", random.IntN(1+random.IntN(2000)), " ")
+		for range 1 + random.IntN(4) {
+			text.WriteString(pieces[random.IntN(len(pieces))])
+		}
+		text.WriteString(" " + string('一'+random.Int32N(500)))
 	}
 	return text.String()
 }
@@ -80,12 +85,12 @@ func TestRankingDependsOnlyOnTheNotesInView(t *testing.T) {
 			bodies[id], versions[id] = randomText(random, []int{3, 40, 500}[random.IntN(3)]), step
 			put(worn, id, step, bodies[id])
 		}
-		if step%30 != 0 {
+		if step%3 != 0 {
 			continue
 		}
 		visible := maps.Clone(bodies)
 		maps.DeleteFunc(visible, func(id, _ string) bool { return id < "3" })
-		query := ParseQuery(randomText(random, 8))
+		query := ParseQuery(randomText(random, 1+random.IntN(6)))
 		fresh := NewIndex(query)
 		for id, body := range visible {
 			put(fresh, id, versions[id], body)
@@ -98,26 +103,6 @@ func TestRankingDependsOnlyOnTheNotesInView(t *testing.T) {
 			if score, _ := ranking.Judge("", bodies[hit.ID]); score != hit.Score {
 				t.Fatalf("at step %d: the text scores %v, and the index said %v", step, score, hit.Score)
 			}
-		}
-	}
-}
-
-// What is stored must mean the same in every release. If this fails, change the scheme.
-func TestStoredWords(t *testing.T) {
-	words := WordsOf("Plans", "We planned the café, 会议 🚀 went")
-	encoded, fits := words.Encode(100)
-	if want := "a10 1:CY7/DrKoIHcJR6/1UFdKp4qlzh4Z1hdz 3:y8el"; encoded != want || !fits {
-		t.Errorf("got %q, want %q", encoded, want)
-	}
-	if _, fits := words.Encode(len(encoded) - 1); fits {
-		t.Error("they fit in less than they take")
-	}
-	if parsed := ParseWords(encoded); !reflect.DeepEqual(parsed, words) {
-		t.Errorf("read back %v, want %v", parsed, words)
-	}
-	for _, unusable := range []string{"", "b1 1:AAAA", "a", "a-1", "a1 AAAA", "a1 0:AAAA", "a1 1:AAA", "a1 1:AA=="} {
-		if ParseWords(unusable) != nil {
-			t.Errorf("%q was read", unusable)
 		}
 	}
 }

@@ -1,9 +1,11 @@
 package search
 
 import (
+	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
+
+	"notegate/internal/search/analysis"
 )
 
 // SnippetLength is the most characters in a snippet.
@@ -24,36 +26,54 @@ func Opening(body string) string {
 // window slides over the matches in a body, and remembers where their distinct terms weighed most.
 type window struct {
 	body    string
-	weights []float32
+	weights []weight
 	// characters are those of the body before the byte reached.
 	reached, characters int
 
 	// inside are the matches in the window, and counts says how many of them each term has.
 	inside []match
-	counts []int
+	counts []matchCounts
 	weight int
 
 	bestWeight, bestStart, bestEnd int
 }
 
 type match struct {
-	term, start, charactersBefore int
+	*use
+	start, charactersBefore int
 }
 
-func newWindow(body string, weights []float32) *window {
-	return &window{body: body, weights: weights, counts: make([]int, len(weights))}
+type matchCounts [near + 1]int32
+
+// worth is that of a term's best match. It is a whole number, so that a sum comes back to what it was.
+func (c matchCounts) worth(w weight) int {
+	for g := exact; g <= near; g++ {
+		if c[g] > 0 {
+			return 1 + int((w[g].lead+w[g].most)*1e6)
+		}
+	}
+	return 0
+}
+
+func newWindow(body string, weights []weight) *window {
+	w := &window{body: body, weights: weights, counts: make([]matchCounts, len(weights))}
+	w.inside = make([]match, 0, 24)
+	return w
 }
 
 // add takes the matches in the order of their ends.
-func (w *window) add(term, start, end int) {
+func (w *window) add(u *use, start, end int) {
+	if end-start > SnippetLength && utf8.RuneCountInString(w.body[start:end]) > SnippetLength && len(w.inside) > 0 {
+		return // A name that is too long to show must not push out the part of it that matched.
+	}
 	w.characters += utf8.RuneCountInString(w.body[w.reached:end])
 	w.reached = end
 	before := w.characters - utf8.RuneCountInString(w.body[start:end])
-	w.inside = append(w.inside, match{term: term, start: start, charactersBefore: before})
-	w.count(term, +1)
+	w.inside = append(w.inside, match{use: u, start: start, charactersBefore: before})
+	w.count(u, +1)
 	for len(w.inside) > 1 && w.characters-w.inside[0].charactersBefore > SnippetLength {
-		w.count(w.inside[0].term, -1)
-		w.inside = w.inside[1:]
+		w.count(w.inside[0].use, -1)
+		w.inside = slices.Delete(w.inside, 0, 1)
 	}
 	if w.weight <= w.bestWeight {
 		return
@@ -64,13 +84,12 @@ func (w *window) add(term, start, end int) {
 	}
 }
 
-// count notes that a match has come or gone. The weight is a whole number, so that it comes back to what it was.
-func (w *window) count(term, change int) {
-	wasInside := w.counts[term] > 0
-	w.counts[term] += change
-	if isInside := w.counts[term] > 0; isInside != wasInside {
-		w.weight += change * (1 + int(w.weights[term]*1e6))
-	}
+// count notes that a match has come or gone.
+func (w *window) count(u *use, change int32) {
+	counts := &w.counts[u.term]
+	w.weight -= counts.worth(w.weights[u.term])
+	counts[u.grade] += change
+	w.weight += counts.worth(w.weights[u.term])
 }
 
 // snippet returns the best window with some text on both sides.
@@ -119,7 +138,7 @@ func (w *window) tidyEnd(end int) int {
 func letterStart(text string, at int) int {
 	for at > 0 && at < len(text) {
 		r, _ := utf8.DecodeRuneInString(text[at:])
-		if traitsOf(r)&joins == 0 && !unicode.IsMark(r) {
+		if !analysis.ContinuesLetter(r) {
 			break
 		}
 		at = backward(text, at, 1)

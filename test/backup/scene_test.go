@@ -43,7 +43,7 @@ func newScene(org Org) scene {
 
 func manyWords(stem string) string {
 	var words strings.Builder
-	for i := range 400 {
+	for i := range 700 {
 		fmt.Fprint(&words, stem, i, " ")
 	}
 	return words.String()

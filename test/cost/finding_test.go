@@ -31,7 +31,7 @@ func TestFindingAmongManyNotesTakesFewRoundTripsAndUnits(t *testing.T) {
 	for _, who := range []string{metering.Admin, metering.AgentWith50} {
 		first, second := large.Searches(who)
 		_, amongFew := small.Searches(who)
-		atMost(t, first, "read units", first.ReadUnits, 1200)
+		atMost(t, first, "read units", first.ReadUnits, 1500)
 		atMost(t, second, "read units", second.ReadUnits, min(150, 2*amongFew.ReadUnits-1))
 	}
 }

@@ -13,7 +13,6 @@ import (
 	"notegate/internal/admission"
 	"notegate/internal/domain"
 	"notegate/internal/httpapi"
-	"notegate/internal/search"
 	"notegate/internal/table"
 	"notegate/test/support/bulk"
 	. "notegate/test/support/testkit"
@@ -81,19 +80,18 @@ func TestIndexesAreLoadedOnceAndShareOneBound(t *testing.T) {
 	Equal(t, "a reload", textsRead(a), 0)
 }
 
+// A note with many letters of a script without spaces is ranked by their hashes, and the two pairs here share one.
 func TestWordWithTheSameHashIsNoHit(t *testing.T) {
 	t.Parallel()
-	var word, twin string
-	byHash := map[string]string{}
-	for i := 0; twin == ""; i++ {
-		word = fmt.Sprint("w", i)
-		hash, _ := search.WordsOf("", word).Encode(100)
-		twin, byHash[hash] = byHash[hash], word
+	const word, twin = "与懀", "丆床"
+	var filler strings.Builder
+	for i := range rune(200) {
+		filler.WriteRune('가' + i)
 	}
 	admin := Serve(t, Embedded(t, t.TempDir())).NewOrg(t).Admin
-	wanted := admin.NewNote(word + " among other words")
-	admin.NewNote(twin)
-	admin.NewNote(twin + " among")
+	wanted := admin.NewNote(word + " among other words " + filler.String())
+	admin.NewNote(twin + " " + filler.String())
+	admin.NewNote(twin + " among " + filler.String())
 	Equal(t, "the hits", SummaryIDs(admin.Search(word)), IDsOf(wanted))
 	Equal(t, "the best of two", SummaryIDs(admin.Search(word+" among", "limit=1")), IDsOf(wanted))
 }
@@ -142,7 +140,7 @@ func TestIndexEntryFitsOneWriteUnitInAnyOrganization(t *testing.T) {
 	t.Parallel()
 	data := Watch(Embedded(t, t.TempDir()))
 	admin := Serve(t, data).NamedOrg(t, strings.Repeat("#", 128)).Admin
-	for words := 100; words < 140; words += 3 {
+	for words := 200; words < 280; words += 3 {
 		admin.NewNote(manyWords(words))
 	}
 	var largest int

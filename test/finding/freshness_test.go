@@ -21,7 +21,7 @@ func manyWords(words int) string {
 }
 
 // The words of these texts are in the index entry, in a row of their own, and nowhere.
-var sizes = []string{"", manyWords(400), manyWords(9000)}
+var sizes = []string{"", manyWords(1200), manyWords(15_000)}
 
 func TestEveryWriteIsFoundAtOnceInEveryProcess(t *testing.T) {
 	t.Parallel()

@@ -111,3 +111,27 @@
   code: admission.Need(ctx, more)
   without: 'admission.Need(ctx, 0*more)'
   test: finding WaitForRoom
+
+- what: hidden words do not stop a correction
+  file: internal/search/match.go
+  code: 'if w.isHeld(m.isInView) {'
+  without: 'if true {'
+  test: finding NoCorrectionOrCompletion
+
+- what: hidden words are no corrections
+  file: internal/search/match.go
+  code: 'w != nil && w.isHeld(m.isInView)'
+  without: 'w != nil'
+  test: finding NoCorrectionOrCompletion
+
+- what: a row of hashes goes with its text
+  file: internal/store/schema/3599951.go
+  code: 'c.hashesBytes() > c.roomInEntry()'
+  without: 'false'
+  test: finding HashesGoWithTheirText
+
+- what: no row of words is written that a rollback would leave behind
+  file: internal/store/schema/index.go
+  code: ' && c.isWordsRowExpected()'
+  without: ''
+  test: finding FewLongWords

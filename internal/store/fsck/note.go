@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"notegate/internal/domain"
 	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
@@ -47,24 +48,38 @@ func (n note) checkListing(in *inspection) *finding {
 	if content == nil {
 		return nil
 	}
-	var puts []table.Action
+	var repairs []table.Action
+	words := schema.WordsOf(in.get(n.Words()))
+	hasSpareWords := words != nil && words.Version == content.Version
 	for _, wanted := range content.DerivedRows() {
+		hasSpareWords = hasSpareWords && wanted.Key != n.Words()
 		if !matches(in.get(wanted.Key), wanted) {
-			puts = append(puts, table.Put(wanted))
+			repairs = append(repairs, table.Put(wanted))
 		}
 	}
+	if hasSpareWords {
+		repairs = append(repairs, table.Delete(n.Words()))
+	}
 	switch {
-	case len(puts) == 0:
+	case len(repairs) == 0:
 		return nil
-	case in.hasAll(content.BareRows()):
+	case in.hasAll(content.BareRows()) || in.hasOnlyHashes(content, words):
 		found := faultIn(n.Org, "note %s has no search rows", n.ID)
 		found.severity = OlderNote
-		return found.repairedBy(puts...)
+		return found.repairedBy(repairs...)
 	case !table.VersionIs(content.Version).Holds(in.get(n.Summary())):
-		return n.mismatch("has no summary, or that of another version").repairedBy(puts...)
+		return n.mismatch("has no summary, or that of another version").repairedBy(repairs...)
 	default:
-		return faultIn(n.Org, "note %s has missing or outdated index and search rows", n.ID).repairedBy(puts...)
+		return faultIn(n.Org, "note %s has missing or outdated index and search rows", n.ID).repairedBy(repairs...)
 	}
+}
+
+// hasOnlyHashes reports whether the derived rows are all right, but for words that an older release stored.
+func (in *inspection) hasOnlyHashes(content *schema.Content, words *schema.Words) bool {
+	summary := content.Summary()
+	entry := in.get(summary.IndexEntry(domain.ByUpdate).Key())
+	return entry != nil && content.IsHashed(schema.IndexEntryOf(entry), words) &&
+		in.hasAll([]table.Row{summary.Row(), summary.IndexEntry(domain.ByCreation).Row()})
 }
 
 func (in *inspection) hasAll(rows []table.Row) bool {

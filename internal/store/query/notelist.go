@@ -6,7 +6,7 @@ import (
 
 	"notegate/internal/admission"
 	"notegate/internal/domain"
-	"notegate/internal/search"
+	"notegate/internal/search/analysis"
 	"notegate/internal/store/reader"
 	"notegate/internal/store/schema"
 )
@@ -20,7 +20,7 @@ func (f *Finder) Notes(ctx context.Context, org string, wanted domain.NoteQuery)
 
 	page := notePage{Finder: f, grantedTo: wanted.GrantedTo}
 	if wanted.Text != "" {
-		page.phrase = search.NewPhrase(wanted.Text)
+		page.phrase = analysis.NewPhrase(wanted.Text)
 		proposed = f.matching(ctx, proposed, page.phrase)
 	}
 
@@ -50,7 +50,7 @@ type notePage struct {
 	*Finder
 	grantedTo []string
 	// phrase is nil if any text will do.
-	phrase *search.Phrase
+	phrase *analysis.Phrase
 	budget reader.ReplyBudget
 	// admitted is the part of the budget spent that the request has been admitted for.
 	admitted int

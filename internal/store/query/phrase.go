@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"notegate/internal/domain"
-	"notegate/internal/search"
+	"notegate/internal/search/analysis"
 	"notegate/internal/store/kv"
 	"notegate/internal/store/schema"
 	"notegate/internal/table"
@@ -18,12 +18,12 @@ var errSearchTooWide = domain.Invalidf(
 		"lower limit to get the matches among them, narrow it with identity_id, or use /search.",
 	domain.MaxSearchedNotes, domain.MaxSearchedBytes>>20)
 
-func hasPhrase(content *schema.Content, phrase *search.Phrase) bool {
+func hasPhrase(content *schema.Content, phrase *analysis.Phrase) bool {
 	return content != nil && (phrase.In(content.TitleOrEmpty()) || phrase.In(content.Body))
 }
 
 // matching keeps the candidates whose text has the phrase.
-func (f *Finder) matching(ctx context.Context, all candidates, phrase *search.Phrase) candidates {
+func (f *Finder) matching(ctx context.Context, all candidates, phrase *analysis.Phrase) candidates {
 	return func(yield func(candidate, error) bool) {
 		filter := phraseFilter{db: f.db, phrase: phrase, yield: yield, batchSize: firstPhraseBatch}
 		var notes, bytes int
@@ -51,7 +51,7 @@ func (f *Finder) matching(ctx context.Context, all candidates, phrase *search.Ph
 // phraseFilter reads candidates in batches, and yields those that match. Its methods report whether to go on.
 type phraseFilter struct {
 	db     *kv.DB
-	phrase *search.Phrase
+	phrase *analysis.Phrase
 	yield  func(candidate, error) bool
 	memory kv.BatchMemory
 

@@ -5,17 +5,19 @@ import (
 	"time"
 
 	"notegate/internal/domain"
-	"notegate/internal/search"
+	"notegate/internal/search/analysis"
 	"notegate/internal/table"
 )
 
 const (
 	// maxEntryBytes keeps an index entry's keys and words inside one write unit, with room for its other attributes.
 	maxEntryBytes = 1024 - 64
-	// MaxWordsBytes is about 8,000 distinct words. A note with more has them worked out from its text.
+	// MaxWordsBytes is about 6,000 distinct words. A note with more has them worked out from its text.
 	MaxWordsBytes = 32 << 10
 	// NoticeLifetime is longer than any process goes without loading a whole index again.
 	NoticeLifetime = 15 * time.Minute
+
+	readUnitBytes = 4 << 10
 )
 
 // IndexEntry puts a note in one of the two orders. It is derived from the Content.
@@ -90,31 +92,23 @@ func (c *Content) DerivedRows() []table.Row {
 	summary := c.Summary()
 	rows := []table.Row{summary.Row(), summary.IndexEntry(domain.ByCreation).Row()}
 	recent := summary.IndexEntry(domain.ByUpdate)
-	words, isStorable := c.storedWords()
+	words, isStorable := analysis.WordsOf(c.TitleOrEmpty(), c.Body).Encode(MaxWordsBytes)
 	switch {
-	case isStorable && fitInEntry(recent.Key(), words):
+	case isStorable && len(words) <= c.roomInEntry():
 		recent.Words = words
-	case isStorable:
+	case isStorable && IsWorthAWordsRow(c.Bytes()) && len(words) < c.Bytes() && c.isWordsRowExpected():
 		rows = append(rows, (&Words{Note: c.Note, Version: c.Version, Encoded: words}).Row())
 	}
 	return append(rows, recent.Row())
 }
 
-// MayHaveWordsRow is false if DerivedRows has none.
-func (c *Content) MayHaveWordsRow() bool {
-	if c.Bytes() > MaxWordsBytes {
-		return true // It is not worth working out.
-	}
-	words, isStorable := c.storedWords()
-	return isStorable && !fitInEntry(c.Note.IndexEntry(domain.ByUpdate, c.Version), words)
-}
+// IsWorthAWordsRow is false for a text that costs no more to read than its words would.
+func IsWorthAWordsRow(textBytes int) bool { return textBytes > readUnitBytes }
 
-func (c *Content) storedWords() (words string, isStorable bool) {
-	return search.WordsOf(c.TitleOrEmpty(), c.Body).Encode(MaxWordsBytes)
-}
-
-func fitInEntry(entry table.Key, words string) bool {
-	return len(entry.Partition)+len(entry.Sort)+len(words) <= maxEntryBytes
+// roomInEntry is the most bytes of words that the note's index entry takes.
+func (c *Content) roomInEntry() int {
+	entry := c.Note.IndexEntry(domain.ByUpdate, c.Version)
+	return maxEntryBytes - len(entry.Partition) - len(entry.Sort)
 }
 
 // Notice tells the processes that cache an index that a note was deleted, which leaves no entry at its top.

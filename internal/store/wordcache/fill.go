@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"notegate/internal/search"
+	"notegate/internal/search/analysis"
 	"notegate/internal/store/kv"
 	"notegate/internal/store/schema"
 	"notegate/internal/table"
@@ -68,8 +69,8 @@ func (x *Index) takeStoredWords(note search.Note, row *table.Row) error {
 	if words == nil || words.Version != note.Version {
 		return nil
 	}
-	parsed := search.ParseWords(words.Encoded)
-	return x.change(func() { x.notes.Put(note, func() *search.Words { return parsed }) })
+	parsed := analysis.ParseWords(words.Encoded)
+	return x.change(func() { x.notes.Put(note, func() *analysis.Words { return parsed }) })
 }
 
 // takeText believes the content over the index entry.
@@ -78,12 +79,12 @@ func (x *Index) takeText(note search.Note, row *table.Row) error {
 	if content == nil {
 		return x.change(func() { x.notes.Forget(note) })
 	}
-	words := x.notes.WordsOf(content.TitleOrEmpty(), content.Body)
+	words := analysis.WordsOf(content.TitleOrEmpty(), content.Body)
 	return x.change(func() {
 		if content.Version < note.Version {
 			x.notes.Forget(note)
 		}
 		note.Version, note.Bytes = content.Version, content.Bytes()
-		x.notes.Put(note, func() *search.Words { return words })
+		x.notes.Put(note, func() *analysis.Words { return words })
 	})
 }

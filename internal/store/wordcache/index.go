@@ -10,6 +10,7 @@ import (
 
 	"notegate/internal/domain"
 	"notegate/internal/search"
+	"notegate/internal/search/analysis"
 	"notegate/internal/store/kv"
 	"notegate/internal/store/reader"
 	"notegate/internal/store/schema"
@@ -183,10 +184,10 @@ func (x *Index) put(entry schema.IndexEntry, seen uint64) {
 		ID:             entry.Note.ID,
 		Version:        entry.Stamp,
 		Bytes:          entry.Bytes,
-		HasStoredWords: entry.Version != 0,
+		HasStoredWords: entry.Version != 0 && entry.Words == "" && schema.IsWorthAWordsRow(entry.Bytes),
 		Seen:           seen,
 	}
-	x.notes.Put(note, func() *search.Words { return search.ParseWords(entry.Words) })
+	x.notes.Put(note, func() *analysis.Words { return analysis.ParseWords(entry.Words) })
 }
 
 // loadOnly takes in the named notes, without their words.

@@ -1,16 +1,16 @@
-// Package search finds text. It does no I/O, and nothing when a process starts.
+// Package analysis turns text into what search compares. It does no I/O, and nothing when a process starts.
 //
 // A letter is a character with the marks that follow it. Folding gives all the letters that look the same one form.
-// A Phrase is looked for in folded text as it stands. A Query is cut into words instead, and each word is reduced to a
-// term: its English stem, or in a script without spaces a letter or a pair of letters. Words are the hashes and counts
-// of a note's terms, small enough to be stored with it, and an Index ranks notes by them.
-package search
+// A Phrase is looked for in folded text as it stands. For ranking, the folded text is cut into words instead. Words
+// are those of one note with their counts, and are small enough to be stored with it.
+package analysis
 
 import (
 	"slices"
 	"strings"
 	"sync/atomic"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
@@ -46,6 +46,8 @@ const (
 	joins traits = 1 << 26
 	// several says that it does not fold to exactly one character.
 	several traits = 1 << 27
+	// capital says that it is written in upper case.
+	capital traits = 1 << 28
 )
 
 func foldingTo(r rune, k kind) traits {
@@ -80,13 +82,15 @@ func learn(r rune) traits {
 	if !norm.NFC.PropertiesString(decompose(r)).BoundaryBefore() || isAccent(r) {
 		t |= joins
 	}
+	if unicode.IsUpper(r) {
+		t |= capital
+	}
 	knownTraits[r].Store(uint32(t))
 	return t
 }
 
 // eachFolded visits the characters of the folded text, each with the bytes of the letter that it comes from.
-func eachFolded(text string, visit func(t traits, start, end int)) {
-	met := spellings{}
+func eachFolded(text string, met spellings, visit func(t traits, start, end int)) {
 	start, letter := 0, invisible
 	finishLetter := func(end int) {
 		switch {
@@ -112,6 +116,9 @@ func eachFolded(text string, visit func(t traits, start, end int)) {
 	finishLetter(len(text))
 }
 
+// ContinuesLetter reports whether a character belongs to the letter before it.
+func ContinuesLetter(r rune) bool { return traitsOf(r)&joins != 0 || unicode.IsMark(r) }
+
 // spellings remember what the letters of several characters in one text fold to, since that is slow to work out.
 type spellings map[string][]traits
 
@@ -121,8 +128,9 @@ func (s spellings) of(letter string) []traits {
 		return spelling
 	}
 	var spelling []traits
+	first, _ := utf8.DecodeRuneInString(letter)
 	for _, r := range foldLetter(letter) {
-		spelling = append(spelling, foldingTo(r, traitsOf(r).kind()))
+		spelling = append(spelling, foldingTo(r, traitsOf(r).kind())|traitsOf(first)&capital)
 	}
 	if strings.IndexFunc(letter, unicode.IsSymbol) == 0 {
 		spelling = slices.Concat([]traits{foldingTo(0, gap)}, spelling, []traits{foldingTo(0, gap)})

@@ -1,4 +1,4 @@
-package search
+package analysis
 
 import (
 	"bytes"
@@ -32,7 +32,7 @@ func Lookalike(text, quote string) (written string, count int) {
 // unfoldedSpan returns the whole letters of a text that give the bytes from..to of its folded form.
 func unfoldedSpan(text string, from, to int) (start, end int) {
 	at, afterSpace := 0, false
-	eachFolded(text, func(t traits, letterStart, letterEnd int) {
+	eachFolded(text, spellings{}, func(t traits, letterStart, letterEnd int) {
 		isSpace := t.kind() == space
 		if t.kind() == gap || isSpace && afterSpace {
 			return

@@ -1,4 +1,4 @@
-package search
+package analysis
 
 import (
 	"bytes"
@@ -45,7 +45,7 @@ func (p *Phrase) In(text string) bool {
 func fold(buffer []byte, text string) []byte {
 	folded, text := foldPlainStart(buffer, text)
 	afterSpace := bytes.HasSuffix(folded, []byte(" "))
-	eachFolded(text, func(t traits, _, _ int) {
+	eachFolded(text, spellings{}, func(t traits, _, _ int) {
 		isSpace := t.kind() == space
 		if t.kind() == gap || isSpace && afterSpace {
 			return

@@ -1,4 +1,4 @@
-package search
+package analysis_test
 
 import (
 	"strings"
@@ -6,7 +6,18 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"notegate/internal/search"
+	"notegate/internal/search/analysis"
 )
+
+func rank(query string, bodies ...string) []search.Hit {
+	index := search.NewIndex(nil)
+	for _, body := range bodies {
+		index.Put(search.Note{ID: body}, func() *analysis.Words { return analysis.WordsOf("", body) })
+	}
+	return index.Rank(search.ParseQuery(query), nil, 10).Hits
+}
 
 type foldingCase struct{ why, text, phrase string }
 
@@ -54,7 +65,7 @@ func TestTextThatLooksTheSameIsFound(t *testing.T) {
 		{"a sign after a name", "Acme™ glue", "acme"},
 	} {
 		inEachForm(c, func(text, phrase string) {
-			if !NewPhrase(phrase).In(text) {
+			if !analysis.NewPhrase(phrase).In(text) {
 				t.Errorf("%s: %+q is not in %+q", c.why, phrase, text)
 			}
 			if len(rank(phrase, text, "another note")) != 1 {
@@ -93,7 +104,7 @@ func TestAnotherLetterOrHalfOfOneIsNotFound(t *testing.T) {
 		{"an invisible character that is not there", "plain", "\u200B"},
 	} {
 		inEachForm(c, func(text, phrase string) {
-			if NewPhrase(phrase).In(text) {
+			if analysis.NewPhrase(phrase).In(text) {
 				t.Errorf("%s: %+q is in %+q", c.why, phrase, text)
 			}
 		})
@@ -112,14 +123,14 @@ func TestPhraseIsStillASubstring(t *testing.T) {
 		{"an invisible character", "a\u200Bb", "\u200B"},
 		{"white space alone", "a b", " "},
 	} {
-		if !NewPhrase(c.phrase).In(c.text) {
+		if !analysis.NewPhrase(c.phrase).In(c.text) {
 			t.Errorf("%s: %+q is not in %+q", c.why, c.phrase, c.text)
 		}
 	}
 }
 
 func TestEveryCharacterFoldsAsItsOtherFormsDo(t *testing.T) {
-	folded := func(text string) string { return string(fold(nil, "-"+text+"-")) }
+	folded := func(text string) string { return string(analysis.Fold(nil, "-"+text+"-")) }
 	for r := range rune(0x1FB00) {
 		hasOneForm := norm.NFKD.IsNormalString(string(r)) && unicode.SimpleFold(r) == r
 		if hasOneForm || unicode.Is(unicode.Cs, r) || unicode.Is(unicode.Hangul, r) && r%16 != 0 {
@@ -133,7 +144,7 @@ func TestEveryCharacterFoldsAsItsOtherFormsDo(t *testing.T) {
 				t.Errorf("%+q folds to %+q, and %+q to %+q", text, want, form, got)
 			}
 		}
-		if !NewPhrase(text).In("- " + text + " -") {
+		if !analysis.NewPhrase(text).In("- " + text + " -") {
 			t.Errorf("%+q does not find itself", text)
 		}
 	}

@@ -1,0 +1,213 @@
+package search
+
+import (
+	"iter"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"notegate/internal/search/analysis"
+)
+
+// What the parts of a vocabulary take in memory, with the room that maps and slices keep free.
+const (
+	wordBytes        = 116
+	trigramListBytes = 72
+	trigramBytes     = 6
+	postingBytes     = 2
+)
+
+// vocabulary is the distinct words of an index, each with the slots of the notes that have it.
+type vocabulary struct {
+	words []indexedWord
+	// signatures has a bit for each trigram of a word. It rules most words out without a look at their text.
+	signatures []uint64
+	ids        map[string]uint32
+	// withTrigram lists the spelled words that have three characters in a row, the spaces around them included.
+	withTrigram map[trigram][]uint32
+	bytes       int
+}
+
+type indexedWord struct {
+	// padded has a space on either side.
+	padded   string
+	postings []posting
+	lastSlot uint32
+}
+
+// posting is the distance from the slot before, and then a count of four bits. A higher count takes several postings.
+// One with no count stands for a long distance, in units of farDistance.
+type posting uint16
+
+const (
+	countBits   = 4
+	countMask   = 1<<countBits - 1
+	farDistance = 1 << (16 - countBits)
+)
+
+func (w *indexedWord) text() string { return w.padded[1 : len(w.padded)-1] }
+
+// holders yields the slots that have the word, each with its count. A slot may come twice in a row: the counts add up.
+func (w *indexedWord) holders(yield func(slot uint32, count int) bool) {
+	slot := uint32(0)
+	for _, p := range w.postings {
+		distance, count := uint32(p>>countBits), int(p&countMask)
+		if count == 0 {
+			slot += distance * farDistance
+			continue
+		}
+		slot += distance
+		if !yield(slot, count) {
+			return
+		}
+	}
+}
+
+func (w *indexedWord) isHeld(isInView []bool) bool {
+	for slot := range w.holders {
+		if isInView[slot] {
+			return true
+		}
+	}
+	return false
+}
+
+func newVocabulary() vocabulary {
+	return vocabulary{ids: map[string]uint32{}, withTrigram: map[trigram][]uint32{}}
+}
+
+// find returns a word's entry, or nil. The entry is valid until the next word is entered.
+func (v *vocabulary) find(word string) *indexedWord {
+	if id, isKnown := v.ids[word]; isKnown {
+		return &v.words[id]
+	}
+	return nil
+}
+
+// enter returns a word's entry, which may be new.
+func (v *vocabulary) enter(word string) *indexedWord {
+	if known := v.find(word); known != nil {
+		return known
+	}
+	id := uint32(len(v.words)) //nolint:gosec // memory ends long before
+	v.words = append(v.words, indexedWord{padded: " " + word + " "})
+	entered := &v.words[id]
+	v.ids[entered.text()] = id
+	v.signatures = append(v.signatures, signatureOf(entered.padded))
+	v.bytes += wordBytes + len(word)
+	if !analysis.IsSpelled(word) {
+		return entered
+	}
+	for t := range trigrams(entered.padded) {
+		list := v.withTrigram[t]
+		if len(list) == 0 {
+			v.bytes += trigramListBytes
+		}
+		if len(list) == 0 || list[len(list)-1] != id {
+			v.withTrigram[t] = append(list, id)
+			v.bytes += trigramBytes
+		}
+	}
+	return entered
+}
+
+// addHolder takes a word's slots in rising order.
+func (v *vocabulary) addHolder(w *indexedWord, slot uint32, count int) {
+	distance, before := int(slot-w.lastSlot), cap(w.postings)
+	if distance >= farDistance {
+		w.postings = append(w.postings, newPosting(distance/farDistance, 0))
+	}
+	for count = min(count, maxCount); count > 0; count -= countMask {
+		w.postings = append(w.postings, newPosting(distance%farDistance, min(count, countMask)))
+		distance = 0
+	}
+	w.lastSlot = slot
+	v.bytes += postingBytes * (cap(w.postings) - before)
+}
+
+func newPosting(distance, count int) posting {
+	return posting(distance<<countBits | count) //nolint:gosec // memory ends long before 24 bits of slots do
+}
+
+// with yields each word that has any of the fragments, once. One of under three characters leads to no word.
+func (v *vocabulary) with(fragments []string) iter.Seq[*indexedWord] {
+	return func(yield func(*indexedWord) bool) {
+		for i, fragment := range fragments {
+			signature := signatureOf(fragment)
+			for _, id := range v.shortestList(fragment) {
+				if v.signatures[id]&signature != signature {
+					continue
+				}
+				w := &v.words[id]
+				if contains(w.padded, fragment) && !containsAny(w.padded, fragments[:i]) && !yield(w) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (v *vocabulary) shortestList(fragment string) (shortest []uint32) {
+	for t := range trigrams(fragment) {
+		list := v.withTrigram[t]
+		if len(list) == 0 {
+			return nil
+		}
+		if shortest == nil || len(list) < len(shortest) {
+			shortest = list
+		}
+	}
+	return shortest
+}
+
+// contains is quicker than strings.Contains for the start of a word.
+func contains(padded, fragment string) bool {
+	if fragment[0] == ' ' {
+		return strings.HasPrefix(padded, fragment)
+	}
+	return strings.Contains(padded, fragment)
+}
+
+func containsAny(text string, fragments []string) bool {
+	for _, fragment := range fragments {
+		if contains(text, fragment) {
+			return true
+		}
+	}
+	return false
+}
+
+// fewestFragments leaves out those that lead to no word, or only to words that another leads to.
+func fewestFragments(fragments []string) (fewest []string) {
+	slices.SortFunc(fragments, func(a, b string) int { return len(a) - len(b) })
+	for _, fragment := range fragments {
+		if utf8.RuneCountInString(fragment) >= 3 && !containsAny(fragment, fewest) {
+			fewest = append(fewest, fragment)
+		}
+	}
+	return fewest
+}
+
+func signatureOf(text string) (signature uint64) {
+	const goldenRatio = 0x9E3779B97F4A7C15
+	for t := range trigrams(text) {
+		signature |= 1 << (t * goldenRatio >> 58)
+	}
+	return signature
+}
+
+// trigram is three characters of 21 bits.
+type trigram uint64
+
+func trigrams(text string) iter.Seq[trigram] {
+	return func(yield func(trigram) bool) {
+		var t trigram
+		characters := 0
+		for _, r := range text {
+			t = (t<<21 | trigram(r)) & (1<<63 - 1) //nolint:gosec // a rune is not negative
+			if characters++; characters >= 3 && !yield(t) {
+				return
+			}
+		}
+	}
+}
