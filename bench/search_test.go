@@ -83,7 +83,7 @@ func compareSearchSpeed(t *testing.T, notes int) {
 }
 
 // The vocabulary is as large as a process keeps, and all its words begin and end alike.
-func TestSearchForNearWords(t *testing.T) {
+func TestSearchForNearWords(*testing.T) {
 	heading("A query of 1,000 characters against a full index", "Query", "Distinct words", "Time", "Against filling it")
 	random := rand.New(rand.NewPCG(1, 1))
 	words := func(count, letters int) string {

@@ -59,6 +59,14 @@ func (c *corrector) relateSwapped(word string) relation {
 	return unrelated
 }
 
+// relateMisspelled doubts a first letter: few get that wrong, and many words differ in nothing else.
+func (c *corrector) relateMisspelled(word string) relation {
+	if strings.HasPrefix(word, c.word[:forward(c.word, 0, 1)]) {
+		return misspelled
+	}
+	return guessed
+}
+
 // isMisspelling allows one letter more, fewer or changed, and an s that only one of the two ends in.
 func isMisspelling(written, meant string) bool {
 	const plural = "s"

@@ -52,7 +52,7 @@ func (m matcher) appendCorrections(matches []wordMatch, c *corrector) []wordMatc
 	}
 	for w := range m.vocabulary.with(c.halves) {
 		if isMisspelling(c.word, w.text()) && w.isHeld(m.isInView) {
-			matches = append(matches, wordMatch{word: w, relation: misspelled})
+			matches = append(matches, wordMatch{word: w, relation: c.relateMisspelled(w.text())})
 		}
 	}
 	for _, part := range c.parts {

@@ -35,6 +35,7 @@ func TestClosestMatchComesFirst(t *testing.T) {
 		"miete kosten":       {"Miete" + long, "Mietern Untermieter Kaltmiete"},
 		"form":               {"a form" + long, "from from from"},
 		"universe":           {"the universe", "the universes", "the university"},
+		"biking":             {"bikking", "hiking"},
 		"Karte":              {"die Fahrkarte", "der Kater"},
 	} {
 		if got := rank(query, bodies...); len(got) == 0 || got[0] != 0 {
@@ -55,7 +56,7 @@ var findable = map[string]string{
 	"others":  "ordinateur:ordinateurs książkami:książka",
 	"starts":  "kuber:Kubernetes dep:deployment 9f3ab41:9f3ab417c0 utf:utf8",
 	"parts":   "Rechnung:Stromrechnungen Rechnungen:Rechnungsnummer book:notebook Tag:Geburtstag Stromrechnung:Rechnung",
-	"typos":   "recieve:receive adress:address helo:hello dgeree:degrees rpeort:reporting отупск:отпуска",
+	"typos":   "invioce:invoice adress:address helo:hello dgeree:degrees rpeort:reporting отупск:отпуска",
 }
 
 func TestWordIsFoundAndShown(t *testing.T) {
@@ -95,7 +96,7 @@ func TestOnlyTheLongestWordsAreCorrected(t *testing.T) {
 	for i := range maxLooseTerms {
 		fmt.Fprint(&longer, "absent", 1000+i, " ")
 	}
-	if got := rank(longer.String()+"recieve plans", "receive", "planned"); !slices.Equal(got, []int{1}) {
+	if got := rank(longer.String()+"invioce plans", "invoice", "planned"); !slices.Equal(got, []int{1}) {
 		t.Errorf("found %v", got)
 	}
 }

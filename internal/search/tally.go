@@ -53,7 +53,7 @@ func (t *tally) add(word *indexedWord, g grade) {
 		if g == near {
 			count = 1
 		}
-		counts[slot] += int32(count) //nolint:gosec // it has four bits
+		counts[slot] += int32(count)
 	}
 	for ; g <= near; g++ {
 		t.ends[g] = end

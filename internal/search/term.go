@@ -26,7 +26,7 @@ const (
 	misspelled
 	// related words begin alike, or differ in a sign.
 	related
-	// guessed is a part of the term, or a completion of very few letters.
+	// guessed is a part of the term, a completion of very few letters, or a correction of the first one.
 	guessed
 	unrelated
 )
@@ -135,7 +135,7 @@ func (t *term) relate(word string) relation {
 	}
 	for i, forms := range t.forms {
 		if forms.Has(word) {
-			return min(inflected+relation(i), foreignForm) //nolint:gosec // there are few languages
+			return min(inflected+relation(i), foreignForm)
 		}
 	}
 	switch {

@@ -71,7 +71,8 @@ func (s *splitter) visitPlain(piece string) (isPlain bool) {
 		return false
 	}
 	const lowerCase = 0x20
-	text := append(s.word.Text[:0], piece...)
+	s.word.Text = append(s.word.Text[:0], piece...)
+	text := s.word.Text
 	text[0] |= lowerCase
 	for _, b := range text {
 		if b-'a' > 'z'-'a' {
