@@ -36,7 +36,7 @@ func serveLibrary(t *testing.T, texts []string) dataset {
 
 // questionsOn returns questions of about a dozen words, most of which are from one of the texts.
 func questionsOn(texts []string) []string {
-	questions := make([]string, 500)
+	questions := make([]string, 10_000)
 	for i := range questions {
 		words := strings.Fields(texts[i*7919%len(texts)])
 		questions[i] = "What does it mean that " + strings.Join(words[5:13], " ") + "?"

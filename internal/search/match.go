@@ -2,12 +2,14 @@ package search
 
 import (
 	"slices"
+	"strings"
+	"unicode"
 
 	"notegate/internal/search/analysis"
 )
 
-// maxCandidates is how many words in view a term's fragments may lead to. With more, they are not followed at all:
-// taking only some would depend on their order in the vocabulary, and so on notes out of view.
+// maxCandidates is how many words in view a term's fragments may lead to. Past that a whole kind is left out:
+// taking the first would depend on their order in the vocabulary, and so on notes out of view.
 const maxCandidates = 4096
 
 // wordMatch is a word of the vocabulary that counts for a term.
@@ -24,8 +26,8 @@ type matcher struct {
 
 // matchesOf returns a term's matches, the closest first. It reuses the buffer.
 func (m matcher) matchesOf(t *term, buffer []wordMatch) []wordMatch {
-	matches := m.appendCandidates(buffer[:0], t.fragments, t.relate)
-	if len(matches) == 0 {
+	matches := m.appendRelatives(buffer[:0], t)
+	if !slices.ContainsFunc(matches, func(match wordMatch) bool { return match.relation == same }) {
 		matches = m.appendWord(matches, t.text, same)
 	}
 	slices.SortFunc(matches, closestFirst)
@@ -45,12 +47,28 @@ func (m matcher) matchesOf(t *term, buffer []wordMatch) []wordMatch {
 
 func closestFirst(a, b wordMatch) int { return int(a.relation) - int(b.relation) }
 
+func (m matcher) appendRelatives(matches []wordMatch, t *term) []wordMatch {
+	if len(t.fragments) == 0 {
+		return matches
+	}
+	relatives, isAll := m.vocabulary.relativesOf(t)
+	if !isAll {
+		return m.appendCandidates(matches, t.text, t.fragments, t.relate) // Those in view may still be few enough.
+	}
+	for _, r := range relatives {
+		if word := &m.vocabulary.words[r.id]; word.isHeld(m.isInView) {
+			matches = append(matches, wordMatch{word: word, relation: r.relation})
+		}
+	}
+	return matches
+}
+
 func (m matcher) appendCorrections(matches []wordMatch, c *corrector) []wordMatch {
-	matches = m.appendCandidates(matches, c.fragments, c.relateSwapped)
+	matches = m.appendCandidates(matches, c.word, c.fragments, c.relateSwapped)
 	for _, swap := range c.swaps {
 		matches = m.appendWord(matches, swap, swapped)
 	}
-	for w := range m.vocabulary.with(c.halves) {
+	for _, w := range m.vocabulary.with(c.halves, 0) {
 		if isMisspelling(c.word, w.text()) && w.isHeld(m.isInView) {
 			matches = append(matches, wordMatch{word: w, relation: c.relateMisspelled(w.text())})
 		}
@@ -68,11 +86,26 @@ func (m matcher) appendWord(matches []wordMatch, word string, r relation) []word
 	return matches
 }
 
-func (m matcher) appendCandidates(matches []wordMatch, fragments []string, relate func(string) relation) []wordMatch {
-	start := len(matches)
-	for w := range m.vocabulary.with(fragments) {
-		if w.isHeld(m.isInView) {
-			matches = append(matches, wordMatch{word: w})
+// appendCandidates follows fragments. Where ids or addresses make the candidates too many, it keeps to those that
+// look like forms of the word.
+func (m matcher) appendCandidates(
+	matches []wordMatch, word string, fragments []string, relate func(string) relation,
+) []wordMatch {
+	const longestEnding = 8 // Bytes.
+	start, isCrowded := len(matches), false
+	isUnlikeAForm := func(candidate wordMatch) bool {
+		text := candidate.word.text()
+		return len(text) > len(word)+longestEnding || strings.ContainsFunc(text, unicode.IsDigit)
+	}
+	for _, w := range m.vocabulary.with(fragments, 0) {
+		candidate := wordMatch{word: w}
+		if isCrowded && isUnlikeAForm(candidate) || !w.isHeld(m.isInView) {
+			continue
+		}
+		matches = append(matches, candidate)
+		if len(matches)-start > maxCandidates && !isCrowded {
+			isCrowded = true
+			matches = matches[:start+len(slices.DeleteFunc(matches[start:], isUnlikeAForm))]
 		}
 		if len(matches)-start > maxCandidates {
 			return matches[:start]

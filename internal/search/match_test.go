@@ -3,6 +3,7 @@ package search
 import (
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -101,15 +102,27 @@ func TestOnlyTheLongestWordsAreCorrected(t *testing.T) {
 	}
 }
 
-func TestTooManyCandidatesInViewLeaveTheWordItself(t *testing.T) {
-	var crowd strings.Builder
-	for i := range maxCandidates {
-		fmt.Fprint(&crowd, "plan", i, " ")
+func TestTooManyCandidatesInViewLeaveTheFormsOrTheWordItself(t *testing.T) {
+	var ids, words strings.Builder
+	for i := range rune(maxCandidates) {
+		fmt.Fprint(&ids, "plan", 100+i, " ")
+		words.WriteString("plan" + string([]rune{'a' + i%16, 'a' + i/16%16, 'a' + i/256}) + " ")
 	}
-	index := indexOf("plan", "plans", crowd.String())
-	hitsIn := func(ids ...string) int { return len(index.Rank(ParseQuery("plan"), View(slices.Values(ids)), 10).Hits) }
-	if with, without := hitsIn("0", "1", "2"), hitsIn("0", "1"); with != 1 || without != 2 {
-		t.Errorf("%d hits with the crowd in view, and %d without", with, without)
+	index := indexOf("plan", "planned", "plan2", ids.String(), words.String())
+	for inView, want := range map[string]int{"0 1 2": 3, "0 1 2 3": 2, "0 1 2 4": 1} {
+		if hits := index.Rank(ParseQuery("plan"), View(strings.FieldsSeq(inView)), 10).Hits; len(hits) != want {
+			t.Errorf("among %s it finds %v", inView, hits)
+		}
+	}
+}
+
+func TestRememberedTermFindsNewWords(t *testing.T) {
+	index := indexOf("plan", randomText(rand.New(rand.NewPCG(1, 1)), 200))
+	hits := func() int { return len(index.Rank(ParseQuery("plan"), nil, 10).Hits) }
+	before := hits()
+	put(index, "new", 2, "planned")
+	if after := hits(); before != 1 || after != 2 || len(index.vocabulary.relatives.byTerm) != 1 {
+		t.Errorf("%d hits and then %d, with %v remembered", before, after, index.vocabulary.relatives.byTerm)
 	}
 }
 

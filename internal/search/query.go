@@ -48,7 +48,7 @@ func ParseQuery(text string) *Query {
 		if share == 0 {
 			continue
 		}
-		t := cmp.Or(terms[texts[i]], &term{text: texts[i]})
+		t := cmp.Or(terms[texts[i]], &term{termKey: termKey{text: texts[i]}})
 		t.isName = t.isName || words[i].Parts > 0
 		t.isMinor = hasSubject && guess.IsFunctionWord(t.text)
 		if t.isMinor {

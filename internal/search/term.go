@@ -46,12 +46,20 @@ const (
 	shortestID        = 6
 )
 
+// termKey is all that decides which words relate to a term.
+type termKey struct {
+	text string
+	// isName says that it has parts, and isLoose that it also matches words near it.
+	isName, isLoose bool
+	languages       [language.MostOfAWord]*language.Language
+}
+
 // term is one word of a query.
 type term struct {
-	text  string
+	termKey
 	share float32
-	// isName says that it has parts, and isMinor that it is a function word.
-	isName, isMinor bool
+	// isMinor says that it is a function word.
+	isMinor bool
 	// outweighs is set for a query's only subject, to the shares of all its terms. A note that has that subject then
 	// comes before every note that has not.
 	outweighs float32
@@ -62,7 +70,6 @@ type term struct {
 	bare      string
 	letters   int
 	hasDigits bool
-	isLoose   bool
 	// forms are those in each language that the word may be in, the likeliest first.
 	forms []language.Forms
 	// core is what a compound must have: the word, or all of it but a short ending.
@@ -92,6 +99,8 @@ func (t *term) prepare(languages []*language.Language, isLoose bool) {
 	if isLoose {
 		t.corrector = sync.OnceValue(func() *corrector { return newCorrector(t.text, languages, isPlain) })
 	}
+
+	copy(t.languages[:], languages)
 
 	fragments := []string{" " + t.text + " "}
 	for _, l := range languages {

@@ -25,6 +25,7 @@ type vocabulary struct {
 	ids        map[string]uint32
 	// withTrigram lists the spelled words that have three characters in a row, the spaces around them included.
 	withTrigram map[trigram][]uint32
+	relatives   *relativesCache
 	bytes       int
 }
 
@@ -73,7 +74,7 @@ func (w *indexedWord) isHeld(isInView []bool) bool {
 }
 
 func newVocabulary() vocabulary {
-	return vocabulary{ids: map[string]uint32{}, withTrigram: map[trigram][]uint32{}}
+	return vocabulary{ids: map[string]uint32{}, withTrigram: map[trigram][]uint32{}, relatives: &relativesCache{}}
 }
 
 // find returns a word's entry, or nil. The entry is valid until the next word is entered.
@@ -94,7 +95,7 @@ func (v *vocabulary) enter(word string) *indexedWord {
 	entered := &v.words[id]
 	v.ids[entered.text()] = id
 	v.signatures = append(v.signatures, signatureOf(entered.padded))
-	v.bytes += wordBytes + len(word)
+	v.bytes += wordBytes + relativesBytes + len(word)
 	if !analysis.IsSpelled(word) {
 		return entered
 	}
@@ -129,17 +130,19 @@ func newPosting(distance, count int) posting {
 	return posting(distance<<countBits | count) //nolint:gosec // memory ends long before 24 bits of slots do
 }
 
-// with yields each word that has any of the fragments, once. One of under three characters leads to no word.
-func (v *vocabulary) with(fragments []string) iter.Seq[*indexedWord] {
-	return func(yield func(*indexedWord) bool) {
+// with yields each word from an id on that has any of the fragments, once. One of under three characters leads
+// to no word.
+func (v *vocabulary) with(fragments []string, from uint32) iter.Seq2[uint32, *indexedWord] {
+	return func(yield func(uint32, *indexedWord) bool) {
 		for i, fragment := range fragments {
-			signature := signatureOf(fragment)
-			for _, id := range v.shortestList(fragment) {
+			signature, list := signatureOf(fragment), v.shortestList(fragment)
+			start, _ := slices.BinarySearch(list, from)
+			for _, id := range list[start:] {
 				if v.signatures[id]&signature != signature {
 					continue
 				}
 				w := &v.words[id]
-				if contains(w.padded, fragment) && !containsAny(w.padded, fragments[:i]) && !yield(w) {
+				if contains(w.padded, fragment) && !containsAny(w.padded, fragments[:i]) && !yield(id, w) {
 					return
 				}
 			}

@@ -75,3 +75,13 @@ func TestHiddenNotesAffectNoCorrectionOrCompletion(t *testing.T) {
 		}
 	})
 }
+
+func TestCrowdOfHiddenWordsNarrowsNoSearch(t *testing.T) {
+	t.Parallel()
+	admin := Serve(t, Embedded(t, t.TempDir())).NewOrg(t).Admin
+	agent := admin.NewAgent()
+	note := agent.NewNote("planet2030")
+	admin.NewNote(strings.ReplaceAll(manyWords(5000), "w", "planets"))
+	Equal(t, "the hits of one who sees the crowd", admin.Search("plan"), []Summary{})
+	Equal(t, "the agent's", SummaryIDs(agent.Search("plan")), IDsOf(note))
+}

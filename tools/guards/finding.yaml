@@ -114,9 +114,15 @@
 
 - what: hidden words do not stop a correction
   file: internal/search/match.go
-  code: 'if w.isHeld(m.isInView) {'
-  without: 'if true {'
+  code: 'word.isHeld(m.isInView)'
+  without: 'true'
   test: finding NoCorrectionOrCompletion
+
+- what: hidden words do not count toward the bound on candidates
+  file: internal/search/match.go
+  code: 'if !isAll {'
+  without: 'if false && !isAll {'
+  test: finding CrowdOfHiddenWords
 
 - what: hidden words are no corrections
   file: internal/search/match.go

@@ -87,6 +87,9 @@ func GuessFrom(words []string) Guess {
 	return g
 }
 
+// MostOfAWord is the most languages that Of returns.
+const MostOfAWord = 4
+
 // Of returns the languages that one of the query's words may be in, the likeliest first. A query with no function word
 // could be in any language of its script.
 func (g Guess) Of(word string) []*Language {
