@@ -147,7 +147,8 @@ func TestOverload(t *testing.T) {
 
 // otherOrganization returns the admin of a second organization, whose listings and searches are large enough to wait.
 func otherOrganization(t *testing.T, d dataset) Client {
-	key, err := exec.CommandContext(t.Context(), "../bin/notegate", "bootstrap", "--org", "other", "--data", d.dir).Output()
+	key, err := exec.CommandContext(t.Context(), "../bin/notegate", "bootstrap", "--org", "other", "--data", d.dir).
+		Output()
 	Must(t, err)
 	other := Client{T: t, URL: "http://" + d.address}.WithKey(strings.TrimSpace(string(key)))
 	for range 20 {

@@ -9,13 +9,14 @@ import (
 	"notegate/internal/control"
 	"notegate/internal/domain"
 	"notegate/internal/service"
+	"notegate/internal/storage"
 )
 
 func bootstrapCommand(ctx context.Context, args []string) (err error) {
 	flags := flag.NewFlagSet("bootstrap", flag.ContinueOnError)
 	org := flags.String("org", "", "the organization's `ID`; with Clerk, the one that begins with org_")
-	var where location
-	if err := where.parse(flags, args); err != nil {
+	where, err := parseWithLocation(flags, args)
+	if err != nil {
 		return err
 	}
 	if !domain.ValidExternalID(*org) {
@@ -26,11 +27,11 @@ func bootstrapCommand(ctx context.Context, args []string) (err error) {
 		return err
 	}
 
-	opened, err := where.open(ctx)
+	opened, err := where.Open(ctx)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, opened.close()) }()
+	defer func() { err = errors.Join(err, opened.Close()) }()
 	minted, err := service.New(opened.Store).Bootstrap(ctx, *org)
 	if err != nil {
 		return err
@@ -38,15 +39,11 @@ func bootstrapCommand(ctx context.Context, args []string) (err error) {
 	return printKey(minted.Key.Reveal())
 }
 
-func bootstrapByServer(ctx context.Context, where location, org string) error {
-	if where.dir == "" {
+func bootstrapByServer(ctx context.Context, where storage.Location, org string) error {
+	if where.Dir == "" {
 		return control.ErrNoServer
 	}
-	dir, err := absolute(where.dir)
-	if err != nil {
-		return err
-	}
-	key, err := control.MintKey(ctx, dir, org)
+	key, err := control.MintKey(ctx, where.Dir, org)
 	if err != nil {
 		return err
 	}

@@ -11,30 +11,35 @@ import (
 	"notegate/internal/demo"
 	"notegate/internal/server"
 	"notegate/internal/service"
+	"notegate/internal/storage"
 )
 
 func demoCommand(ctx context.Context, args []string) (err error) {
 	flags := flag.NewFlagSet("demo", flag.ContinueOnError)
 	address := flags.String("listen", defaultAddress, "serve on the loopback address `ADDR`")
-	var where location
-	flags.StringVar(&where.dir, "data", ".data", "keep the data in the folder `DIR`")
+	var where storage.Location
+	flags.StringVar(&where.Dir, "data", ".data", "keep the data in the folder `DIR`")
 	if err := parse(flags, args); err != nil {
 		return err
 	}
-	if !isLoopback(*address) || where.dir == "" {
+	if !isLoopback(*address) || where.Dir == "" {
 		return usageError("the demo needs a data folder and a loopback address, such as " + defaultAddress)
 	}
-
-	opened, err := where.open(ctx)
+	where.Dir, err = absolute(where.Dir)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, opened.close()) }()
+
+	opened, err := where.Open(ctx)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, opened.Close()) }()
 	listener, err := server.Listen(ctx, *address)
 	if err != nil {
 		return err
 	}
-	if err := demo.Furnish(ctx, opened.file); err != nil {
+	if err := demo.Furnish(ctx, opened.File); err != nil {
 		return err
 	}
 	sample, err := demo.Seed(ctx, service.New(opened.Store))
@@ -48,9 +53,7 @@ func demoCommand(ctx context.Context, args []string) (err error) {
 	if err := demo.PrintWalkthrough(os.Stdout, "http://"+listener.Addr().String(), sample, human.Token); err != nil {
 		return err
 	}
-	configured := opened.server()
-	configured.Humans = human.Verifier
-	return configured.Run(ctx, listener)
+	return server.Server{Storage: opened, Humans: human.Verifier}.Run(ctx, listener)
 }
 
 func isLoopback(address string) bool {

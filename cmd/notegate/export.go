@@ -12,14 +12,15 @@ import (
 	"golang.org/x/term"
 
 	"notegate/internal/backup"
+	"notegate/internal/storage"
 )
 
 func exportCommand(ctx context.Context, args []string) error {
 	flags := flag.NewFlagSet("export", flag.ContinueOnError)
 	org := flags.String("org", "", "export only the organization `ID`")
-	var where location
 	var name string
-	if err := where.parse(flags, args, &name); err != nil {
+	where, err := parseWithLocation(flags, args, &name)
+	if err != nil {
 		return err
 	}
 	if *org == "" && isGiven(flags, "org") {
@@ -29,8 +30,8 @@ func exportCommand(ctx context.Context, args []string) error {
 	status := newStatusLine()
 	defer status.clear()
 	var contents backup.Contents
-	err := writeOutput(name, func(out io.Writer) error {
-		return where.workOn(ctx, toRead, func(database backup.Database) (err error) {
+	err = writeOutput(name, func(out io.Writer) error {
+		return where.WorkOn(ctx, storage.ToRead, func(database backup.Database) (err error) {
 			database.Progress = status.show
 			contents, err = backup.Export(ctx, database, *org, out)
 			return err

@@ -11,14 +11,15 @@ import (
 	"golang.org/x/term"
 
 	"notegate/internal/backup"
+	"notegate/internal/storage"
 )
 
 func importCommand(ctx context.Context, args []string) error {
 	flags := flag.NewFlagSet("import", flag.ContinueOnError)
 	abandon := flags.Bool("abandon", false, "take out what an unfinished import of FILE has loaded")
-	var where location
 	var name string
-	if err := where.parse(flags, args, &name); err != nil {
+	where, err := parseWithLocation(flags, args, &name)
+	if err != nil {
 		return err
 	}
 	input, err := openInput(name)
@@ -37,7 +38,7 @@ func importCommand(ctx context.Context, args []string) error {
 	if *abandon {
 		return abandonImport(ctx, where, file, status)
 	}
-	err = where.workOn(ctx, toFill, func(database backup.Database) error {
+	err = where.WorkOn(ctx, storage.ToFill, func(database backup.Database) error {
 		database.Progress = status.show
 		return backup.Import(ctx, database, file)
 	})
@@ -48,8 +49,8 @@ func importCommand(ctx context.Context, args []string) error {
 	return nil
 }
 
-func abandonImport(ctx context.Context, where location, file *backup.File, status *statusLine) error {
-	return where.workOn(ctx, toChange, func(database backup.Database) error {
+func abandonImport(ctx context.Context, where storage.Location, file *backup.File, status *statusLine) error {
+	return where.WorkOn(ctx, storage.ToChange, func(database backup.Database) error {
 		database.Progress = status.show
 		deleted, err := backup.Abandon(ctx, database, file)
 		if err != nil {

@@ -14,6 +14,8 @@ import (
 	"runtime/debug"
 	"strings"
 	"syscall"
+
+	"notegate/internal/store"
 )
 
 // version is set by make.
@@ -51,6 +53,9 @@ func main() {
 	err := run(ctx, os.Args[1:])
 	if err == nil || errors.Is(err, flag.ErrHelp) {
 		return
+	}
+	if errors.Is(err, store.ErrUnfinishedImport) {
+		err = fmt.Errorf("%w, or give it up with import --abandon", err)
 	}
 	fmt.Fprintln(os.Stderr, "notegate:", strings.Join(strings.Fields(err.Error()), " "))
 	if errors.As(err, new(usageError)) {

@@ -11,6 +11,7 @@ import (
 	"notegate/internal/console"
 	"notegate/internal/domain"
 	"notegate/internal/server"
+	"notegate/internal/storage"
 )
 
 const defaultAddress = "127.0.0.1:8080"
@@ -25,13 +26,15 @@ func serveCommand(ctx context.Context, args []string) (err error) {
 	origins := flags.String("allowed-origins", "", "let pages of the origins `A,B` call the API and /mcp")
 	historySetting := flags.String("history-days", os.Getenv("HISTORY_DAYS"),
 		"keep replaced versions for `N` days, 0 for none; without it and HISTORY_DAYS, 30")
-	var where location
-	where.addFlags(flags)
+	var where storage.Location
+	flags.StringVar(&where.Dir, "data", "", "keep the data in the folder `DIR`, with no AWS")
+	flags.StringVar(&where.Table, "table", "", "keep the data in the DynamoDB table `NAME`")
 	if err := parse(flags, args); err != nil {
 		return err
 	}
-	if !where.isUnique() {
-		return usageError("serve needs exactly one of --data and --table")
+	where, err = resolve(where, "serve needs exactly one of --data and --table")
+	if err != nil {
+		return err
 	}
 	humans, issuerErr := clerk.Configure(*issuer, *parties, time.Now)
 	historyDays, historyErr := domain.ParseHistoryDays(*historySetting)
@@ -40,19 +43,21 @@ func serveCommand(ctx context.Context, args []string) (err error) {
 		return usageError(err.Error())
 	}
 
-	opened, err := where.open(ctx)
+	opened, err := where.Open(ctx)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, opened.close()) }()
+	defer func() { err = errors.Join(err, opened.Close()) }()
 	opened.KeepHistory(historyDays)
 	listener, err := server.Listen(ctx, *address)
 	if err != nil {
 		return err
 	}
-	configured := opened.server()
-	configured.Humans = humans
-	configured.PublishableKey = *publishableKey
-	configured.AllowedOrigins = *origins
+	configured := server.Server{
+		Storage:        opened,
+		Humans:         humans,
+		PublishableKey: *publishableKey,
+		AllowedOrigins: *origins,
+	}
 	return configured.Run(ctx, listener)
 }

@@ -6,19 +6,20 @@ import (
 	"fmt"
 
 	"notegate/internal/backup"
+	"notegate/internal/storage"
 	"notegate/internal/store/fsck"
 )
 
 func verifyCommand(ctx context.Context, args []string) error {
 	flags := flag.NewFlagSet("verify", flag.ContinueOnError)
 	repair := flags.Bool("repair", false, "repair the faults; a data folder's server must be stopped")
-	var where location
-	if err := where.parse(flags, args); err != nil {
+	where, err := parseWithLocation(flags, args)
+	if err != nil {
 		return err
 	}
-	purpose := toRead
+	purpose := storage.ToRead
 	if *repair {
-		purpose = toChange
+		purpose = storage.ToChange
 	}
 
 	status := newStatusLine()
@@ -30,7 +31,7 @@ func verifyCommand(ctx context.Context, args []string) error {
 		status.print(fault.Text)
 	}
 	var verdict backup.Verdict
-	err := where.workOn(ctx, purpose, func(database backup.Database) (err error) {
+	err = where.WorkOn(ctx, purpose, func(database backup.Database) (err error) {
 		database.Progress = status.show
 		verdict, err = backup.Verify(ctx, database, *repair, report)
 		return err

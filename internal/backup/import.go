@@ -19,7 +19,7 @@ import (
 const (
 	// firstBatchRows is small, so that even a run that is soon cut off gets further than the last.
 	firstBatchRows = 100
-	// keysPerWrite leaves room in a transaction for the import's own row.
+	// keysPerWrite leaves one action of a transaction for the import's own row.
 	keysPerWrite = table.MaxActions - 1
 	// stepDeadline ends an import into a table that lets nothing through.
 	stepDeadline = time.Minute

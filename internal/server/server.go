@@ -21,8 +21,7 @@ import (
 	"notegate/internal/httpapi"
 	"notegate/internal/mcpapi"
 	"notegate/internal/service"
-	"notegate/internal/store"
-	"notegate/internal/table/embedded"
+	"notegate/internal/storage"
 )
 
 const (
@@ -44,12 +43,7 @@ const (
 
 // Server is all of Notegate in one process.
 type Server struct {
-	Store *store.Store
-	// File is the table under Store if that is in a data folder, and nil on DynamoDB.
-	File *embedded.Table
-	// Location is the absolute path of the data folder, or the name of the DynamoDB table.
-	Location string
-
+	Storage storage.Opened
 	// Humans is nil when only API keys are accepted.
 	Humans         *clerk.Verifier
 	PublishableKey string
@@ -88,9 +82,9 @@ func (s Server) Run(ctx context.Context, listener net.Listener) error {
 	var background sync.WaitGroup
 	defer background.Wait()
 	defer stop()
-	if s.File != nil {
+	if s.Storage.File != nil {
 		background.Go(func() { s.keepTidy(ctx, log) })
-		folder := control.Folder{Dir: s.Location, File: s.File, Service: service.New(s.Store)}
+		folder := control.Folder{Dir: s.Storage.Name, File: s.Storage.File, Service: service.New(s.Storage.Store)}
 		stopSocket := folder.Serve(ctx, log)
 		defer stopSocket()
 	}
@@ -111,20 +105,20 @@ func (s Server) Run(ctx context.Context, listener net.Listener) error {
 
 // logOpened shows a mistyped folder for what it is: a new, empty store.
 func (s Server) logOpened(log *slog.Logger) {
-	if s.File == nil {
-		log.Info("opened the store", "table", s.Location)
+	if s.Storage.File == nil {
+		log.Info("opened the store", "table", s.Storage.Name)
 		return
 	}
-	log.Info("opened the store", "folder", s.Location, "new", s.File.IsNew())
+	log.Info("opened the store", "folder", s.Storage.Name, "new", s.Storage.File.IsNew())
 }
 
 func (s Server) handler(log *slog.Logger) (http.Handler, error) {
-	operations := service.New(s.Store)
+	operations := service.New(s.Storage.Store)
 	api := &httpapi.API{
 		Function: httpapi.All,
 		Service:  operations,
 		Tools:    mcpapi.New(operations, s.AllowedOrigins),
-		Identify: auth.New(s.Store, s.Humans).Caller,
+		Identify: auth.New(s.Storage.Store, s.Humans).Caller,
 		Log:      log,
 		Budget:   admission.New(budgetBytes),
 	}
@@ -143,7 +137,7 @@ func tuneCollector() {
 
 func (s Server) keepTidy(ctx context.Context, log *slog.Logger) {
 	for {
-		if err := s.File.Tidy(time.Now().Add(-tidyGrace)); err != nil {
+		if err := s.Storage.File.Tidy(time.Now().Add(-tidyGrace)); err != nil {
 			log.Warn("cannot remove expired rows", "error", err.Error())
 		}
 		select {

@@ -170,4 +170,5 @@ func TestAllThatGrowsWithTheDataIsAdmitted(t *testing.T) {
 	}
 	Equal(t, "the rules, read in pages", len(admin.Rules(popular)), len(ids)-1)
 	Equal(t, "the agent's last notes", len(agent.NoteIDs("offset=2490")), 10)
+	admin.Delete(popular.Path()).Is(204)
 }

@@ -34,7 +34,12 @@ func TestAbandonLeavesTheStoreAsItWas(t *testing.T) {
 
 			Must(t, tryImport(t, to, unpack(t, file)))
 			wantError(t, tryAbandon(t, to, file), "no import")
-			Equal(t, "what arrives later", everything(at(arriving.Admin, Serve(t, to.Table))), everything(arriving.Admin))
+			Equal(
+				t,
+				"what arrives later",
+				everything(at(arriving.Admin, Serve(t, to.Table))),
+				everything(arriving.Admin),
+			)
 		})
 	}
 }

@@ -100,7 +100,7 @@ func TestFolderWithAnUnfinishedImportIsNotServed(t *testing.T) {
 	Must(t, data.Write(t.Context(), table.Put(begun.Row())))
 	Must(t, data.Close())
 
-	notegate(t, "serve", "--data", dir, "--listen", "127.0.0.1:0").refuses(t, "not finished")
+	notegate(t, "serve", "--data", dir, "--listen", "127.0.0.1:0").refuses(t, "import --abandon")
 	notegate(t, "bootstrap", "--data", dir, "--org", "org_a").refuses(t, "not finished")
 }
 

@@ -51,7 +51,7 @@ func TestCommandsWorkBesideAServer(t *testing.T) {
 	_, secret, _ := strings.Cut(admin.Key(), ".")
 	Equal(t, "whether the log has the key", strings.Contains(server.stderr.String(), secret), false)
 
-	// A folder's export is not mended, so only one instant can be free of faults.
+	// A folder's export is not repaired, so only one instant can be free of faults.
 	restored := t.TempDir()
 	notegate(t, "import", "--data", restored, file).succeeds(t)
 	notegate(t, "verify", "--data", restored).succeeds(t)

@@ -10,7 +10,7 @@
   without: '> 2*domain.MaxReplyBytes'
   test: lambda LargestPages
 
-- what: text that the gateway mended is refused
+- what: text that the gateway altered is refused
   file: internal/gateway/event.go
   code: 'sentLength != "" &&'
   without: 'false &&'

@@ -1,4 +1,4 @@
-package main
+package storage
 
 import (
 	"context"
@@ -16,31 +16,28 @@ import (
 	"notegate/internal/table/embedded"
 )
 
-// intent is what a command means to do with a whole store.
-type intent int
+// Intent is what a command means to do with a whole store.
+type Intent int
 
 const (
-	// toRead writes nothing, and works beside a server.
-	toRead intent = iota
-	toChange
-	// toFill may create a data folder.
-	toFill
+	// ToRead writes nothing, and works beside a server.
+	ToRead Intent = iota
+	// ToChange needs a data folder to itself.
+	ToChange
+	// ToFill may create a data folder.
+	ToFill
 )
 
-// workOn opens the store for export, import or verify.
-func (l location) workOn(ctx context.Context, purpose intent, work func(backup.Database) error) (err error) {
-	if l.dir == "" {
+// WorkOn opens the store for export, import or verify.
+func (l Location) WorkOn(ctx context.Context, purpose Intent, work func(backup.Database) error) (err error) {
+	if l.Dir == "" {
 		opened, err := l.openTable(ctx, (*store.Store).CheckFormat)
 		if err != nil {
 			return err
 		}
 		return work(backup.Database{Table: dynamo.Bulk{Table: opened.remote}, Source: fsck.Copy, Now: time.Now})
 	}
-	dir, err := absolute(l.dir)
-	if err != nil {
-		return err
-	}
-	file, source, err := openFolder(ctx, dir, purpose)
+	file, source, err := openFolder(ctx, l.Dir, purpose)
 	if err != nil {
 		return err
 	}
@@ -48,12 +45,12 @@ func (l location) workOn(ctx context.Context, purpose intent, work func(backup.D
 	return work(backup.Database{Table: file, Source: source, Now: time.Now})
 }
 
-func openFolder(ctx context.Context, dir string, purpose intent) (file *embedded.Table, _ fsck.Source, err error) {
+func openFolder(ctx context.Context, dir string, purpose Intent) (file *embedded.Table, _ fsck.Source, err error) {
 	path := filepath.Join(dir, embedded.FileName)
-	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) && purpose != toFill {
+	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) && purpose != ToFill {
 		return nil, fsck.Idle, fmt.Errorf("there is no Notegate data in %s", dir)
 	}
-	if purpose != toRead {
+	if purpose != ToRead {
 		file, err = embedded.Open(dir)
 		return file, fsck.Idle, err
 	}
