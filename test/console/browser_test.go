@@ -31,9 +31,9 @@ func TestConsoleInABrowser(t *testing.T) {
 		return Listen(t, handler)
 	}
 
-	stage := browser.NewStage(t)
-	target := browser.Target{Deployment: server.Deployment, Table: data, ClerkURL: serveConsole(stage.PublishableKey)}
+	harness := browser.NewHarness(t)
+	target := browser.Target{Deployment: server.Deployment, Table: data, ClerkURL: serveConsole(harness.PublishableKey)}
 	target.URL = serveConsole("")
 	files := strings.Fields(cmp.Or(os.Getenv("ONLY"), "*.test.mjs"))
-	stage.Run(t, target, files, "NOTEGATE="+filepath.Join(binaries, "notegate"))
+	harness.Run(t, target, files, "NOTEGATE="+filepath.Join(binaries, "notegate"))
 }

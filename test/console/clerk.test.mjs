@@ -2,11 +2,11 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { CLERK_CONSOLE_URL, clientOf, newOrganization, STAGE_URL } from "./support/organization.mjs";
+import { CLERK_CONSOLE_URL, clientOf, HARNESS_URL, newOrganization } from "./support/organization.mjs";
 import { newTab } from "./support/tab.mjs";
 
 async function openAs(t, account, route) {
-  await fetch(`${STAGE_URL}/account`, { method: "PUT", body: JSON.stringify(account) });
+  await fetch(`${HARNESS_URL}/account`, { method: "PUT", body: JSON.stringify(account) });
   const tab = await newTab(t, { ignoreHTTPSErrors: true });
   await tab.page.goto(`${CLERK_CONSOLE_URL}/#${route}`);
   return tab;

@@ -12,12 +12,12 @@ const firstAgent = await org.admin.get("/identities/agent-0");
 async function countCalls(tab) {
   await tab.page.addInitScript(() => {
     const realFetch = window.fetch;
-    window.calls = { made: 0, inFlight: 0, mostInFlight: 0 };
+    window.calls = { made: 0, inFlight: 0, maxInFlight: 0 };
     window.fetch = (...request) => {
       const { calls } = window;
       calls.made += 1;
       calls.inFlight += 1;
-      calls.mostInFlight = Math.max(calls.mostInFlight, calls.inFlight);
+      calls.maxInFlight = Math.max(calls.maxInFlight, calls.inFlight);
       return realFetch(...request).finally(() => {
         calls.inFlight -= 1;
       });
@@ -70,5 +70,5 @@ test("revoking 250 notes shows progress, with few calls in flight", async (t) =>
   await tab.sees(/Revoked \d+ of 250 notes/);
   await tab.sees("Revoked 250 notes.");
   assert.deepEqual(await org.admin.get(`/notes?identity_id=${firstAgent.id}`), []);
-  assert.ok((await counts()).mostInFlight <= 4);
+  assert.ok((await counts()).maxInFlight <= 4);
 });

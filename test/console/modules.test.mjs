@@ -10,7 +10,7 @@ async function load(name) {
 }
 
 const { diff, lines, words } = await load("notes/diff.js");
-const { inTurn } = await load("api/turns.js");
+const { withConcurrencyLimit } = await load("api/concurrency.js");
 
 function* textsUpTo(length, text = "") {
   yield text;
@@ -39,7 +39,7 @@ test("a comparison marks no more than what changed", () => {
   assert.deepEqual(sides, ["a\n>", "c\n>x\n", ">e\n"]);
 });
 
-test("four calls are in flight at most, and one that fails passes its turn on", async () => {
+test("four calls are in flight at most, and one that fails frees its slot", async () => {
   let inFlight = 0;
   let most = 0;
   async function call() {
@@ -49,6 +49,6 @@ test("four calls are in flight at most, and one that fails passes its turn on", 
     inFlight -= 1;
     throw new Error("refused");
   }
-  await Promise.allSettled(Array.from({ length: 20 }, () => inTurn(call)));
+  await Promise.allSettled(Array.from({ length: 20 }, () => withConcurrencyLimit(call)));
   assert.equal(most, 4);
 });

@@ -11,9 +11,9 @@ import (
 )
 
 func TestConsoleThroughTheFunctions(t *testing.T) {
-	stage := browser.NewStage(t)
-	s := deploy(t, "CLERK_PUBLISHABLE_KEY="+stage.PublishableKey)
+	harness := browser.NewHarness(t)
+	s := deploy(t, "CLERK_PUBLISHABLE_KEY="+harness.PublishableKey)
 	data := dynamo.New(AWSConfig(s.dynamo.Endpoint), deployedTable)
 	target := browser.Target{Deployment: s.Deployment, Table: data, ClerkURL: s.URL}
-	stage.Run(t, target, []string{"journey.test.mjs", "notes.test.mjs", "stale.test.mjs", "clerk.test.mjs"})
+	harness.Run(t, target, []string{"journey.test.mjs", "notes.test.mjs", "stale.test.mjs", "clerk.test.mjs"})
 }

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 
-export const { CONSOLE_URL, CLERK_CONSOLE_URL, STAGE_URL } = process.env;
+export const { CONSOLE_URL, CLERK_CONSOLE_URL, HARNESS_URL } = process.env;
 
 /** Calls the API with a key or a token. `status` returns the status, and the others expect success. */
 export function clientOf(credential) {
@@ -28,12 +28,12 @@ export function clientOf(credential) {
 
 /** Starts an organization with as many agents and notes as its size. */
 export async function newOrganization(size = 0) {
-  const reply = await fetch(`${STAGE_URL}/organizations?size=${size}`, { method: "POST" });
+  const reply = await fetch(`${HARNESS_URL}/organizations?size=${size}`, { method: "POST" });
   const { id, adminKey } = await reply.json();
   const admin = clientOf(adminKey);
 
   async function token({ user = "user_owner", role = "admin", seconds = 3600 } = {}) {
-    const signed = await fetch(`${STAGE_URL}/token?${new URLSearchParams({ org: id, user, role, seconds })}`);
+    const signed = await fetch(`${HARNESS_URL}/token?${new URLSearchParams({ org: id, user, role, seconds })}`);
     return signed.text();
   }
 

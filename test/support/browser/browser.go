@@ -24,16 +24,16 @@ import (
 	. "notegate/test/support/testkit"
 )
 
-// Stage is a server on loopback that mocks Clerk's Frontend API, and starts organizations for the tests.
-type Stage struct {
+// Harness is a server on loopback that mocks Clerk's Frontend API, and starts organizations for the tests.
+type Harness struct {
 	// PublishableKey leads a console to the mock.
 	PublishableKey string
 	url            string
 	routes         *http.ServeMux
 }
 
-// NewStage serves until the test ends.
-func NewStage(t *testing.T) Stage {
+// NewHarness serves until the test ends.
+func NewHarness(t *testing.T) Harness {
 	routes := http.NewServeMux()
 	handler := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Access-Control-Allow-Origin", r.Header.Get("Origin"))
@@ -46,7 +46,7 @@ func NewStage(t *testing.T) Stage {
 	secure.StartTLS()
 	t.Cleanup(secure.Close)
 	key := "pk_test_" + base64.StdEncoding.EncodeToString([]byte(secure.Listener.Addr().String()+"$"))
-	return Stage{PublishableKey: key, url: Listen(t, routes), routes: routes}
+	return Harness{PublishableKey: key, url: Listen(t, routes), routes: routes}
 }
 
 // Target is what the tests run against.
@@ -54,17 +54,17 @@ type Target struct {
 	// Deployment has a console at its URL.
 	Deployment
 	Table table.Table
-	// ClerkURL has a console with the stage's publishable key.
+	// ClerkURL has a console with the harness's publishable key.
 	ClerkURL string
 }
 
 // Run runs the files of test/console that match the patterns, with more variables for them.
-func (s Stage) Run(t *testing.T, target Target, patterns []string, environment ...string) {
-	serveClerk(t, s.routes, target.Issuer)
-	s.routes.HandleFunc("GET /token", func(w http.ResponseWriter, r *http.Request) {
+func (h Harness) Run(t *testing.T, target Target, patterns []string, environment ...string) {
+	serveClerk(t, h.routes, target.Issuer)
+	h.routes.HandleFunc("GET /token", func(w http.ResponseWriter, r *http.Request) {
 		_, _ = io.WriteString(w, token(t, target, r)) //nolint:gosec // A token is base64, so never markup.
 	})
-	s.routes.HandleFunc("POST /organizations", func(w http.ResponseWriter, r *http.Request) {
+	h.routes.HandleFunc("POST /organizations", func(w http.ResponseWriter, r *http.Request) {
 		size, _ := strconv.Atoi(r.FormValue("size"))
 		_ = json.NewEncoder(w).Encode(newOrganization(t, target, size))
 	})
@@ -79,7 +79,7 @@ func (s Stage) Run(t *testing.T, target Target, patterns []string, environment .
 	}
 	node := exec.CommandContext(t.Context(), "node", arguments...)
 	node.Env = append(os.Environ(), environment...)
-	node.Env = append(node.Env, "CONSOLE_URL="+target.URL, "CLERK_CONSOLE_URL="+target.ClerkURL, "STAGE_URL="+s.url)
+	node.Env = append(node.Env, "CONSOLE_URL="+target.URL, "CLERK_CONSOLE_URL="+target.ClerkURL, "HARNESS_URL="+h.url)
 	node.Stdout, node.Stderr = os.Stdout, os.Stderr
 	Must(t, node.Run())
 }

@@ -42,7 +42,7 @@ export function reloadPage() {
  * Returns a value that the page keeps in its address.
  * @param {string} name
  */
-export function recall(name) {
+export function queryValue(name) {
   return currentAddress().query.get(name) ?? "";
 }
 
@@ -51,7 +51,7 @@ export function recall(name) {
  * @param {string} name
  * @param {string} value
  */
-export function remember(name, value) {
+export function setQueryValue(name, value) {
   const { route, query } = currentAddress();
   if (value) {
     query.set(name, value);

@@ -1,6 +1,6 @@
 // Starts the console: finds out who is there, and shows them their pages or the way to sign in.
 
-import { ApiError, hasStatus, isPassing } from "./api/errors.js";
+import { ApiError, hasStatus, isTransient } from "./api/errors.js";
 import { credentialEvents } from "./api/request.js";
 import { clerkIsOffered, clerkIsReady, hasClerkSession, loadClerk } from "./session/clerk.js";
 import { forgetCredential, hasCredential, takeTokenFromLink } from "./session/credential.js";
@@ -30,12 +30,12 @@ async function firstScreen() {
   try {
     await identifyViewer();
   } catch (error) {
-    if (error instanceof ApiError && isPassing(error.status)) {
+    if (error instanceof ApiError && isTransient(error.status)) {
       throw error;
     }
-    return turnAway(hasStatus(error, 401) ? whyRefused() : messageOf(error));
+    return askToSignIn(hasStatus(error, 401) ? whyRefused() : messageOf(error));
   }
-  credentialEvents.addEventListener("refused", () => fill(screen, turnAway(whyRefused())), { once: true });
+  credentialEvents.addEventListener("refused", () => fill(screen, askToSignIn(whyRefused())), { once: true });
   return shell();
 }
 
@@ -49,7 +49,7 @@ function whyRefused() {
  * The address and the drafts stay, so that signing in again leads back to the same place.
  * @param {string} reason
  */
-function turnAway(reason) {
+function askToSignIn(reason) {
   forgetCredential();
   closeDialogs();
   return signInScreen(reason);
@@ -74,4 +74,4 @@ addEventListener("hashchange", followAddress);
 document.body.append(screen, toasts);
 
 // Until enter replaces it, this shows that the console is loading, or why it cannot.
-fill(screen, el("main.doorway", brand(), el("h1.unseen", "Notegate"), region(enter).element));
+fill(screen, el("main.signed-out", brand(), el("h1.visually-hidden", "Notegate"), region(enter).element));

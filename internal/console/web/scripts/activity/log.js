@@ -10,16 +10,16 @@ import { deedOf } from "./sentences.js";
 
 /**
  * @param {LogItem[]} items
- * @param {{ onNotePage: boolean }} place
+ * @param {{ onNotePage: boolean }} context
  */
 export async function logRows(items, { onNotePage }) {
   const noteIds = items.flatMap((item) => item.note_id ?? []);
   const [names, title] = await Promise.all([namesIn(items), onNotePage ? () => "this note" : titlesOf(noteIds)]);
   return items.map((item) => {
-    const [sign, ...deed] = deedOf(item, names, item.note_id && title(item.note_id));
+    const [graphic, ...deed] = deedOf(item, names, item.note_id && title(item.note_id));
     const sentence = el("p", names.actor(item.actor), " ", deed, ".");
     capitalize(sentence);
-    return el(`li.event.sign-${sign}`, tile(sign), sentence, timeAgo(item.at));
+    return el(`li.event.icon-${graphic}`, tile(graphic), sentence, timeAgo(item.at));
   });
 }
 

@@ -9,7 +9,7 @@ import { exactTime } from "../ui/words.js";
 /** @import { Names } from "./names.js" */
 
 /**
- * Returns what follows the actor's name in the sentence, and a sign for it.
+ * Returns what follows the actor's name in the sentence, and a graphic for it.
  * @param {LogItem} item
  * @param {Names} names
  * @param {Content} title what to call the item's note, if it is still known

@@ -34,7 +34,7 @@ function header(agent) {
   const name = agent.display_name !== agent.agent_handle && agent.display_name;
   return pageHeader({
     back,
-    sign: avatar(agent),
+    graphic: avatar(agent),
     title: handleOf(agent),
     subtitle: [name && [isolated(name), " · "], "Created ", timeAgo(agent.created_at)],
     actions: [

@@ -35,7 +35,7 @@ export function agentsPage() {
 function agentRow(agent) {
   const name = agent.display_name !== agent.agent_handle && agent.display_name;
   return row({
-    sign: avatar(agent),
+    graphic: avatar(agent),
     title: [handleOf(agent), name && [" ", el("span.aside", isolated(name))]],
     href: links.agent(agent.id),
     detail: agent.description && isolated(agent.description, 200),

@@ -49,7 +49,7 @@ function reachRow(agent, note, refresh) {
   }
 
   const element = row({
-    sign: tile("note"),
+    graphic: tile("note"),
     title: titleOf(note),
     href: links.note(note.id),
     detail: expiryOf(terms),

@@ -9,7 +9,7 @@ import { count, handleOf } from "../ui/words.js";
 
 /** @import { Agent } from "../api/types.js" */
 
-/** One fewer than the calls that may be in flight, which leaves a turn for the page. */
+/** One fewer than the calls that may be in flight, which leaves one for the page. */
 const workers = 3;
 
 /**

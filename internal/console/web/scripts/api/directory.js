@@ -1,10 +1,10 @@
-// The API has no way to get an agent or a key by its id, so the console keeps each whole list for a while.
+// The API has no way to get an agent or a key by its id, so the console caches each whole list for a while.
 
 import { hasStatus } from "./errors.js";
 import { request } from "./request.js";
 
-/** A list is kept for longer the more it costs to fetch: 10 agents for a moment, 10,000 for 100 seconds. */
-const keptMsPerItem = 10;
+/** A list is cached for longer the more it costs to fetch: 10 agents for a moment, 10,000 for 100 seconds. */
+const cacheMsPerItem = 10;
 
 const pageSize = 200;
 const pagesAtOnce = 3;
@@ -13,7 +13,7 @@ const pagesAtOnce = 3;
 export class Directory {
   /** @type {Promise<Map<string, Item>> | undefined} */
   #items;
-  #keptUntil = 0;
+  #expiresAt = 0;
   /** @type {Set<string>} ids that a fresh list did not have either */
   #gone = new Set();
   #route;
@@ -25,8 +25,8 @@ export class Directory {
 
   /** Returns the items by id, in the API's order. */
   all() {
-    if (!this.#items || Date.now() > this.#keptUntil) {
-      this.#keptUntil = Number.POSITIVE_INFINITY;
+    if (!this.#items || Date.now() > this.#expiresAt) {
+      this.#expiresAt = Number.POSITIVE_INFINITY;
       this.#items = this.#load();
     }
     return this.#items;
@@ -40,13 +40,13 @@ export class Directory {
     if (ids.length === 0) {
       return /** @type {Map<string, Item>} */ (new Map());
     }
-    const kept = this.#items;
+    const cached = this.#items;
     let items = await this.all();
     const unknown = ids.filter((id) => !items.has(id) && !this.#gone.has(id));
-    if (unknown.length > 0 && this.#items === kept) {
+    if (unknown.length > 0 && this.#items === cached) {
       this.forget();
     }
-    if (unknown.length > 0 && kept) {
+    if (unknown.length > 0 && cached) {
       items = await this.all();
     }
     for (const id of unknown) {
@@ -72,7 +72,7 @@ export class Directory {
     try {
       /** @type {Item[]} */
       const items = await fetchAll(this.#route);
-      this.#keptUntil = Date.now() + items.length * keptMsPerItem;
+      this.#expiresAt = Date.now() + items.length * cacheMsPerItem;
       return new Map(items.map((item) => [item.id, item]));
     } catch (error) {
       this.forget();

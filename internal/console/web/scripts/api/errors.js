@@ -18,7 +18,7 @@ export class ApiError extends Error {
  * Whether the same call may well succeed in a moment.
  * @param {number} status
  */
-export function isPassing(status) {
+export function isTransient(status) {
   return status === unanswered || status === 429 || status >= 500;
 }
 

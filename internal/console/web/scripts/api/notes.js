@@ -7,7 +7,7 @@ import { path, request, send } from "./request.js";
 /** @import { DeletedNote, Note, NoteChange, Page, Summary, Version } from "./types.js" */
 
 /** The most hits that a search returns, and the most ids that one call for summaries takes. */
-export const mostAtOnce = 50;
+export const maxPerCall = 50;
 
 /**
  * @param {{ cursor?: string, identity_id?: string, order?: string, limit?: number, ids?: string }} query
@@ -22,7 +22,7 @@ export function listSummaries(query) {
  * @returns {Promise<Summary[]>}
  */
 export async function searchNotes(words) {
-  const found = await request("GET", "v1/search", { query: { q: words, limit: mostAtOnce } });
+  const found = await request("GET", "v1/search", { query: { q: words, limit: maxPerCall } });
   return found.items;
 }
 

@@ -1,8 +1,8 @@
 // The one place that calls the API.
 
 import { credentialHeaders } from "../session/credential.js";
-import { ApiError, isPassing, unanswered } from "./errors.js";
-import { inTurn } from "./turns.js";
+import { withConcurrencyLimit } from "./concurrency.js";
+import { ApiError, isTransient, unanswered } from "./errors.js";
 
 /**
  * @typedef {object} Options
@@ -44,10 +44,10 @@ export async function request(method, path, options) {
 export async function send(method, path, options = {}) {
   const isIdempotent = method === "GET" || method === "DELETE" || options.idempotencyKey !== undefined;
   const repeatable = options.repeatable ?? isIdempotent;
-  const attempt = () => inTurn(() => exchange(method, path, options));
+  const attempt = () => withConcurrencyLimit(() => exchange(method, path, options));
   let reply = await attempt();
   for (const delay of retryDelaysMs) {
-    if (repeatable && isPassing(reply.status)) {
+    if (repeatable && isTransient(reply.status)) {
       await new Promise((resolve) => setTimeout(resolve, delay));
       reply = await attempt();
     }
@@ -113,7 +113,7 @@ function withoutAbsent(values) {
  * @param {string} method
  */
 function explain({ status, body }, method) {
-  if (!isPassing(status)) {
+  if (!isTransient(status)) {
     return String(body?.detail ?? body?.message ?? `The request was refused with status ${status}.`);
   }
   const cause = status === unanswered ? "Notegate cannot be reached." : "Notegate is busy or down.";

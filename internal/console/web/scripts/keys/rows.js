@@ -41,10 +41,10 @@ export async function keyRows(keys, { refresh, showHolder }) {
     const expiry = isUsable(key) && key.expires_at && ` · Until ${exactTime(key.expires_at)}`;
     const minting = ["Minted ", timeAgo(key.created_at), " by ", names.actor(creatorOf(key)), expiry];
     const element = row({
-      sign: tile("key"),
+      graphic: tile("key"),
       title: [isolated(key.label), " ", el("code.aside", `…${key.last4}`)],
       detail: minting,
-      end: [showHolder && holder, standing(key, refresh)],
+      end: [showHolder && holder, statusOrRevokeButton(key, refresh)],
     });
     element.classList.add("key");
     return element;
@@ -55,7 +55,7 @@ export async function keyRows(keys, { refresh, showHolder }) {
  * @param {Key} key
  * @param {() => Promise<void>} refresh
  */
-function standing(key, refresh) {
+function statusOrRevokeButton(key, refresh) {
   if (!isUsable(key)) {
     return badge(key.revoked_at ? "Revoked" : "Expired");
   }

@@ -31,7 +31,7 @@ async function rows(notes) {
   const names = await namesIn(notes);
   return notes.map((note) =>
     row({
-      sign: tile("trash"),
+      graphic: tile("trash"),
       title: titleOf(note),
       href: links.history(note.id),
       detail: ["Deleted ", timeAgo(note.at), " by ", names.actor(note.actor)],

@@ -30,7 +30,7 @@ export function findDraft(noteId) {
  * @param {NoteChange} change
  * @returns {Draft}
  */
-export function keepDraft(noteId, version, change) {
+export function storeDraft(noteId, version, change) {
   // crypto.randomUUID is absent from a page on plain HTTP.
   const draft = { version, change, idempotencyKey: crypto.getRandomValues(new Uint32Array(4)).join("-") };
   forgetDraft(noteId);

@@ -12,7 +12,7 @@ import { urgentNotice } from "../ui/states.js";
 import { toast } from "../ui/toast.js";
 import { count, timeAgo } from "../ui/words.js";
 import { comparison } from "./comparison.js";
-import { findDraft, forgetDraft, isEmpty, keepDraft } from "./drafts.js";
+import { findDraft, forgetDraft, isEmpty, storeDraft } from "./drafts.js";
 import { editorFields } from "./editor-fields.js";
 import { missingNotePage } from "./note.js";
 import { newReaderCheck } from "./readers.js";
@@ -38,7 +38,7 @@ export async function editNotePage(id) {
   const note = await unlessAbsent(getNote(id));
   const draft = findDraft(id);
   if (!note) {
-    return draft ? orphanPage(id, draft) : missingNotePage();
+    return draft ? draftOfDeletedNotePage(id, draft) : missingNotePage();
   }
   const back = { label: "Back to the note", href: links.note(id) };
   const isStale = draft !== null && draft.version !== note.version;
@@ -79,7 +79,7 @@ function conflict(latest, draft) {
  * @param {string} id
  * @param {Draft} draft
  */
-function orphanPage(id, draft) {
+function draftOfDeletedNotePage(id, draft) {
   const original = { id, version: draft.version };
   return [
     pageHeader({ back: { label: "Notes", href: links.notes }, title: "Edit note" }),
@@ -128,7 +128,7 @@ async function saveOver(note, draft, checkReaders) {
  */
 function editor({ original, verb, exit, save }) {
   const fields = editorFields();
-  let draft = findDraft(original.id) ?? keepDraft(original.id, original.version, {});
+  let draft = findDraft(original.id) ?? storeDraft(original.id, original.version, {});
   fields.show(original, draft.change);
   fields.title.autofocus = original === blank;
   // After a conflict the focus stays out of the form, so that a second Ctrl+Enter cannot save over it unread.
@@ -155,7 +155,7 @@ function editor({ original, verb, exit, save }) {
   });
   element.classList.add("card", "editor");
   element.oninput = () => {
-    draft = keepDraft(original.id, draft.version, fields.typedChange());
+    draft = storeDraft(original.id, draft.version, fields.typedChange());
   };
   element.onkeydown = (event) => {
     if ((event.ctrlKey || event.metaKey) && event.key === "Enter") {

@@ -3,7 +3,7 @@
 import { namesIn } from "../activity/names.js";
 import { unlessAbsent } from "../api/errors.js";
 import { getNote, getVersion, listVersions } from "../api/notes.js";
-import { links, recall, remember } from "../links.js";
+import { links, queryValue, setQueryValue } from "../links.js";
 import { button } from "../ui/buttons.js";
 import { el } from "../ui/dom.js";
 import { select } from "../ui/forms.js";
@@ -33,16 +33,16 @@ export async function historyPage(id) {
     return missingNotePage();
   }
   /** @type {History} */
-  const past = { note: { id, ...latest }, isDeleted: !live, versions: [...firstPage.items] };
-  if (past.versions.length === 1) {
-    return [header(past), await onlyVersion(past)];
+  const noteHistory = { note: { id, ...latest }, isDeleted: !live, versions: [...firstPage.items] };
+  if (noteHistory.versions.length === 1) {
+    return [header(noteHistory), await onlyVersion(noteHistory)];
   }
-  const view = region(() => compareChosen(past, () => view.reload()));
-  const timeline = region(() => versionList(past, firstPage, view.reload));
-  return [header(past), el("div.with-timeline", panel("Versions", timeline.element), view.element)];
+  const view = region(() => compareChosen(noteHistory, () => view.reload()));
+  const timeline = region(() => versionList(noteHistory, firstPage, view.reload));
+  return [header(noteHistory), el("div.with-timeline", panel("Versions", timeline.element), view.element)];
 }
 
-/** @param {History} past */
+/** @param {History} noteHistory */
 function header({ note, isDeleted, versions }) {
   if (isDeleted) {
     return pageHeader({
@@ -63,7 +63,7 @@ function header({ note, isDeleted, versions }) {
   });
 }
 
-/** @param {History} past */
+/** @param {History} noteHistory */
 async function onlyVersion({ note, isDeleted }) {
   if (!isDeleted) {
     const advice = "After an edit, you can compare the text before it and bring it back.";
@@ -75,25 +75,25 @@ async function onlyVersion({ note, isDeleted }) {
 
 /**
  * The address names the two versions. At first they are the latest and the one before it.
- * @param {History} past
+ * @param {History} noteHistory
  */
 function chosen({ note, versions }) {
-  return { left: recall("version") || versions[1]?.version || "", right: recall("with") || note.version };
+  return { left: queryValue("version") || versions[1]?.version || "", right: queryValue("with") || note.version };
 }
 
 /**
- * @param {History} past
+ * @param {History} noteHistory
  * @param {Page<Version>} firstPage
  * @param {() => unknown} showChoice
  */
-function versionList(past, firstPage, showChoice) {
+function versionList(noteHistory, firstPage, showChoice) {
   /** @param {string} [cursor] */
   async function pages(cursor) {
     if (!cursor) {
       return firstPage;
     }
-    const page = await listVersions(past.note.id, cursor);
-    past.versions.push(...page.items);
+    const page = await listVersions(noteHistory.note.id, cursor);
+    noteHistory.versions.push(...page.items);
     showChoice();
     return page;
   }
@@ -102,12 +102,16 @@ function versionList(past, firstPage, showChoice) {
   async function rows(versions) {
     const names = await namesIn(versions);
     return versions.map(({ version, actor, at }) => {
-      const choice = el("input", { type: "radio", name: "version", checked: version === chosen(past).left });
+      const choice = el("input", { type: "radio", name: "version", checked: version === chosen(noteHistory).left });
       choice.onchange = () => {
-        remember("version", version);
+        setQueryValue("version", version);
         showChoice();
       };
-      const author = el("span.row-detail", version === past.note.version ? "Latest, by " : "By ", names.actor(actor));
+      const author = el(
+        "span.row-detail",
+        version === noteHistory.note.version ? "Latest, by " : "By ",
+        names.actor(actor),
+      );
       return el("li", el("label.version", choice, el("span.row-text", el("span.row-title", exactSecond(at)), author)));
     });
   }
@@ -116,16 +120,16 @@ function versionList(past, firstPage, showChoice) {
 }
 
 /**
- * @param {History} past
+ * @param {History} noteHistory
  * @param {() => unknown} showChoice
  */
-async function compareChosen(past, showChoice) {
-  const { note, isDeleted } = past;
-  const choice = chosen(past);
+async function compareChosen(noteHistory, showChoice) {
+  const { note, isDeleted } = noteHistory;
+  const choice = chosen(noteHistory);
   const reading = [choice.left, choice.right].map((version) => unlessAbsent(getVersion(note.id, version)));
   const [left, right] = await Promise.all(reading);
   if (!left || !right) {
-    remember("with", "");
+    setQueryValue("with", "");
     return notice("warning", "That version has expired or was erased. Pick another from the list.");
   }
   const restore = () => (isDeleted ? restoreDeleted(note, left.version) : askToRestore(note, left));
@@ -133,12 +137,12 @@ async function compareChosen(past, showChoice) {
     el("h2", exactSecond(left.at)),
     left.version !== note.version && button("Restore", restore, { icon: "restore", name: "Restore this version" }),
   ];
-  const rightHeading = versionPicker(past, right, showChoice);
+  const rightHeading = versionPicker(noteHistory, right, showChoice);
   return el("div.card", comparison({ heading: leftHeading, text: left }, { heading: rightHeading, text: right }));
 }
 
 /**
- * @param {History} past
+ * @param {History} noteHistory
  * @param {Version} shown
  * @param {() => unknown} showChoice
  */
@@ -148,7 +152,7 @@ function versionPicker({ note, versions }, shown, showChoice) {
   const picker = select(labels, shown.version);
   picker.ariaLabel = "Compare with";
   picker.onchange = () => {
-    remember("with", picker.value);
+    setQueryValue("with", picker.value);
     showChoice();
   };
   return picker;

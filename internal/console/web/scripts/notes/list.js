@@ -1,7 +1,7 @@
 // The page of all notes, and their search.
 
-import { listSummaries, mostAtOnce, notesContaining, searchNotes } from "../api/notes.js";
-import { links, recall, remember } from "../links.js";
+import { listSummaries, maxPerCall, notesContaining, searchNotes } from "../api/notes.js";
+import { links, queryValue, setQueryValue } from "../links.js";
 import { button, linkButton } from "../ui/buttons.js";
 import { el } from "../ui/dom.js";
 import { searchBox } from "../ui/forms.js";
@@ -16,17 +16,17 @@ const snippetLength = 200;
 
 export function notesPage() {
   const results = region(() => {
-    const query = recall("q");
+    const query = queryValue("q");
     if (!query) {
       return newestNotes();
     }
-    return recall("inside") ? notesWithText(query) : notesWithWords(query, () => search(query, "words"));
+    return queryValue("inside") ? notesWithText(query) : notesWithWords(query, () => search(query, "words"));
   });
 
   /** @param {string} query */
   function search(query, inside = "") {
-    remember("q", query);
-    remember("inside", inside);
+    setQueryValue("q", query);
+    setQueryValue("inside", inside);
     return results.reload();
   }
 
@@ -36,7 +36,7 @@ export function notesPage() {
       subtitle: "An agent sees only the notes that are shared with it.",
       actions: linkButton("New note", links.newNote, { kind: "primary", icon: "plus" }),
     }),
-    searchBox("Search notes", recall("q"), search),
+    searchBox("Search notes", queryValue("q"), search),
     el("div.card", results.element),
   ];
 }
@@ -56,7 +56,7 @@ function newestNotes() {
  */
 async function notesWithWords(query, lookInsideWords) {
   const hits = await searchNotes(query);
-  const caption = hits.length === mostAtOnce ? `The best ${mostAtOnce} notes` : count(hits.length, "note");
+  const caption = hits.length === maxPerCall ? `The best ${maxPerCall} notes` : count(hits.length, "note");
   const widen = button("Look inside words", lookInsideWords);
   const empty = emptyState("search", ["No note has “", isolated(query), "”"], "Search matches whole words.", widen);
   return hitList(hits, query, `${caption}, best match first`, empty);
@@ -101,7 +101,7 @@ function summarize(note, query) {
  */
 function noteRow(note, query) {
   return row({
-    sign: tile("note"),
+    graphic: tile("note"),
     title: titleOf(note),
     href: links.note(note.id),
     detail: el("bdi", markWords(note.snippet, query)),

@@ -6,7 +6,7 @@ import { count, handleOf } from "../ui/words.js";
 
 /** @import { Rule } from "../api/types.js" */
 
-const mostNamed = 5;
+const maxNamed = 5;
 
 /**
  * Names the agents that hold the rules, or returns "".
@@ -16,7 +16,7 @@ export async function nameReaders(rules) {
   const ids = rules.map((rule) => rule.identity_id);
   const known = await agents.including(ids);
   const handles = ids
-    .slice(0, mostNamed)
+    .slice(0, maxNamed)
     .flatMap((id) => known.get(id) ?? [])
     .map(handleOf);
   const others = ids.length - handles.length;

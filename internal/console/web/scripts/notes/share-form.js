@@ -11,7 +11,7 @@ import { toast } from "../ui/toast.js";
 import { handleOf } from "../ui/words.js";
 import { asRole, roleSelect } from "./terms.js";
 
-const mostSuggestions = 8;
+const maxSuggestions = 8;
 
 /**
  * @param {string} noteId
@@ -65,7 +65,7 @@ function suggestionsFor(input) {
 
   function suggest() {
     const typed = input.value.trim().toLowerCase();
-    const matches = handles.filter((handle) => handle.includes(typed)).slice(0, mostSuggestions);
+    const matches = handles.filter((handle) => handle.includes(typed)).slice(0, maxSuggestions);
     const options = matches.map((value) => el("option", { value }));
     fill(list, options);
   }

@@ -92,7 +92,7 @@ function shareRow(share) {
   role.onchange = () => changeRole(share, role.value);
   const expiry = expiryOf(rule);
   return row({
-    sign: avatar(agent),
+    graphic: avatar(agent),
     title: el("a", { href: links.agent(agent.id) }, handle),
     detail: button(expiry, () => askForExpiry(share), { kind: "inline", name: `${expiry}: change for ${handle}` }),
     end: [role, button("", () => remove(share), { kind: "quiet", icon: "close", name: `Remove ${handle}` })],

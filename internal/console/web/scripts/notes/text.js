@@ -1,6 +1,6 @@
 // The card that shows a note's text, formatted or as its source.
 
-import { recall, remember } from "../links.js";
+import { queryValue, setQueryValue } from "../links.js";
 import { renderMarkdown } from "../markdown/render.js";
 import { button } from "../ui/buttons.js";
 import { el, fill } from "../ui/dom.js";
@@ -15,12 +15,12 @@ export function textCard(body) {
 
   /** @param {string} view */
   function choose(view) {
-    remember("view", view);
+    setQueryValue("view", view);
     show();
   }
 
   function show() {
-    const showsSource = recall("view") === "source";
+    const showsSource = queryValue("view") === "source";
     formatted.ariaPressed = String(!showsSource);
     source.ariaPressed = String(showsSource);
     fill(text, showsSource ? sourceOf(body) : formattedOrSource(body));

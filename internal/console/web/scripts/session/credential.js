@@ -13,7 +13,7 @@ export function hasCredential() {
 }
 
 /** @param {string} credential */
-export function keepCredential(credential) {
+export function storeCredential(credential) {
   sessionStorage.setItem(storageName, credential);
 }
 
@@ -41,7 +41,7 @@ export function takeTokenFromLink() {
   const token = location.hash.slice(linkPrefix.length);
   history.replaceState(null, "", "#/notes");
   if (loopbackHost.test(location.hostname)) {
-    keepCredential(token);
+    storeCredential(token);
   }
   return true;
 }

@@ -7,7 +7,7 @@ import { exactInput, field, form } from "../ui/forms.js";
 import { brand } from "../ui/layout.js";
 import { urgentNotice } from "../ui/states.js";
 import { clerkIsOffered, clerkIsReady, clerkNextStep, hasClerkSession, openClerkSignIn } from "./clerk.js";
-import { forgetCredential, keepCredential, keyPrefix } from "./credential.js";
+import { forgetCredential, keyPrefix, storeCredential } from "./credential.js";
 import { identifyViewer, signOut } from "./viewer.js";
 
 const keyShape = new RegExp(`^${keyPrefix}[\\w-]+\\.[\\w-]+$`);
@@ -17,7 +17,7 @@ export function signInScreen(reason) {
   document.title = "Sign in · Notegate";
   if (hasClerkSession() && !clerkIsReady()) {
     const leave = button("Sign out", signOut, { kind: "quiet" });
-    return el("main.doorway", brand(), el("h1", "One more step"), clerkNextStep(), leave);
+    return el("main.signed-out", brand(), el("h1", "One more step"), clerkNextStep(), leave);
   }
   const card = el(
     "div.card.sign-in",
@@ -31,7 +31,7 @@ export function signInScreen(reason) {
     keyForm(),
   );
   const help = el("p.hint", "No key yet? ", el("code", "notegate bootstrap"), " mints the first one.");
-  return el("main.doorway", brand(), card, help);
+  return el("main.signed-out", brand(), card, help);
 }
 
 function clerkButton() {
@@ -55,7 +55,7 @@ async function signInWith(key) {
   if (!keyShape.test(key)) {
     throw new Error(`That is not a whole key. One begins with ${keyPrefix} and has a dot in the middle.`);
   }
-  keepCredential(key);
+  storeCredential(key);
   try {
     await identifyViewer().catch(reword({ 401: "That key is unknown, revoked or expired." }));
   } catch (error) {

@@ -20,7 +20,7 @@ import { toastError } from "./toast.js";
  * @param {Look} [look]
  */
 export function button(label, action, look = {}) {
-  const control = dress(el("button", { type: "button" }), label, look);
+  const control = applyLook(el("button", { type: "button" }), label, look);
   control.onclick = () => whileBusy(control, action).catch(toastError);
   return control;
 }
@@ -30,7 +30,7 @@ export function button(label, action, look = {}) {
  * @param {Look} [look]
  */
 export function submitButton(label, look = {}) {
-  return dress(el("button", { type: "submit" }), label, { kind: "primary", ...look });
+  return applyLook(el("button", { type: "submit" }), label, { kind: "primary", ...look });
 }
 
 /**
@@ -39,7 +39,7 @@ export function submitButton(label, look = {}) {
  * @param {Look} [look]
  */
 export function linkButton(label, href, look = {}) {
-  return dress(el("a", { href }), label, look);
+  return applyLook(el("a", { href }), label, look);
 }
 
 /**
@@ -65,7 +65,7 @@ export async function whileBusy(control, action) {
  * @param {string} label
  * @param {Look} look
  */
-function dress(control, label, look) {
+function applyLook(control, label, look) {
   control.classList.add("button", look.kind ?? "plain");
   control.classList.toggle("icon-only", label === "");
   if (look.name) {

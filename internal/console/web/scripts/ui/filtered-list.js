@@ -1,6 +1,6 @@
 // A long list that is all in memory, with a box that narrows it.
 
-import { recall, remember } from "../links.js";
+import { queryValue, setQueryValue } from "../links.js";
 import { el } from "./dom.js";
 import { searchBox } from "./forms.js";
 import { pagedList, pagesOf } from "./lists.js";
@@ -23,7 +23,7 @@ export function filteredList({ noun, load, textOf, rows, empty }) {
   let items;
 
   const results = region(async () => {
-    const query = recall("q");
+    const query = queryValue("q");
     items ??= await load();
     if (items.length === 0) {
       return empty;
@@ -34,8 +34,8 @@ export function filteredList({ noun, load, textOf, rows, empty }) {
     return [caption, await pagedList({ pages: pagesOf(matches), rows, empty: none })];
   });
 
-  const box = searchBox(`Search ${noun}s`, recall("q"), (query) => {
-    remember("q", query);
+  const box = searchBox(`Search ${noun}s`, queryValue("q"), (query) => {
+    setQueryValue("q", query);
     void results.reload();
   });
 

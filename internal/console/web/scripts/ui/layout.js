@@ -13,17 +13,17 @@ const longHeading = 60;
  * @param {Content} parts.title
  * @param {Content} [parts.subtitle]
  * @param {{ label: string, href: string }} [parts.back]
- * @param {Content} [parts.sign]
+ * @param {Content} [parts.graphic]
  * @param {Content} [parts.actions]
  */
-export function pageHeader({ title, subtitle, back, sign, actions }) {
+export function pageHeader({ title, subtitle, back, graphic, actions }) {
   const heading = el("h1", { tabIndex: -1 }, title);
   heading.classList.toggle("long", heading.textContent.length > longHeading);
   const text = el("div.page-title", heading, subtitle && el("p.subtitle", subtitle));
   return el(
     "header.page-header",
     back && el("a.back", { href: back.href }, icon("back"), back.label),
-    el("div.page-heading", sign, text),
+    el("div.page-heading", graphic, text),
     actions && el("div.actions", actions),
   );
 }

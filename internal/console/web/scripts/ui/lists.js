@@ -65,16 +65,16 @@ export function pagesOf(items, size = 50) {
 
 /**
  * @param {object} parts
- * @param {Content} parts.sign an icon or an avatar
+ * @param {Content} parts.graphic an icon or an avatar
  * @param {Content} parts.title
  * @param {string} [parts.href] where a click on the row leads
  * @param {Content} [parts.detail]
  * @param {Content} [parts.end] badges, a time or buttons
  */
-export function row({ sign, title, href, detail, end }) {
+export function row({ graphic, title, href, detail, end }) {
   const heading = href ? el("a.row-title", { href }, title) : el("span.row-title", title);
   const text = el("div.row-text", heading, detail && el("div.row-detail", detail));
-  return el("li.row", sign, text, end && el("div.row-end", end));
+  return el("li.row", graphic, text, end && el("div.row-end", end));
 }
 
 /**

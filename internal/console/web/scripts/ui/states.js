@@ -53,7 +53,7 @@ function refill(element, content) {
 }
 
 function skeleton() {
-  return el("div.skeleton", el("span.unseen", "Loading…"), el("div"), el("div"), el("div"));
+  return el("div.skeleton", el("span.visually-hidden", "Loading…"), el("div"), el("div"), el("div"));
 }
 
 /**
@@ -67,13 +67,19 @@ function failure(error, retry) {
 }
 
 /**
- * @param {IconName} sign
+ * @param {IconName} graphic
  * @param {Content} headline
  * @param {Content} advice what to do next
  * @param {Content} [action]
  */
-export function emptyState(sign, headline, advice, action) {
-  return el("div.empty", el("span.empty-sign", icon(sign)), el("p.empty-headline", headline), el("p", advice), action);
+export function emptyState(graphic, headline, advice, action) {
+  return el(
+    "div.empty",
+    el("span.empty-icon", icon(graphic)),
+    el("p.empty-headline", headline),
+    el("p", advice),
+    action,
+  );
 }
 
 /**

@@ -32,12 +32,12 @@ export function messageOf(error) {
 }
 
 /**
- * @param {SVGElement} sign
+ * @param {SVGElement} graphic
  * @param {Content} content
  */
-function show(sign, content) {
+function show(graphic, content) {
   const dismiss = el("button.dismiss", { ariaLabel: "Dismiss", onclick: () => fill(toasts) }, icon("close"));
-  const message = el("div.toast", sign, el("p", content), dismiss);
+  const message = el("div.toast", graphic, el("p", content), dismiss);
   fill(toasts, message);
   return message;
 }

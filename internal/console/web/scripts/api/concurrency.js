@@ -1,6 +1,6 @@
 // Keeps few calls in flight, because a new AWS account runs only ten Lambdas at once for everyone.
 
-const mostInFlight = 4;
+const maxInFlight = 4;
 
 let inFlight = 0;
 
@@ -11,8 +11,8 @@ const waiting = [];
  * @template Result
  * @param {() => Promise<Result>} call
  */
-export async function inTurn(call) {
-  if (inFlight < mostInFlight) {
+export async function withConcurrencyLimit(call) {
+  if (inFlight < maxInFlight) {
     inFlight += 1;
   } else {
     await new Promise((resolve) => waiting.push(resolve));
@@ -20,11 +20,11 @@ export async function inTurn(call) {
   try {
     return await call();
   } finally {
-    passTurn();
+    releaseSlot();
   }
 }
 
-function passTurn() {
+function releaseSlot() {
   const next = waiting.shift();
   if (next) {
     next();
