@@ -74,7 +74,9 @@ func (x *Index) clear() {
 func (x *Index) Len() int { return len(x.slots) }
 
 // Bytes estimates the memory that the index takes.
-func (x *Index) Bytes() int { return noteBytes*len(x.notes) + x.vocabulary.bytes + x.hashedBytes }
+func (x *Index) Bytes() int {
+	return noteBytes*len(x.notes) + x.vocabulary.bytes + x.vocabulary.roomForRelatives() + x.hashedBytes
+}
 
 // Put records that a note exists, unless a later version is known. It calls words only if it needs them, and takes
 // nil for "not at hand": see Lacking.

@@ -23,7 +23,7 @@ const maxLooseTerms = 32
 
 // Query is the terms of some words or a question.
 type Query struct {
-	// terms are in an order of their own, so that the order of the words changes no sum.
+	// terms are in an order of their own, so that the order of the words changes no sum. The function words are last.
 	terms []*term
 }
 
@@ -59,7 +59,7 @@ func ParseQuery(text string) *Query {
 	}
 
 	query := &Query{}
-	for _, t := range slices.SortedFunc(maps.Values(terms), longestFirst) {
+	for _, t := range slices.SortedFunc(maps.Values(terms), compareTerms) {
 		if analysis.IsSpelled(t.text) && !t.isMinor {
 			t.prepare(guess.Of(t.text), len(query.terms) < maxLooseTerms)
 		}
@@ -84,7 +84,14 @@ func subjectsOf(words []queryWord, terms map[string]*term) (subjects []*term) {
 	return subjects
 }
 
-func longestFirst(a, b *term) int {
+// compareTerms puts the longest first.
+func compareTerms(a, b *term) int {
+	switch {
+	case a.isMinor && !b.isMinor:
+		return +1
+	case b.isMinor && !a.isMinor:
+		return -1
+	}
 	return cmp.Or(
 		cmp.Compare(utf8.RuneCountInString(b.text), utf8.RuneCountInString(a.text)),
 		cmp.Compare(a.text, b.text),

@@ -62,12 +62,13 @@ func TestRanking(t *testing.T) {
 // randomText has so few letters that most words are forms, parts or misspellings of others.
 func randomText(random *rand.Rand, words int) string {
 	pieces := strings.Fields("ta ar ra ne st s ed ing en Ta 1 _ . +")
+	functionWords := strings.Fields("the of what did")
 	var text strings.Builder
 	for range words {
 		for range 1 + random.IntN(4) {
 			text.WriteString(pieces[random.IntN(len(pieces))])
 		}
-		text.WriteString(" " + string('一'+random.Int32N(500)))
+		text.WriteString(" " + functionWords[random.IntN(len(functionWords))] + " " + string('一'+random.Int32N(500)))
 	}
 	return text.String()
 }
@@ -98,6 +99,9 @@ func TestRankingDependsOnlyOnTheNotesInView(t *testing.T) {
 		ranking := worn.Rank(query, View(maps.Keys(visible)), 5)
 		if want := fresh.Rank(query, nil, 5).Hits; !slices.Equal(ranking.Hits, want) {
 			t.Fatalf("at step %d: got %v, want %v", step, ranking.Hits, want)
+		}
+		if all := fresh.Rank(query, nil, 100).Hits; !slices.Equal(ranking.Hits, all[:min(5, len(all))]) {
+			t.Fatalf("at step %d: the best are %v, but of all %v", step, ranking.Hits, all)
 		}
 		for _, hit := range ranking.Hits {
 			if score, _ := ranking.Judge("", bodies[hit.ID]); score != hit.Score {

@@ -5,8 +5,8 @@ import (
 	"sync"
 )
 
-// relativesBytes is the room that a vocabulary's relativesCache has for each word in it.
-const relativesBytes = 24
+// roomForRelatives is the most bytes that the vocabulary's relativesCache takes.
+func (v *vocabulary) roomForRelatives() int { return min(64*len(v.words), 3<<20) }
 
 // relativesCache has the words that recent terms relate to. Queries share most of their words, and finding these would
 // otherwise be a third of a search's work. It is the same for every view, and may be used by several searches at once.
@@ -44,7 +44,7 @@ func (v *vocabulary) relativesOf(t *term) (_ []relative, isAll bool) {
 			}
 		}
 		found.searched = uint32(len(v.words)) //nolint:gosec // memory ends long before
-		v.relatives.put(t.termKey, found, relativesBytes*len(v.words))
+		v.relatives.put(t.termKey, found, v.roomForRelatives())
 	}
 	return found.words, found.candidates <= maxCandidates
 }

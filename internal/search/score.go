@@ -65,8 +65,9 @@ type worth struct {
 	lead, most float32
 }
 
-// weigh takes the rarity of the notes that have the term, and of those that have it or a word near it.
-func (t *term) weigh(trust, ofFull, ofAny float32, notes int) weight {
+// weigh takes the number of notes that have the term, and of those that have it or a word near it.
+func (t *term) weigh(trust float32, withTerm, withAny, notes int) weight {
+	ofFull, ofAny := rarity(withTerm, notes), rarity(withAny, notes)
 	share := t.share * trust
 	most := share * (ofFull + ofAny) / 2
 	lead := t.outweighs * rarity(0, notes)

@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 	"sync"
 )
 
@@ -9,6 +10,8 @@ import (
 type tally struct {
 	isInView []bool
 	scores   []float32
+	// isContender is the memory of a narrowed view.
+	isContender []bool
 	// matches are those of all the terms.
 	matches []wordMatch
 
@@ -35,6 +38,26 @@ func (t *tally) release() {
 	clear(t.matches[:cap(t.matches)])
 	t.isInView = nil
 	tallies.Put(t)
+}
+
+// keepWithin narrows the view to the notes that are within a distance of the best so many.
+func (t *tally) keepWithin(distance float32, most int) {
+	best := make([]float32, min(most, len(t.scores))) // In rising order.
+	for _, score := range t.scores {
+		if score > best[0] {
+			at, _ := slices.BinarySearch(best, score)
+			copy(best, best[1:at])
+			best[at-1] = score
+		}
+	}
+	if len(best) == 0 || best[0] <= distance {
+		return
+	}
+	floor, isContender := best[0]-distance, slices.Grow(t.isContender[:0], len(t.scores))[:len(t.scores)]
+	for slot, score := range t.scores {
+		isContender[slot] = score >= floor
+	}
+	t.isInView, t.isContender = isContender, isContender
 }
 
 // add takes a term's words from the best grade to the worst.

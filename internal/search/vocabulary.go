@@ -64,6 +64,17 @@ func (w *indexedWord) holders(yield func(slot uint32, count int) bool) {
 	}
 }
 
+func (w *indexedWord) holdersAmong(isInView []bool) (holders int) {
+	next := uint32(0)
+	for slot := range w.holders {
+		if slot >= next && isInView[slot] {
+			holders++
+		}
+		next = slot + 1
+	}
+	return holders
+}
+
 func (w *indexedWord) isHeld(isInView []bool) bool {
 	for slot := range w.holders {
 		if isInView[slot] {
@@ -95,7 +106,7 @@ func (v *vocabulary) enter(word string) *indexedWord {
 	entered := &v.words[id]
 	v.ids[entered.text()] = id
 	v.signatures = append(v.signatures, signatureOf(entered.padded))
-	v.bytes += wordBytes + relativesBytes + len(word)
+	v.bytes += wordBytes + len(word)
 	if !analysis.IsSpelled(word) {
 		return entered
 	}

@@ -3,6 +3,7 @@
 package language
 
 import (
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -43,7 +44,8 @@ func setOf(words string) set {
 type tables struct {
 	englishStemmer *stemmer
 	// languages has the usual language of each script before the others.
-	languages []*Language
+	languages         []*Language
+	isAnyFunctionWord set
 }
 
 var (
@@ -64,6 +66,10 @@ func known() *tables {
 			{unicode.Greek, setOf(greekFunctionWords), greekAffixes().formsOf},
 			{unicode.Arabic, setOf(arabicFunctionWords), arabicAffixes().formsOf},
 		}
+		built.isAnyFunctionWord = set{}
+		for _, l := range built.languages {
+			maps.Copy(built.isAnyFunctionWord, l.functionWords)
+		}
 	})
 	return &built
 }
@@ -77,8 +83,11 @@ type Guess struct {
 // GuessFrom looks at the words of a query.
 func GuessFrom(words []string) Guess {
 	g := Guess{functionWords: map[*Language]int{}}
-	for _, l := range known().languages {
-		for _, word := range words {
+	for _, word := range words {
+		if !known().isAnyFunctionWord[word] {
+			continue
+		}
+		for _, l := range known().languages {
 			if l.functionWords[word] {
 				g.functionWords[l]++
 			}
@@ -115,6 +124,9 @@ func (g Guess) Of(word string) []*Language {
 
 // IsFunctionWord reports whether one of the query's words says little about its subject.
 func (g Guess) IsFunctionWord(word string) bool {
+	if !known().isAnyFunctionWord[word] {
+		return false
+	}
 	languages := g.Of(word)
 	return len(languages) > 0 && languages[0].functionWords[word]
 }
