@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"notegate/internal/search/language"
+	"notegate/internal/search/lexicon"
 )
 
 // These lengths are in letters. A shorter word is one edit from too many others.
@@ -48,7 +49,7 @@ func newCorrector(word string, languages []*language.Language, isPlain bool) *co
 	for length := shortestPart; length <= len(letters)-shortestCompleted; length++ {
 		c.parts = append(c.parts, string(letters[:length]), string(letters[len(letters)-length:]))
 	}
-	c.fragments = fewestFragments(fragments)
+	c.fragments = lexicon.FewestFragments(fragments)
 	return c
 }
 

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"notegate/internal/search/analysis"
+	"notegate/internal/search/lexicon"
 )
 
 // noteBytes is what a note takes in memory besides its words, with the room that maps and slices keep free.
@@ -42,7 +43,8 @@ type Index struct {
 	isLive  []bool
 
 	slots      map[string]uint32
-	vocabulary vocabulary
+	vocabulary lexicon.Vocabulary
+	relatives  *relativesCache
 	// hashed has the unspaced words of the notes that have too many for the vocabulary.
 	hashed map[uint32]hashedWords
 	// lacking are the slots whose words are unknown, or those of an earlier version.
@@ -64,7 +66,7 @@ func NewIndex(only *Query) *Index {
 func (x *Index) clear() {
 	x.notes, x.lengths, x.isLive = nil, nil, nil
 	x.slots = map[string]uint32{}
-	x.vocabulary = newVocabulary()
+	x.vocabulary, x.relatives = lexicon.New(), &relativesCache{}
 	x.hashed = map[uint32]hashedWords{}
 	x.lacking = map[uint32]bool{}
 	x.hashedBytes = 0
@@ -75,7 +77,7 @@ func (x *Index) Len() int { return len(x.slots) }
 
 // Bytes estimates the memory that the index takes.
 func (x *Index) Bytes() int {
-	return noteBytes*len(x.notes) + x.vocabulary.bytes + x.vocabulary.roomForRelatives() + x.hashedBytes
+	return noteBytes*len(x.notes) + x.vocabulary.Bytes() + x.roomForRelatives() + x.hashedBytes
 }
 
 // Put records that a note exists, unless a later version is known. It calls words only if it needs them, and takes
@@ -124,7 +126,7 @@ func (x *Index) add(note Note, words *analysis.Words) {
 	for word, count := range words.All() {
 		isHashed := hashed != nil && analysis.IsUnspaced(word)
 		if !isHashed && (x.only == nil || x.only.keeps(word)) {
-			x.vocabulary.addHolder(x.vocabulary.enter(word), slot, count)
+			x.vocabulary.AddHolder(x.vocabulary.Enter(word), slot, count)
 		}
 	}
 }
@@ -217,16 +219,16 @@ func (x *Index) compact() {
 			x.lacking[moved[slot]] = true
 		}
 	}
-	for _, word := range old.vocabulary.words {
-		var entered *indexedWord
-		for slot, count := range word.holders {
+	for _, word := range old.vocabulary.All() {
+		var entered *lexicon.Word
+		for slot, count := range word.Holders {
 			if !old.isLive[slot] {
 				continue
 			}
 			if entered == nil {
-				entered = x.vocabulary.enter(word.text())
+				entered = x.vocabulary.Enter(word.Text())
 			}
-			x.vocabulary.addHolder(entered, moved[slot], count)
+			x.vocabulary.AddHolder(entered, moved[slot], count)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"notegate/internal/search/analysis"
+	"notegate/internal/search/lexicon"
 )
 
 // maxCandidates is how many words in view a term's fragments may lead to. Past that a whole kind is left out:
@@ -14,14 +15,14 @@ const maxCandidates = 4096
 
 // wordMatch is a word of the vocabulary that counts for a term.
 type wordMatch struct {
-	word     *indexedWord
+	word     *lexicon.Word
 	relation relation
 }
 
 // matcher finds matches among the words that notes in view have.
 type matcher struct {
-	vocabulary *vocabulary
-	isInView   []bool
+	*Index
+	isInView []bool
 }
 
 // matchesOf returns a term's matches, the closest first. It reuses the buffer.
@@ -37,7 +38,7 @@ func (m matcher) matchesOf(t *term, buffer []wordMatch) []wordMatch {
 
 	matches = m.appendCorrections(matches, t.corrector())
 	slices.SortFunc(matches, closestFirst)
-	isTaken := make(map[*indexedWord]bool, len(matches))
+	isTaken := make(map[*lexicon.Word]bool, len(matches))
 	return slices.DeleteFunc(matches, func(match wordMatch) bool {
 		isRepeat := isTaken[match.word]
 		isTaken[match.word] = true
@@ -51,12 +52,12 @@ func (m matcher) appendRelatives(matches []wordMatch, t *term) []wordMatch {
 	if len(t.fragments) == 0 {
 		return matches
 	}
-	relatives, isAll := m.vocabulary.relativesOf(t)
+	relatives, isAll := m.relativesOf(t)
 	if !isAll {
 		return m.appendCandidates(matches, t.text, t.fragments, t.relate) // Those in view may still be few enough.
 	}
 	for _, r := range relatives {
-		if word := &m.vocabulary.words[r.id]; word.isHeld(m.isInView) {
+		if word := m.vocabulary.At(r.id); word.IsHeld(m.isInView) {
 			matches = append(matches, wordMatch{word: word, relation: r.relation})
 		}
 	}
@@ -68,9 +69,9 @@ func (m matcher) appendCorrections(matches []wordMatch, c *corrector) []wordMatc
 	for _, swap := range c.swaps {
 		matches = m.appendWord(matches, swap, swapped)
 	}
-	for _, w := range m.vocabulary.with(c.halves, 0) {
-		if isMisspelling(c.word, w.text()) && w.isHeld(m.isInView) {
-			matches = append(matches, wordMatch{word: w, relation: c.relateMisspelled(w.text())})
+	for _, w := range m.vocabulary.With(c.halves, 0) {
+		if isMisspelling(c.word, w.Text()) && w.IsHeld(m.isInView) {
+			matches = append(matches, wordMatch{word: w, relation: c.relateMisspelled(w.Text())})
 		}
 	}
 	for _, part := range c.parts {
@@ -80,7 +81,7 @@ func (m matcher) appendCorrections(matches []wordMatch, c *corrector) []wordMatc
 }
 
 func (m matcher) appendWord(matches []wordMatch, word string, r relation) []wordMatch {
-	if w := m.vocabulary.find(word); w != nil && w.isHeld(m.isInView) {
+	if w := m.vocabulary.Find(word); w != nil && w.IsHeld(m.isInView) {
 		return append(matches, wordMatch{word: w, relation: r})
 	}
 	return matches
@@ -94,12 +95,12 @@ func (m matcher) appendCandidates(
 	const longestEnding = 8 // Bytes.
 	start, isCrowded := len(matches), false
 	isUnlikeAForm := func(candidate wordMatch) bool {
-		text := candidate.word.text()
+		text := candidate.word.Text()
 		return len(text) > len(word)+longestEnding || strings.ContainsFunc(text, unicode.IsDigit)
 	}
-	for _, w := range m.vocabulary.with(fragments, 0) {
+	for _, w := range m.vocabulary.With(fragments, 0) {
 		candidate := wordMatch{word: w}
-		if isCrowded && isUnlikeAForm(candidate) || !w.isHeld(m.isInView) {
+		if isCrowded && isUnlikeAForm(candidate) || !w.IsHeld(m.isInView) {
 			continue
 		}
 		matches = append(matches, candidate)
@@ -113,7 +114,7 @@ func (m matcher) appendCandidates(
 	}
 	related := matches[:start]
 	for _, candidate := range matches[start:] {
-		if candidate.relation = relate(candidate.word.text()); candidate.relation != unrelated {
+		if candidate.relation = relate(candidate.word.Text()); candidate.relation != unrelated {
 			related = append(related, candidate)
 		}
 	}
@@ -129,10 +130,11 @@ func (t *term) needs(word string) bool {
 		return false
 	}
 	padded := " " + word + " "
-	return containsAny(padded, t.fragments) || t.corrector != nil && t.corrector().needs(word, padded)
+	return lexicon.ContainsAny(padded, t.fragments) || t.corrector != nil && t.corrector().needs(word, padded)
 }
 
 func (c *corrector) needs(word, padded string) bool {
-	return containsAny(padded, c.fragments) || slices.Contains(c.swaps, word) || slices.Contains(c.parts, word) ||
-		containsAny(padded, c.halves) && isMisspelling(c.word, word)
+	return lexicon.ContainsAny(padded, c.fragments) || slices.Contains(c.swaps, word) ||
+		slices.Contains(c.parts, word) ||
+		lexicon.ContainsAny(padded, c.halves) && isMisspelling(c.word, word)
 }

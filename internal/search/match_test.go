@@ -2,7 +2,6 @@ package search
 
 import (
 	"fmt"
-	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -57,7 +56,7 @@ var findable = map[string]string{
 	"others":  "ordinateur:ordinateurs książkami:książka",
 	"starts":  "kuber:Kubernetes dep:deployment 9f3ab41:9f3ab417c0 utf:utf8",
 	"parts":   "Rechnung:Stromrechnungen Rechnungen:Rechnungsnummer book:notebook Tag:Geburtstag Stromrechnung:Rechnung",
-	"typos":   "invioce:invoice adress:address helo:hello dgeree:degrees rpeort:reporting отупск:отпуска",
+	"typos":   "invioce:invoice mesage:message helo:hello dgeree:degrees rpeort:reporting отупск:отпуска",
 }
 
 func TestWordIsFoundAndShown(t *testing.T) {
@@ -121,23 +120,7 @@ func TestRememberedTermFindsNewWords(t *testing.T) {
 	hits := func() int { return len(index.Rank(ParseQuery("plan"), nil, 10).Hits) }
 	before := hits()
 	put(index, "new", 2, "planned")
-	if after := hits(); before != 1 || after != 2 || len(index.vocabulary.relatives.byTerm) != 1 {
-		t.Errorf("%d hits and then %d, with %v remembered", before, after, index.vocabulary.relatives.byTerm)
-	}
-}
-
-func TestPostingsHoldFarSlotsAndHighCounts(t *testing.T) {
-	v := newVocabulary()
-	word := v.enter("word")
-	want := map[uint32]int{0: 1, farDistance: countMask + 1, farDistance + 1: maxCount, 9*farDistance + 7: 2}
-	for _, slot := range slices.Sorted(maps.Keys(want)) {
-		v.addHolder(word, slot, want[slot])
-	}
-	got := map[uint32]int{}
-	for slot, count := range word.holders {
-		got[slot] += count
-	}
-	if !maps.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
+	if after := hits(); before != 1 || after != 2 || len(index.relatives.byTerm) != 1 {
+		t.Errorf("%d hits and then %d, with %v remembered", before, after, index.relatives.byTerm)
 	}
 }

@@ -67,7 +67,7 @@ func (x *Index) Rank(query *Query, view View, most int) *Ranking {
 
 // scoreSubjects takes the terms up to the first function word.
 func (x *Index) scoreSubjects(r *Ranking, query *Query, work *tally) {
-	matcher := matcher{vocabulary: &x.vocabulary, isInView: work.isInView}
+	matcher := matcher{Index: x, isInView: work.isInView}
 	allMatches := make([][]wordMatch, 0, len(query.terms))
 	for _, t := range query.terms {
 		if !t.isMinor {
@@ -87,7 +87,7 @@ func (x *Index) scoreSubjects(r *Ranking, query *Query, work *tally) {
 		for _, m := range matches {
 			g := gradeOf(m.relation, matches[0].relation)
 			if g != exact {
-				r.use(m.word.text(), &uses[g])
+				r.use(m.word.Text(), &uses[g])
 			}
 			work.add(m.word, g)
 		}
@@ -107,8 +107,8 @@ func (x *Index) scoreFunctionWords(r *Ranking, terms []*term, work *tally, most 
 	first, lift := len(r.weights), float32(0)
 	for _, t := range terms {
 		holders := 0
-		if word := x.vocabulary.find(t.text); word != nil {
-			holders = word.holdersAmong(work.isInView)
+		if word := x.vocabulary.Find(t.text); word != nil {
+			holders = word.HoldersAmong(work.isInView)
 		}
 		w := t.weigh(1, holders, holders, r.notes)
 		r.use(t.text, &use{term: len(r.weights), grade: exact})
@@ -118,7 +118,7 @@ func (x *Index) scoreFunctionWords(r *Ranking, terms []*term, work *tally, most 
 
 	work.keepWithin(lift, most)
 	for i, t := range terms {
-		if word := x.vocabulary.find(t.text); word != nil {
+		if word := x.vocabulary.Find(t.text); word != nil {
 			work.add(word, exact)
 			work.score(r.scale, &r.weights[first+i], x.lengths)
 		}

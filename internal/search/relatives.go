@@ -5,8 +5,8 @@ import (
 	"sync"
 )
 
-// roomForRelatives is the most bytes that the vocabulary's relativesCache takes.
-func (v *vocabulary) roomForRelatives() int { return min(64*len(v.words), 3<<20) }
+// roomForRelatives is the most bytes that the index's relativesCache takes.
+func (x *Index) roomForRelatives() int { return min(64*x.vocabulary.Len(), 3<<20) }
 
 // relativesCache has the words that recent terms relate to. Queries share most of their words, and finding these would
 // otherwise be a third of a search's work. It is the same for every view, and may be used by several searches at once.
@@ -30,21 +30,21 @@ type relative struct {
 }
 
 // relativesOf returns the words that relate to a term, in any note. It gives up if there are too many candidates.
-func (v *vocabulary) relativesOf(t *term) (_ []relative, isAll bool) {
-	found := v.relatives.get(t.termKey)
-	if found.candidates <= maxCandidates && int(found.searched) < len(v.words) {
+func (x *Index) relativesOf(t *term) (_ []relative, isAll bool) {
+	found := x.relatives.get(t.termKey)
+	if found.candidates <= maxCandidates && int(found.searched) < x.vocabulary.Len() {
 		found.words = slices.Clip(found.words)
-		for id, w := range v.with(t.fragments, found.searched) {
+		for id, w := range x.vocabulary.With(t.fragments, found.searched) {
 			if found.candidates++; found.candidates > maxCandidates {
 				found.words = nil
 				break
 			}
-			if r := t.relate(w.text()); r != unrelated {
+			if r := t.relate(w.Text()); r != unrelated {
 				found.words = append(found.words, relative{id: id, relation: r})
 			}
 		}
-		found.searched = uint32(len(v.words)) //nolint:gosec // memory ends long before
-		v.relatives.put(t.termKey, found, v.roomForRelatives())
+		found.searched = uint32(x.vocabulary.Len()) //nolint:gosec // memory ends long before
+		x.relatives.put(t.termKey, found, x.roomForRelatives())
 	}
 	return found.words, found.candidates <= maxCandidates
 }

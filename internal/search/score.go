@@ -1,6 +1,10 @@
 package search
 
-import "math"
+import (
+	"math"
+
+	"notegate/internal/search/lexicon"
+)
 
 const (
 	// saturation and lengthBias are BM25's k1 and b.
@@ -9,7 +13,7 @@ const (
 	// shortNote is a number of words. Below both it and the average, being shorter earns a note nothing more: among
 	// remarks, the shortest have the least to tell.
 	shortNote = 30
-	maxCount  = 255
+	maxCount  = lexicon.MaxCount
 
 	// formShare is what another form counts beside the word as it was asked.
 	formShare = 0.9

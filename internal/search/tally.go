@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"sync"
+
+	"notegate/internal/search/lexicon"
 )
 
 // tally is the working memory of a ranking, which is as large as the index has notes.
@@ -61,9 +63,9 @@ func (t *tally) keepWithin(distance float32, most int) {
 }
 
 // add takes a term's words from the best grade to the worst.
-func (t *tally) add(word *indexedWord, g grade) {
+func (t *tally) add(word *lexicon.Word, g grade) {
 	isInView, counts, holders, end := t.isInView, t.counts, t.holders, t.ends[near]
-	for slot, count := range word.holders {
+	for slot, count := range word.Holders {
 		if !isInView[slot] {
 			continue
 		}

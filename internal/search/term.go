@@ -8,6 +8,7 @@ import (
 
 	"notegate/internal/search/analysis"
 	"notegate/internal/search/language"
+	"notegate/internal/search/lexicon"
 )
 
 // relation is how a note's word stands to a term, the closest first.
@@ -111,7 +112,7 @@ func (t *term) prepare(languages []*language.Language, isLoose bool) {
 	if isLoose {
 		fragments = append(fragments, t.prepareNear()...)
 	}
-	t.fragments = fewestFragments(fragments)
+	t.fragments = lexicon.FewestFragments(fragments)
 }
 
 // prepareNear returns the fragments that lead to the near words.

@@ -114,7 +114,7 @@
 
 - what: hidden words do not stop a correction
   file: internal/search/match.go
-  code: 'word.isHeld(m.isInView)'
+  code: 'word.IsHeld(m.isInView)'
   without: 'true'
   test: finding NoCorrectionOrCompletion
 
@@ -126,7 +126,7 @@
 
 - what: hidden words are no corrections
   file: internal/search/match.go
-  code: 'w != nil && w.isHeld(m.isInView)'
+  code: 'w != nil && w.IsHeld(m.isInView)'
   without: 'w != nil'
   test: finding NoCorrectionOrCompletion
 

@@ -1,4 +1,5 @@
-package search
+// Package lexicon is the inverted index under search: which notes have a word, and which words have a fragment.
+package lexicon
 
 import (
 	"iter"
@@ -9,6 +10,9 @@ import (
 	"notegate/internal/search/analysis"
 )
 
+// MaxCount is the most occurrences of a word in one note that are counted.
+const MaxCount = 255
+
 // What the parts of a vocabulary take in memory, with the room that maps and slices keep free.
 const (
 	wordBytes        = 116
@@ -17,19 +21,19 @@ const (
 	postingBytes     = 2
 )
 
-// vocabulary is the distinct words of an index, each with the slots of the notes that have it.
-type vocabulary struct {
-	words []indexedWord
+// Vocabulary is the distinct words of an index, each with the slots of the notes that have it.
+type Vocabulary struct {
+	words []Word
 	// signatures has a bit for each trigram of a word. It rules most words out without a look at their text.
 	signatures []uint64
 	ids        map[string]uint32
 	// withTrigram lists the spelled words that have three characters in a row, the spaces around them included.
 	withTrigram map[trigram][]uint32
-	relatives   *relativesCache
 	bytes       int
 }
 
-type indexedWord struct {
+// Word is an entry of a Vocabulary.
+type Word struct {
 	// padded has a space on either side.
 	padded   string
 	postings []posting
@@ -46,10 +50,11 @@ const (
 	farDistance = 1 << (16 - countBits)
 )
 
-func (w *indexedWord) text() string { return w.padded[1 : len(w.padded)-1] }
+// Text returns the word itself.
+func (w *Word) Text() string { return w.padded[1 : len(w.padded)-1] }
 
-// holders yields the slots that have the word, each with its count. A slot may come twice in a row: the counts add up.
-func (w *indexedWord) holders(yield func(slot uint32, count int) bool) {
+// Holders yields the slots that have the word, each with its count. A slot may come twice in a row: the counts add up.
+func (w *Word) Holders(yield func(slot uint32, count int) bool) {
 	slot := uint32(0)
 	for _, p := range w.postings {
 		distance, count := uint32(p>>countBits), int(p&countMask)
@@ -64,9 +69,10 @@ func (w *indexedWord) holders(yield func(slot uint32, count int) bool) {
 	}
 }
 
-func (w *indexedWord) holdersAmong(isInView []bool) (holders int) {
+// HoldersAmong counts the slots in view that have the word.
+func (w *Word) HoldersAmong(isInView []bool) (holders int) {
 	next := uint32(0)
-	for slot := range w.holders {
+	for slot := range w.Holders {
 		if slot >= next && isInView[slot] {
 			holders++
 		}
@@ -75,8 +81,9 @@ func (w *indexedWord) holdersAmong(isInView []bool) (holders int) {
 	return holders
 }
 
-func (w *indexedWord) isHeld(isInView []bool) bool {
-	for slot := range w.holders {
+// IsHeld reports whether a slot in view has the word.
+func (w *Word) IsHeld(isInView []bool) bool {
+	for slot := range w.Holders {
 		if isInView[slot] {
 			return true
 		}
@@ -84,27 +91,40 @@ func (w *indexedWord) isHeld(isInView []bool) bool {
 	return false
 }
 
-func newVocabulary() vocabulary {
-	return vocabulary{ids: map[string]uint32{}, withTrigram: map[trigram][]uint32{}, relatives: &relativesCache{}}
+// New returns an empty vocabulary.
+func New() Vocabulary {
+	return Vocabulary{ids: map[string]uint32{}, withTrigram: map[trigram][]uint32{}}
 }
 
-// find returns a word's entry, or nil. The entry is valid until the next word is entered.
-func (v *vocabulary) find(word string) *indexedWord {
+// Len returns the number of words. Their ids count from 0, in the order in which they were entered.
+func (v *Vocabulary) Len() int { return len(v.words) }
+
+// At returns the entry with an id.
+func (v *Vocabulary) At(id uint32) *Word { return &v.words[id] }
+
+// All yields every entry.
+func (v *Vocabulary) All() iter.Seq2[int, Word] { return slices.All(v.words) }
+
+// Bytes estimates the memory that the vocabulary takes.
+func (v *Vocabulary) Bytes() int { return v.bytes }
+
+// Find returns a word's entry, or nil. The entry is valid until the next word is entered.
+func (v *Vocabulary) Find(word string) *Word {
 	if id, isKnown := v.ids[word]; isKnown {
 		return &v.words[id]
 	}
 	return nil
 }
 
-// enter returns a word's entry, which may be new.
-func (v *vocabulary) enter(word string) *indexedWord {
-	if known := v.find(word); known != nil {
+// Enter returns a word's entry, which may be new.
+func (v *Vocabulary) Enter(word string) *Word {
+	if known := v.Find(word); known != nil {
 		return known
 	}
 	id := uint32(len(v.words)) //nolint:gosec // memory ends long before
-	v.words = append(v.words, indexedWord{padded: " " + word + " "})
+	v.words = append(v.words, Word{padded: " " + word + " "})
 	entered := &v.words[id]
-	v.ids[entered.text()] = id
+	v.ids[entered.Text()] = id
 	v.signatures = append(v.signatures, signatureOf(entered.padded))
 	v.bytes += wordBytes + len(word)
 	if !analysis.IsSpelled(word) {
@@ -123,13 +143,13 @@ func (v *vocabulary) enter(word string) *indexedWord {
 	return entered
 }
 
-// addHolder takes a word's slots in rising order.
-func (v *vocabulary) addHolder(w *indexedWord, slot uint32, count int) {
+// AddHolder takes a word's slots in rising order.
+func (v *Vocabulary) AddHolder(w *Word, slot uint32, count int) {
 	distance, before := int(slot-w.lastSlot), cap(w.postings)
 	if distance >= farDistance {
 		w.postings = append(w.postings, newPosting(distance/farDistance, 0))
 	}
-	for count = min(count, maxCount); count > 0; count -= countMask {
+	for count = min(count, MaxCount); count > 0; count -= countMask {
 		w.postings = append(w.postings, newPosting(distance%farDistance, min(count, countMask)))
 		distance = 0
 	}
@@ -141,10 +161,10 @@ func newPosting(distance, count int) posting {
 	return posting(distance<<countBits | count) //nolint:gosec // memory ends long before 24 bits of slots do
 }
 
-// with yields each word from an id on that has any of the fragments, once. One of under three characters leads
+// With yields each word from an id on that has any of the fragments, once. One of under three characters leads
 // to no word.
-func (v *vocabulary) with(fragments []string, from uint32) iter.Seq2[uint32, *indexedWord] {
-	return func(yield func(uint32, *indexedWord) bool) {
+func (v *Vocabulary) With(fragments []string, from uint32) iter.Seq2[uint32, *Word] {
+	return func(yield func(uint32, *Word) bool) {
 		for i, fragment := range fragments {
 			signature, list := signatureOf(fragment), v.shortestList(fragment)
 			start, _ := slices.BinarySearch(list, from)
@@ -153,7 +173,7 @@ func (v *vocabulary) with(fragments []string, from uint32) iter.Seq2[uint32, *in
 					continue
 				}
 				w := &v.words[id]
-				if contains(w.padded, fragment) && !containsAny(w.padded, fragments[:i]) && !yield(id, w) {
+				if contains(w.padded, fragment) && !ContainsAny(w.padded, fragments[:i]) && !yield(id, w) {
 					return
 				}
 			}
@@ -161,7 +181,7 @@ func (v *vocabulary) with(fragments []string, from uint32) iter.Seq2[uint32, *in
 	}
 }
 
-func (v *vocabulary) shortestList(fragment string) (shortest []uint32) {
+func (v *Vocabulary) shortestList(fragment string) (shortest []uint32) {
 	for t := range trigrams(fragment) {
 		list := v.withTrigram[t]
 		if len(list) == 0 {
@@ -182,7 +202,8 @@ func contains(padded, fragment string) bool {
 	return strings.Contains(padded, fragment)
 }
 
-func containsAny(text string, fragments []string) bool {
+// ContainsAny reports whether a word, with a space on either side, has one of the fragments.
+func ContainsAny(text string, fragments []string) bool {
 	for _, fragment := range fragments {
 		if contains(text, fragment) {
 			return true
@@ -191,11 +212,11 @@ func containsAny(text string, fragments []string) bool {
 	return false
 }
 
-// fewestFragments leaves out those that lead to no word, or only to words that another leads to.
-func fewestFragments(fragments []string) (fewest []string) {
+// FewestFragments leaves out those that lead to no word, or only to words that another leads to.
+func FewestFragments(fragments []string) (fewest []string) {
 	slices.SortFunc(fragments, func(a, b string) int { return len(a) - len(b) })
 	for _, fragment := range fragments {
-		if utf8.RuneCountInString(fragment) >= 3 && !containsAny(fragment, fewest) {
+		if utf8.RuneCountInString(fragment) >= 3 && !ContainsAny(fragment, fewest) {
 			fewest = append(fewest, fragment)
 		}
 	}
