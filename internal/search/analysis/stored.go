@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,14 +28,15 @@ const (
 
 // Encode returns the stored form, or false if that is over most bytes.
 func (w *Words) Encode(most int) (string, bool) {
-	if len(w.entries) > most {
+	if 2*len(w.entries) > most {
 		return "", false
 	}
 	alphabet := w.alphabet()
 	encoded := []byte(scheme + strconv.Itoa(w.Length) + " " + strconv.Itoa(int(alphabet)) + " ")
 	var previous []rune
-	for word, count := range w.All() {
-		letters, shared := []rune(word), 0
+	counts := maps.Collect(w.All())
+	for _, word := range slices.Sorted(maps.Keys(counts)) {
+		letters, shared, count := []rune(word), 0, counts[word]
 		for shared < min(len(sharedMarks)-1, len(previous), len(letters)) && letters[shared] == previous[shared] {
 			shared++
 		}

@@ -1,10 +1,6 @@
 package analysis
 
-import (
-	"iter"
-	"maps"
-	"slices"
-)
+import "iter"
 
 // TitleCount is how many words of the body one of the title is worth.
 const TitleCount = 2
@@ -13,7 +9,7 @@ const TitleCount = 2
 type Words struct {
 	// Length counts the words as often as they occur. A name counts as its parts.
 	Length int
-	// text has the words one after another, in the order of their bytes.
+	// text has the words one after another.
 	text    string
 	entries []entry
 }
@@ -25,30 +21,36 @@ type entry struct {
 // WordsOf returns the words of a note.
 func WordsOf(title, body string) *Words {
 	words := &Words{}
-	positions := map[string]int{}
-	var counts []int
-	add := func(text string, count int) {
-		EachWord(text, func(w *Word) {
+	var text []byte
+	// Most words fit in a key of eight bytes, which is much quicker than a string. No word has a zero byte.
+	short, long := make(map[[8]byte]int, min(len(body)/6, 1<<16)), map[string]int{}
+	entryOf := func(word []byte) *entry {
+		var key [8]byte
+		var position int
+		var isKnown bool
+		if copy(key[:], word) == len(word) {
+			if position, isKnown = short[key]; !isKnown {
+				short[key] = len(words.entries)
+			}
+		} else if position, isKnown = long[string(word)]; !isKnown {
+			long[string(word)] = len(words.entries)
+		}
+		if !isKnown {
+			position, text = len(words.entries), append(text, word...)
+			words.entries = append(words.entries, entry{end: len(text)})
+		}
+		return &words.entries[position]
+	}
+	add := func(part string, count int) {
+		EachWord(part, func(w *Word) {
 			if w.Parts == 0 {
 				words.Length++
 			}
-			position, isKnown := positions[string(w.Text)]
-			if !isKnown {
-				position = len(counts)
-				positions[string(w.Text)] = position
-				counts = append(counts, 0)
-			}
-			counts[position] += count
+			entryOf(w.Text).count += count
 		})
 	}
 	add(title, TitleCount)
 	add(body, 1)
-
-	var text []byte
-	for _, word := range slices.Sorted(maps.Keys(positions)) {
-		text = append(text, word...)
-		words.entries = append(words.entries, entry{end: len(text), count: counts[positions[word]]})
-	}
 	words.text = string(text)
 	return words
 }
