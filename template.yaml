@@ -124,7 +124,7 @@ Resources:
       CorsConfiguration: !If
         - HasOrigins
         - AllowOrigins: !Split [",", !Ref AllowedOrigins]
-          AllowMethods: [GET, POST, PATCH, DELETE]
+          AllowMethods: [GET, POST, PUT, PATCH, DELETE]
           AllowHeaders: [authorization, content-type, idempotency-key, if-match, if-none-match, x-api-key,
                          mcp-method, mcp-name, mcp-protocol-version]
           ExposeHeaders: [etag, retry-after, x-request-id]
@@ -180,6 +180,12 @@ Resources:
         Change:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: PATCH, Path: "/api/v1/notes/{note_id}/access"}
+        AddMember:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: POST, Path: "/api/v1/spaces/{space_id}/access"}
+        ChangeMembers:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: PATCH, Path: "/api/v1/spaces/{space_id}/access"}
 
   ListFunction:
     Type: AWS::Serverless::Function
@@ -209,6 +215,15 @@ Resources:
         AuditLog:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: GET, Path: /api/v1/audit-log}
+        Members:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/spaces/{space_id}/access"}
+        Member:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/spaces/{space_id}/access/{identity_id}"}
+        SpaceLog:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/spaces/{space_id}/access-log"}
 
   RevokeFunction:
     Type: AWS::Serverless::Function
@@ -217,7 +232,7 @@ Resources:
       Policies:
         - Statement:
             - Effect: Allow
-              Action: [dynamodb:GetItem, dynamodb:PutItem, dynamodb:DeleteItem]
+              Action: [dynamodb:GetItem, dynamodb:PutItem, dynamodb:DeleteItem, dynamodb:ConditionCheckItem]
               Resource: !If
                 - OwnTable
                 - !GetAtt Table.Arn
@@ -226,6 +241,9 @@ Resources:
         Revoke:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/v1/notes/{note_id}/access/{identity_id}"}
+        RemoveMember:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/v1/spaces/{space_id}/access/{identity_id}"}
 
   NotesFunction:
     Type: AWS::Serverless::Function
@@ -278,6 +296,24 @@ Resources:
         Deleted:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: GET, Path: /api/v1/deleted-notes}
+        Move:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: PUT, Path: "/api/v1/notes/{note_id}/space"}
+        CreateSpace:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: POST, Path: /api/v1/spaces}
+        Spaces:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: /api/v1/spaces}
+        Space:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/spaces/{space_id}"}
+        UpdateSpace:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: PATCH, Path: "/api/v1/spaces/{space_id}"}
+        DeleteSpace:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/v1/spaces/{space_id}"}
 
   IdentitiesFunction:
     Type: AWS::Serverless::Function

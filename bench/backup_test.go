@@ -117,10 +117,20 @@ func folderOfNotes(t *testing.T, notes int) (dir string) {
 		for word := 1; body.Len() < 500; word++ {
 			fmt.Fprint(&body, "w", i*word%20_011, " ")
 		}
-		note, err := quick.CreateNote(ctx, owner, store.NewNote{Text: domain.Text{Body: body.String()}})
+		note, err := quick.CreateNote(
+			ctx,
+			owner,
+			domain.NewNote{Text: domain.Text{Body: body.String()}},
+			store.Permit{},
+		)
 		Must(t, err)
 		for nth := range grantsPerNote {
-			_, err := quick.Grant(ctx, owner, note.ID, domain.Grant{IdentityID: identities[holder(i, nth)]})
+			_, err := quick.Grant(
+				ctx,
+				owner,
+				domain.OnNote(note.ID),
+				domain.Grant{IdentityID: identities[holder(i, nth)]},
+			)
 			Must(t, err)
 		}
 	}

@@ -8,7 +8,7 @@ git clone --quiet "file://$project" "$work/clone"
 address=127.0.0.1:$(free_port)
 start run "http://$address/healthz" make -C "$work/clone" run LISTEN="$address"
 statuses=$(grep '^curl' "$work/run.log" | bash | grep -Ex '[0-9]{3}' | xargs)
-[ "$statuses" = "201 409 200 403 204 404 200" ] || fail "the walk-through gave $statuses"
+[ "$statuses" = "201 409 200 403 204 404 200 201 200" ] || fail "the walk-through gave $statuses"
 
 GOBIN=$work/installed go -C "$work/clone" install ./cmd/notegate
 make -C "$work/clone" --no-print-directory release PLATFORMS="$(go env GOOS)-$(go env GOARCH)"

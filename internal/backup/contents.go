@@ -11,7 +11,7 @@ import (
 
 // Counts says what some rows stand for.
 type Counts struct {
-	Notes, Grants, Identities, Keys, Rows int
+	Notes, Grants, Spaces, Identities, Keys, Rows int
 }
 
 // Add counts a row.
@@ -24,6 +24,8 @@ func (c *Counts) Add(row *table.Row) {
 		c.Grants++
 	case kind == schema.IdentityRow && schema.IdentityOf(row).Deleter == nil:
 		c.Identities++
+	case kind == schema.SpaceRow:
+		c.Spaces++
 	case kind == schema.KeyRow:
 		c.Keys++
 	}
@@ -54,7 +56,7 @@ func orgOf(row *table.Row) string { return schema.AddressOf(row).Org.ID() }
 // holds reports whether an organization has notes, identities, keys or events in a table.
 func holds(ctx context.Context, db *kv.DB, orgID string) (bool, error) {
 	org := schema.InOrg(orgID)
-	for _, span := range []table.Range{org.KeyIndex(), org.Handles(), org.NoteIndex(domain.ByCreation), org.AuditLog()} {
+	for _, span := range []table.Range{org.KeyIndex(), org.Handles(), org.NoteIndex(domain.ByCreation, ""), org.AuditLog()} {
 		if row, err := db.First(ctx, span); err != nil || row != nil {
 			return row != nil, err
 		}

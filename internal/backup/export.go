@@ -29,8 +29,9 @@ func Export(ctx context.Context, from Database, org string, out io.Writer) (cont
 	}
 
 	// A scan holds halves of transactions. They are repaired in the copy, so that the file agrees with itself.
+	began := from.Now()
 	err = from.withCopy(ctx, org, func(copied table.Bulk) error {
-		hadFaults, err := fsck.Recopy(ctx, from.store(), copied, from.Progress.counter("checking"))
+		hadFaults, err := fsck.Recopy(ctx, from.store(), copied, began, from.Progress.counter("checking"))
 		if err != nil {
 			return err
 		}

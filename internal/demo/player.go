@@ -51,8 +51,24 @@ func (p *player) hire(handle, name, description string) domain.Caller {
 	return minted.Record.Caller()
 }
 
+// formTeam creates a space with editors.
+func (p *player) formTeam(name, description string, members ...domain.Caller) (spaceID string) {
+	space, err := p.operations.CreateSpace(p.ctx, owner, name, &description)
+	p.done(err)
+	for _, member := range members {
+		_, err := p.operations.Grant(p.ctx, owner, domain.OnSpace(space.ID), domain.Grant{IdentityID: member.ID})
+		p.done(err)
+	}
+	return space.ID
+}
+
 func (p *player) write(author domain.Caller, title, body string) (noteID string) {
-	note, err := p.operations.CreateNote(p.ctx, author, &title, body)
+	return p.writeIn("", author, title, body)
+}
+
+func (p *player) writeIn(spaceID string, author domain.Caller, title, body string) (noteID string) {
+	wanted := domain.NewNote{Text: domain.Text{Title: &title, Body: body}, SpaceID: spaceID}
+	note, err := p.operations.CreateNote(p.ctx, author, wanted)
 	p.done(err)
 	return note.ID
 }
@@ -67,10 +83,10 @@ func (p *player) discard(author domain.Caller, noteID string) {
 }
 
 func (p *player) share(noteID string, agent domain.Caller, terms domain.Terms) {
-	_, err := p.operations.Grant(p.ctx, owner, noteID, domain.Grant{IdentityID: agent.ID, Terms: terms})
+	_, err := p.operations.Grant(p.ctx, owner, domain.OnNote(noteID), domain.Grant{IdentityID: agent.ID, Terms: terms})
 	p.done(err)
 }
 
 func (p *player) unshare(noteID string, agent domain.Caller) {
-	p.done(p.operations.Revoke(p.ctx, owner, noteID, agent.ID))
+	p.done(p.operations.Revoke(p.ctx, owner, domain.OnNote(noteID), agent.ID))
 }

@@ -11,8 +11,9 @@ import (
 )
 
 const (
-	org      = "org_demo"
-	keyLabel = "demo"
+	org       = "org_demo"
+	keyLabel  = "demo"
+	teamSpace = "Product team"
 	// keptStarts is for how many later starts a printed key keeps working.
 	keptStarts = 20
 )
@@ -24,6 +25,8 @@ type Sample struct {
 	AdminKey       string
 	Writer, Reader Agent
 	NoteID         string
+	// SpaceID is a space of which both agents are editors.
+	SpaceID string
 	// Granted says that an earlier run left the reader with access to the note.
 	Granted bool
 }
@@ -50,6 +53,10 @@ func Seed(ctx context.Context, operations *service.Service) (sample Sample, err 
 	if err != nil {
 		return sample, err
 	}
+	sample.SpaceID, err = seedSpace(ctx, operations, sample.Writer, sample.Reader)
+	if err != nil {
+		return sample, err
+	}
 	note, err := seedNote(ctx, operations, sample.Writer)
 	sample.NoteID = note.ID
 	sample.Granted = domain.RuleFor(note.Rules, sample.Reader.ID) != nil
@@ -68,6 +75,22 @@ func seedAgent(ctx context.Context, operations *service.Service, handle string) 
 	return Agent{Handle: handle, ID: identity.ID, Key: minted.Key.Reveal(), caller: minted.Record.Caller()}, err
 }
 
+func seedSpace(ctx context.Context, operations *service.Service, members ...Agent) (spaceID string, _ error) {
+	space, err := operations.FindSpace(ctx, owner, teamSpace)
+	if errors.Is(err, domain.ErrSpaceNotFound) {
+		space, err = operations.CreateSpace(ctx, owner, teamSpace, nil)
+	}
+	if err != nil {
+		return "", err
+	}
+	var change domain.AccessChange
+	for _, member := range members {
+		change.Grant = append(change.Grant, domain.Grant{IdentityID: member.ID})
+	}
+	_, err = operations.ChangeAccess(ctx, owner, domain.OnSpace(space.ID), change)
+	return space.ID, err
+}
+
 func seedNote(ctx context.Context, operations *service.Service, writer Agent) (domain.Note, error) {
 	const title = "Sample launch plan"
 	found, err := operations.Notes(
@@ -81,7 +104,8 @@ func seedNote(ctx context.Context, operations *service.Service, writer Agent) (d
 	if len(found) > 0 {
 		return found[0], nil
 	}
-	return operations.CreateNote(ctx, writer.caller, new(title), "Ship on Friday, once the numbers are checked.")
+	text := domain.Text{Title: new(title), Body: "Ship on Friday, once the numbers are checked."}
+	return operations.CreateNote(ctx, writer.caller, domain.NewNote{Text: text})
 }
 
 // mint first revokes the holder's oldest demo keys, so that restarts never reach the limit on keys.

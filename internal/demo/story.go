@@ -18,6 +18,7 @@ func (p *player) tell() {
 	support := p.hire("support-triage", "Support triage", "Sorts new tickets and drafts first replies.")
 	releases := p.hire("release-bot", "Release bot", "Cuts releases and writes their notes.")
 	reviewer := p.hire("code-reviewer", "Code reviewer", "Comments on pull requests.")
+	team := p.formTeam(teamSpace, "Plans and research for the next launch.", planner, researcher)
 	reader := domain.Terms{ReadOnly: true}
 	editor := domain.Terms{}
 
@@ -33,9 +34,8 @@ func (p *player) tell() {
 	p.share(refunds, support, reader)
 
 	p.wait(2 * day)
-	interviews := p.write(researcher, "What we heard in twelve interviews", interviewFindings)
-	p.share(interviews, planner, reader)
-	launch := p.write(planner, "Offline mode: launch checklist", checklistDraft)
+	p.writeIn(team, researcher, "What we heard in twelve interviews", interviewFindings)
+	launch := p.writeIn(team, planner, "Offline mode: launch checklist", checklistDraft)
 	p.share(launch, releases, editor)
 	p.share(launch, reviewer, reader)
 
@@ -48,7 +48,6 @@ func (p *player) tell() {
 	p.wait(day + 20*time.Hour)
 	p.discard(researcher, scratch)
 	p.unshare(launch, reviewer)
-	p.share(launch, researcher, reader)
 	p.share(launch, support, domain.Terms{ReadOnly: true, ExpiresAt: p.now.Add(10 * day).Truncate(time.Hour)})
 	p.rewrite(planner, launch, checklistLatest)
 }

@@ -34,37 +34,41 @@ The sign-in link expires early when a mail scanner opens it. Offer the six-digit
 	nextQuestions = `How long are you offline on a usual day?
 What did you do the last time an edit went missing?`
 
-	checklistDraft = `Goal: customers can work with no connection, and lose nothing.
+	checklistDraft = `**Goal:** customers can work with no connection, and lose nothing.
 
-Before launch
-[ ] Sync survives a restart in the middle of an upload
-[ ] Help article and release notes
+## Before launch
+- [ ] Sync survives a restart in the middle of an upload
+- [ ] Help article and release notes
 
-Rollout
+## Rollout
 Everyone at once, on Tuesday.`
 
-	checklistSecond = `Goal: customers can work with no connection, and lose nothing.
+	checklistSecond = `**Goal:** customers can work with no connection, and lose nothing.
 
-Before launch
-[x] Sync survives a restart in the middle of an upload
-[ ] Conflicts keep both versions
-[ ] Help article and release notes
+## Before launch
+- [x] Sync survives a restart in the middle of an upload
+- [ ] Conflicts keep both versions
+- [ ] Help article and release notes
 
-Rollout
+## Rollout
 Everyone at once, on Tuesday.`
 
-	checklistLatest = `Goal: customers can work with no connection, and lose nothing.
+	checklistLatest = `**Goal:** customers can work with no connection, and lose nothing.
 
-Before launch
-[x] Sync survives a restart in the middle of an upload
-[x] Conflicts keep both versions
-[ ] Help article and release notes
-[ ] Support has replies ready for the five likeliest questions
+## Before launch
+- [x] Sync survives a restart in the middle of an upload
+- [x] Conflicts keep both versions
+- [ ] Help article and release notes
+- [ ] Support has replies ready for the five likeliest questions
 
-Rollout
-5% of workspaces on Tuesday, and everyone on Thursday.
+## Rollout
+| Day | Workspaces |
+| --- | --- |
+| Tuesday | 5% |
+| Thursday | Everyone |
+
 Stop if more than 1 sync in 1,000 fails.
 
-Open question
+## Open question
 Should attachments over 50 MB download by default?`
 )

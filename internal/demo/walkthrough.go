@@ -22,6 +22,7 @@ func PrintWalkthrough(w io.Writer, url string, sample Sample, humanToken string)
 
 	fmt.Fprintf(&text, "# Notegate is serving %s. Ctrl-C stops it, and the data stays.\n#\n", url)
 	fmt.Fprintf(&text, "#   %-11s %s\n#   %-11s %s\n", "note", sample.NoteID, "admin key", sample.AdminKey)
+	fmt.Fprintf(&text, "#   %-11s %s\n", "space", sample.SpaceID)
 	for _, agent := range []Agent{sample.Writer, sample.Reader} {
 		fmt.Fprintf(&text, "#   %-11s %s with key %s\n", agent.Handle, agent.ID, agent.Key)
 	}
@@ -40,6 +41,11 @@ func PrintWalkthrough(w io.Writer, url string, sample Sample, humanToken string)
 		"Authorization: Bearer "+humanToken,
 		note+"/access-log",
 	)
+	decision := fmt.Sprintf(`{"space_id": "%s", "body": "We launch on 12 March."}`, sample.SpaceID)
+	step("The planner writes a note in the space of its team: 201", "X-API-Key: "+sample.Writer.Key,
+		fmt.Sprintf("-X POST %s/api/v1/notes -d '%s'", url, decision))
+	step("The researcher, also a member, finds it with no grant: 200", reader,
+		"'"+url+"/api/v1/search?q=March+launch&limit=1'")
 	text.WriteString("# Connect Claude Code, as the agent " + sample.Writer.Handle + ":\n")
 	fmt.Fprintf(&text, connectCommand+"\n\n", url, sample.Writer.Key)
 	// A browser never sends what follows the #, and the console takes it out of the address bar.

@@ -35,24 +35,33 @@ type Grant struct {
 	Terms
 }
 
+// isStrongerThan compares the roles, and then how long they last.
+func (t Terms) isStrongerThan(other Terms) bool {
+	if t.ReadOnly != other.ReadOnly {
+		return other.ReadOnly
+	}
+	return !other.ExpiresAt.IsZero() && (t.ExpiresAt.IsZero() || t.ExpiresAt.After(other.ExpiresAt))
+}
+
 // Rule is a grant in force.
 type Rule struct {
-	ID     string
-	NoteID string
+	ID string
+	// A note's own rule has NoteID, and a space's has SpaceID. One that a note inherits from its space has both.
+	NoteID, SpaceID string
 	Grant
 	CreatedAt time.Time
 	// ChangedAt differs for every state that the rule has had.
 	ChangedAt time.Time
 }
 
-// RuleFor returns the identity's rule, or nil.
-func RuleFor(rules []Rule, identityID string) *Rule {
+// RuleFor returns the identity's strongest rule, or nil. Of two as strong it is the first.
+func RuleFor(rules []Rule, identityID string) (strongest *Rule) {
 	for i := range rules {
-		if rules[i].IdentityID == identityID {
-			return &rules[i]
+		if rules[i].IdentityID == identityID && (strongest == nil || rules[i].isStrongerThan(strongest.Terms)) {
+			strongest = &rules[i]
 		}
 	}
-	return nil
+	return strongest
 }
 
 // AccessChange is a set of grants and revokes that apply together.

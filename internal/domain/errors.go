@@ -54,12 +54,15 @@ var (
 			"Send a key as X-API-Key, or a key or a Clerk token as Authorization: Bearer.")
 
 	ErrNoteNotFound     = Errorf(NotFound, "Note not found.")
+	ErrSpaceNotFound    = Errorf(NotFound, "Space not found.")
 	ErrVersionNotFound  = Errorf(NotFound, "Version not found.")
 	ErrIdentityNotFound = Errorf(NotFound, "Identity not found.")
 	ErrRuleNotFound     = Errorf(NotFound, "Access rule not found.")
 	ErrKeyNotFound      = Errorf(NotFound, "API key not found.")
 
 	ErrAlreadyGranted = Errorf(Conflict, "The identity already has access to this note.")
+	ErrAlreadyMember  = Errorf(Conflict, "The identity is already a member of this space.")
+	ErrSpaceNameTaken = Errorf(Conflict, "A space of that name already exists in this organization.")
 	ErrHandleTaken    = Errorf(Conflict, "That agent handle is already in use in this organization.")
 	ErrStaleVersion   = Errorf(Stale, "That is not the note's current version: read the note again, then retry.")
 	ErrNoteIsDeleted  = Errorf(Stale, "The note has been deleted: look at it among the deleted notes, then retry.")

@@ -1,17 +1,22 @@
 package domain
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
 
 // Action is what happened in an Event.
 type Action string
 
-// The actions of a note's access log, which the audit log has too.
+// The actions of an access log, which the audit log has too.
 const (
 	Granted      Action = "granted"
 	Changed      Action = "changed"
 	Revoked      Action = "revoked"
 	NoteDeleted  Action = "note_deleted"
 	NoteRestored Action = "note_restored"
+	NoteMoved    Action = "note_moved"
+	SpaceDeleted Action = "space_deleted"
 )
 
 // The actions that only the audit log has.
@@ -22,6 +27,8 @@ const (
 	KeyMinted       Action = "key_minted"
 	KeyRevoked      Action = "key_revoked"
 	HistoryErased   Action = "history_erased"
+	SpaceCreated    Action = "space_created"
+	SpaceRenamed    Action = "space_renamed"
 )
 
 // Event is an item of a log. Fields that do not apply to its action are empty.
@@ -29,11 +36,34 @@ type Event struct {
 	ID     string
 	Action Action
 	Actor  Actor
-	// At is unique within a note's access log, and rises in the order in which the changes took effect.
+	// At is unique within an access log, and rises in the order in which the changes took effect.
 	At     time.Time
 	NoteID string
-	KeyID  string
-	Handle string
+	// SpaceID is the space concerned, or the one that a note entered. FromSpaceID is the one that it left.
+	SpaceID, FromSpaceID string
+	SpaceName            string
+	KeyID                string
+	Handle               string
 	// Grant names the identity concerned. It has terms for Granted and Changed.
 	Grant
+}
+
+// LoggedOn returns the note or the space whose access log has the event, or false if only the audit log has it.
+func (e Event) LoggedOn() (Resource, bool) {
+	switch e.Action {
+	case Granted, Changed, Revoked, NoteDeleted, NoteRestored, NoteMoved, SpaceDeleted:
+		return Resource{ID: cmp.Or(e.NoteID, e.SpaceID), IsSpace: e.NoteID == ""}, true
+	default:
+		return Resource{}, false
+	}
+}
+
+// On returns the event as one of a resource's access log.
+func (e Event) On(resource Resource) Event {
+	if resource.IsSpace {
+		e.SpaceID = resource.ID
+	} else {
+		e.NoteID = resource.ID
+	}
+	return e
 }

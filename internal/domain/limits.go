@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 )
@@ -24,6 +25,9 @@ const (
 	MaxPageSize     = 200
 	// MaxIdentities in an organization also bounds the grants on a note.
 	MaxIdentities = 10_000
+	MaxSpaces     = 10_000
+	// MaxMemberships bounds the indexes that an agent's listing merges.
+	MaxMemberships = 100
 	// MaxAgentKeys lets one transaction revoke them all with their identity.
 	MaxAgentKeys = 90
 	MaxAdminKeys = 1000
@@ -43,6 +47,10 @@ const (
 	// MaxExternalID keeps every row of a grant inside one write unit.
 	MaxExternalID = 128
 )
+
+// MaxCommitLag is how far a row's time may lie before a read that missed the row: the 24 seconds that a request
+// may take, and 20 by which two clocks may differ.
+const MaxCommitLag = 45 * time.Second
 
 // How many days a replaced version is kept.
 const (

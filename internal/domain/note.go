@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"slices"
 	"strings"
 	"time"
 )
@@ -14,8 +15,22 @@ type Note struct {
 	Body      string
 	CreatedAt time.Time
 	UpdatedAt time.Time
-	// Rules are those in force, oldest first.
+	// SpaceID is "" for a note that is in no space.
+	SpaceID string
+	// Rules are its own that are in force, oldest first.
 	Rules []Rule
+	// Inherited are the rules of its space, for only the identities that it was read for.
+	Inherited []Rule
+}
+
+// KnownRules returns its own rules, and the inherited ones that were read.
+func (n Note) KnownRules() []Rule { return append(slices.Clip(n.Rules), n.Inherited...) }
+
+// NewNote is a note to create.
+type NewNote struct {
+	Text
+	SpaceID        string
+	IdempotencyKey Optional[string]
 }
 
 // Version names the note's title and body as they are.
@@ -48,9 +63,8 @@ func ParseNoteOrder(name string) (NoteOrder, bool) {
 type NoteQuery struct {
 	// Text, if any, must be in the title or the body, as search folds them.
 	Text string
-	// GrantedTo are identities that must each hold a rule on the note.
-	GrantedTo []string
-	Order     NoteOrder
+	NoteFilter
+	Order NoteOrder
 	Window
 }
 

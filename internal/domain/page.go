@@ -32,7 +32,7 @@ type Page[T any] struct {
 type Position struct {
 	// Stamp is a time in Unix microseconds.
 	Stamp int64
-	// ID is a UUID or a handle, in lists that a time alone does not order.
+	// ID is a UUID, a handle or the order of a name, in lists that a time alone does not order.
 	ID string
 	// Skip counts the items already shown, of a row that holds several.
 	Skip uint8

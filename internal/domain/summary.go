@@ -19,6 +19,7 @@ type Summary struct {
 	// Snippet is part of the body, as written.
 	Snippet   string
 	UpdatedAt time.Time
+	SpaceID   string
 	// Rule is that of the identity that was asked about, or else of the calling agent. It is nil if there is neither.
 	Rule *Rule
 }
@@ -29,15 +30,13 @@ func (s Summary) Version() Version { return VersionAt(s.UpdatedAt) }
 // SearchQuery asks for the notes that best match some words.
 type SearchQuery struct {
 	Text string
-	// GrantedTo are identities that must each hold a rule on the note.
-	GrantedTo []string
-	Limit     int
+	NoteFilter
+	Limit int
 }
 
 // SummaryQuery selects the notes of a listing of summaries.
 type SummaryQuery struct {
-	// GrantedTo are identities that must each hold a rule on the note.
-	GrantedTo []string
+	NoteFilter
 	// IDs, if there are any, are the only notes to list.
 	IDs []string
 	// Order is ByUpdate if it is empty.

@@ -20,9 +20,18 @@ func Timestamp(t time.Time) string {
 	return string(text)
 }
 
-// ParseDeadline reads an RFC 3339 time. It rounds down to the microsecond, so that nothing
-// lasts longer than was asked. An error's text ends a sentence that begins with the field's name.
+// ParseDeadline is ParseTime for an expiry.
 func ParseDeadline(sent string) (time.Time, error) {
+	t, err := ParseTime(sent)
+	if err == nil && t.Unix() <= 0 { // The zero time and the epoch stand for "never" further on.
+		return time.Time{}, errors.New("must be in the future")
+	}
+	return t, err
+}
+
+// ParseTime reads an RFC 3339 time. It rounds down to the microsecond, so that nothing
+// lasts longer than was asked. An error's text ends a sentence that begins with the field's name.
+func ParseTime(sent string) (time.Time, error) {
 	// RFC 3339 allows lower case, and a space for the T.
 	text := strings.Replace(strings.ToUpper(sent), " ", "T", 1)
 	t, err := time.Parse(time.RFC3339, text)
@@ -34,8 +43,6 @@ func ParseDeadline(sent string) (time.Time, error) {
 		return time.Time{}, errors.New("needs a UTC offset, such as Z or +02:00")
 	case err != nil:
 		return time.Time{}, errors.New("must be an RFC 3339 time, such as 2030-01-31T17:00:00Z")
-	case t.Unix() <= 0: // The zero time and the epoch stand for "never" further on.
-		return time.Time{}, errors.New("must be in the future")
 	case t.UTC().Year() > 9999:
 		return time.Time{}, errors.New("must be before the year 10000")
 	}

@@ -68,16 +68,20 @@ func (r Revision) Version() Version { return VersionAt(r.WrittenAt) }
 
 // Restoration asks for an earlier version of a note back.
 type Restoration struct {
-	Version        Version
+	Version Version
+	// SpaceID is where a deleted note comes back, if in any space.
+	SpaceID        string
 	Precondition   Precondition
 	IdempotencyKey Optional[string]
 }
 
 // DeletedNote is a note that an agent deleted and a manager can still restore.
 type DeletedNote struct {
-	ID        string
-	Title     *string
-	Version   Version
+	ID      string
+	Title   *string
+	Version Version
+	// SpaceID is where it was.
+	SpaceID   string
 	Deleter   Actor
 	DeletedAt time.Time
 }

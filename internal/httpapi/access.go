@@ -1,6 +1,8 @@
 package httpapi
 
 import (
+	"strings"
+
 	"notegate/internal/domain"
 	"notegate/internal/jsonbody"
 	"notegate/internal/wire"
@@ -14,7 +16,8 @@ type termsJSON struct {
 
 type ruleJSON struct {
 	ID         string `json:"id"`
-	NoteID     string `json:"note_id"`
+	NoteID     string `json:"note_id,omitempty"`
+	SpaceID    string `json:"space_id,omitempty"`
 	IdentityID string `json:"identity_id"`
 	CreatedAt  string `json:"created_at"`
 	termsJSON
@@ -32,6 +35,7 @@ func showRule(rule domain.Rule) ruleJSON {
 	return ruleJSON{
 		ID:         rule.ID,
 		NoteID:     rule.NoteID,
+		SpaceID:    rule.SpaceID,
 		IdentityID: rule.IdentityID,
 		CreatedAt:  domain.Timestamp(rule.CreatedAt),
 		termsJSON:  showTerms(rule.Terms),
@@ -45,22 +49,30 @@ func showRuleOrNull(rule *domain.Rule) *ruleJSON {
 	return new(showRule(*rule))
 }
 
+// pathResource lets a note and a space share their access routes.
+func (c *call) pathResource() domain.Resource {
+	if strings.HasPrefix(c.route.Pattern, spacePath) {
+		return domain.OnSpace(c.pathUUID("space_id"))
+	}
+	return domain.OnNote(c.pathUUID("note_id"))
+}
+
 func readGrant(object *jsonbody.Object) domain.Grant {
 	return domain.Grant{IdentityID: object.Field("identity_id").UUID(), Terms: jsonbody.Terms(object)}
 }
 
 func grant(c *call) (any, error) {
-	noteID := c.pathUUID("note_id")
+	on := c.pathResource()
 	wanted := readGrant(c.body())
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	rule, err := c.service.Grant(c.ctx, c.caller, noteID, wanted)
+	rule, err := c.service.Grant(c.ctx, c.caller, on, wanted)
 	return showRule(rule), err
 }
 
 func changeAccess(c *call) (any, error) {
-	noteID := c.pathUUID("note_id")
+	on := c.pathResource()
 	body := c.body()
 	var change domain.AccessChange
 	for _, entry := range body.Field("grant").Elements(domain.MaxChangeEntries) {
@@ -72,34 +84,34 @@ func changeAccess(c *call) (any, error) {
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	rules, err := c.service.ChangeAccess(c.ctx, c.caller, noteID, change)
+	rules, err := c.service.ChangeAccess(c.ctx, c.caller, on, change)
 	return wire.ShowAll(rules, showRule), err
 }
 
 func listRules(c *call) (any, error) {
-	noteID := c.pathUUID("note_id")
+	on := c.pathResource()
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	rules, err := c.service.Rules(c.ctx, c.caller, noteID)
+	rules, err := c.service.Rules(c.ctx, c.caller, on)
 	return wire.ShowAll(rules, showRule), err
 }
 
 func checkRule(c *call) (any, error) {
-	noteID := c.pathUUID("note_id")
+	on := c.pathResource()
 	identityID := c.pathUUID("identity_id")
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	rule, err := c.service.Rule(c.ctx, c.caller, noteID, identityID)
+	rule, err := c.service.Rule(c.ctx, c.caller, on, identityID)
 	return showRule(rule), err
 }
 
 func revoke(c *call) (any, error) {
-	noteID := c.pathUUID("note_id")
+	on := c.pathResource()
 	identityID := c.pathUUID("identity_id")
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	return nil, c.service.Revoke(c.ctx, c.caller, noteID, identityID)
+	return nil, c.service.Revoke(c.ctx, c.caller, on, identityID)
 }

@@ -18,9 +18,9 @@ func showSummary(summary domain.Summary) wire.Summary[ruleJSON] {
 func searchNotes(c *call) (any, error) {
 	text, _ := c.param("q")
 	query := domain.SearchQuery{
-		Text:      text,
-		GrantedTo: c.grantedTo(),
-		Limit:     c.number("limit", 1, domain.MaxHits, domain.DefaultHits),
+		Text:       text,
+		NoteFilter: c.noteFilter(),
+		Limit:      c.number("limit", 1, domain.MaxHits, domain.DefaultHits),
 	}
 	if err := c.invalid(); err != nil {
 		return nil, err
@@ -30,7 +30,7 @@ func searchNotes(c *call) (any, error) {
 }
 
 func listSummaries(c *call) (any, error) {
-	query := domain.SummaryQuery{GrantedTo: c.grantedTo(), IDs: c.noteIDs(), Order: c.order()}
+	query := domain.SummaryQuery{NoteFilter: c.noteFilter(), IDs: c.noteIDs(), Order: c.order()}
 	request := c.pageRequest()
 	if err := c.invalid(); err != nil {
 		return nil, err

@@ -20,6 +20,7 @@ type deletedNoteJSON struct {
 	ID      string         `json:"id"`
 	Title   *string        `json:"title"`
 	Version domain.Version `json:"version"`
+	SpaceID string         `json:"space_id,omitempty"`
 	Actor   *actorJSON     `json:"actor"`
 	At      string         `json:"at"`
 }
@@ -40,6 +41,7 @@ func showDeletedNote(note domain.DeletedNote) deletedNoteJSON {
 		ID:      note.ID,
 		Title:   note.Title,
 		Version: note.Version,
+		SpaceID: note.SpaceID,
 		Actor:   showActor(note.Deleter),
 		At:      domain.Timestamp(note.DeletedAt),
 	}
@@ -66,8 +68,10 @@ func getVersion(c *call) (any, error) {
 
 func restoreNote(c *call) (any, error) {
 	noteID := c.pathUUID("note_id")
+	body := c.body()
 	wanted := domain.Restoration{
-		Version:        wire.ParseVersion(c.body().Field("version").Text()),
+		Version:        wire.ParseVersion(body.Field("version").Text()),
+		SpaceID:        body.Field("space_id").UUIDOrNone(),
 		Precondition:   c.historyPrecondition(),
 		IdempotencyKey: c.idempotencyKey(),
 	}

@@ -13,6 +13,10 @@ type logEntryJSON struct {
 	Actor      *actorJSON    `json:"actor"`
 	At         string        `json:"at"`
 	termsJSON
+	// A move has both spaces, of which either may be null. Other events have one if it concerns them.
+	SpaceID     **string `json:"space_id,omitempty"`
+	FromSpaceID **string `json:"from_space_id,omitempty"`
+	SpaceName   string   `json:"space_name,omitempty"`
 }
 
 type auditEntryJSON struct {
@@ -34,7 +38,7 @@ func showActor(actor domain.Actor) *actorJSON {
 }
 
 func showLogEntry(event domain.Event) logEntryJSON {
-	return logEntryJSON{
+	shown := logEntryJSON{
 		ID:         event.ID,
 		NoteID:     wire.TextOrNull(event.NoteID),
 		Action:     event.Action,
@@ -42,7 +46,15 @@ func showLogEntry(event domain.Event) logEntryJSON {
 		Actor:      showActor(event.Actor),
 		At:         domain.Timestamp(event.At),
 		termsJSON:  showTerms(event.Terms),
+		SpaceName:  event.SpaceName,
 	}
+	if event.SpaceID != "" || event.Action == domain.NoteMoved {
+		shown.SpaceID = new(wire.TextOrNull(event.SpaceID))
+	}
+	if event.Action == domain.NoteMoved {
+		shown.FromSpaceID = new(wire.TextOrNull(event.FromSpaceID))
+	}
+	return shown
 }
 
 func showAuditEntry(event domain.Event) auditEntryJSON {
@@ -50,12 +62,12 @@ func showAuditEntry(event domain.Event) auditEntryJSON {
 }
 
 func listAccessLog(c *call) (any, error) {
-	noteID := c.pathUUID("note_id")
+	on := c.pathResource()
 	request := c.pageRequest()
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	page, err := c.service.AccessLog(c.ctx, c.caller, noteID, request)
+	page, err := c.service.AccessLog(c.ctx, c.caller, on, request)
 	return wire.ShowPage(page, showLogEntry), err
 }
 

@@ -15,6 +15,7 @@ type noteJSON struct {
 	Status    string     `json:"status"`
 	CreatedAt string     `json:"created_at"`
 	UpdatedAt string     `json:"updated_at"`
+	SpaceID   string     `json:"space_id,omitempty"`
 	Access    []ruleJSON `json:"access"`
 }
 
@@ -28,6 +29,7 @@ func showNote(note domain.Note) noteJSON {
 		Status:    "active",
 		CreatedAt: domain.Timestamp(note.CreatedAt),
 		UpdatedAt: domain.Timestamp(note.UpdatedAt),
+		SpaceID:   note.SpaceID,
 		Access:    wire.ShowAll(note.Rules, showRule),
 	}
 }
@@ -43,42 +45,25 @@ func (c *call) oneNote(note domain.Note, err error) (any, error) {
 
 func createNote(c *call) (any, error) {
 	body := c.body()
-	text := domain.Text{Body: body.Field("body").Text(), Title: body.Field("title").TextOrNil()}
+	wanted := domain.NewNote{
+		Text:           domain.Text{Body: body.Field("body").Text(), Title: body.Field("title").TextOrNil()},
+		SpaceID:        body.Field("space_id").UUIDOrNone(),
+		IdempotencyKey: c.idempotencyKey(),
+	}
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	return c.oneNote(c.service.CreateNoteOnce(c.ctx, c.caller, text, c.idempotencyKey()))
+	return c.oneNote(c.service.CreateNote(c.ctx, c.caller, wanted))
 }
 
 func listNotes(c *call) (any, error) {
-	query := domain.NoteQuery{Window: c.window(domain.DefaultPageSize), GrantedTo: c.grantedTo(), Order: c.order()}
+	query := domain.NoteQuery{Window: c.window(domain.DefaultPageSize), NoteFilter: c.noteFilter(), Order: c.order()}
 	query.Text, _ = c.param("q")
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
 	notes, err := c.service.Notes(c.ctx, c.caller, query)
 	return wire.ShowAll(notes, showNote), err
-}
-
-// grantedTo reads identity_id.
-func (c *call) grantedTo() []string {
-	identityID, sent := c.param("identity_id")
-	if !sent {
-		return nil
-	}
-	return []string{c.uuid("identity_id", identityID)}
-}
-
-func (c *call) order() domain.NoteOrder {
-	name, sent := c.param("order")
-	if !sent {
-		return domain.ByUpdate
-	}
-	order, ok := domain.ParseNoteOrder(name)
-	if !ok {
-		c.refuse(domain.Invalidf(`order must be "recent" or "created".`))
-	}
-	return order
 }
 
 func getNote(c *call) (any, error) {
@@ -98,6 +83,19 @@ func updateNote(c *call) (any, error) {
 		return nil, err
 	}
 	return c.oneNote(c.service.UpdateNote(c.ctx, c.caller, noteID, change))
+}
+
+func moveNote(c *call) (any, error) {
+	noteID := c.pathUUID("note_id")
+	space := c.body().Field("space_id")
+	if !space.Sent() {
+		space.Refuse("is required: send null to take the note out of its space")
+	}
+	spaceID := space.UUIDOrNone()
+	if err := c.invalid(); err != nil {
+		return nil, err
+	}
+	return c.oneNote(c.service.MoveNote(c.ctx, c.caller, noteID, spaceID, c.livePrecondition()))
 }
 
 func deleteNote(c *call) (any, error) {

@@ -37,8 +37,9 @@ type Route struct {
 }
 
 const (
-	v1       = "/api/v1"
-	notePath = v1 + "/notes/{note_id}"
+	v1        = "/api/v1"
+	notePath  = v1 + "/notes/{note_id}"
+	spacePath = v1 + "/spaces/{space_id}"
 )
 
 var routes = []Route{
@@ -65,6 +66,20 @@ var routes = []Route{
 	{Notes, "DELETE", notePath + "/versions", 204, managers, eraseHistory},
 	{Notes, "POST", notePath + "/restore", 200, managers, restoreNote},
 	{Notes, "GET", v1 + "/deleted-notes", 200, managers, listDeletedNotes},
+
+	{Notes, "POST", v1 + "/spaces", 201, managers, createSpace},
+	{Notes, "GET", v1 + "/spaces", 200, anyone, listSpaces},
+	{Notes, "GET", spacePath, 200, anyone, getSpace},
+	{Notes, "PATCH", spacePath, 200, managers, updateSpace},
+	{Notes, "DELETE", spacePath, 204, managers, deleteSpace},
+	{Notes, "PUT", notePath + "/space", 200, managers, moveNote},
+
+	{Grant, "POST", spacePath + "/access", 201, managers, grant},
+	{Grant, "PATCH", spacePath + "/access", 200, managers, changeAccess},
+	{Revoke, "DELETE", spacePath + "/access/{identity_id}", 204, managersOrGrantee, revoke},
+	{List, "GET", spacePath + "/access", 200, anyone, listRules},
+	{List, "GET", spacePath + "/access/{identity_id}", 200, anyone, checkRule},
+	{List, "GET", spacePath + "/access-log", 200, managers, listAccessLog},
 
 	{Identities, "POST", v1 + "/identities", 201, managers, createIdentity},
 	{Identities, "GET", v1 + "/identities", 200, anyone, listIdentities},

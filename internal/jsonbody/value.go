@@ -82,6 +82,26 @@ func (v Value) UUID() string {
 	return id
 }
 
+// UUIDOrNone takes a UUID, or null or nothing for which it returns "".
+func (v Value) UUIDOrNone() string {
+	if !v.Given() {
+		return ""
+	}
+	return v.UUID()
+}
+
+// Time takes an RFC 3339 time, null or nothing.
+func (v Value) Time() domain.Optional[time.Time] {
+	if !v.Given() {
+		return domain.Optional[time.Time]{}
+	}
+	parsed, err := domain.ParseTime(v.Text())
+	if err != nil {
+		v.Refuse(err.Error())
+	}
+	return domain.Some(parsed)
+}
+
 // Deadline takes an RFC 3339 time, null or nothing.
 func (v Value) Deadline() time.Time {
 	if !v.Given() {

@@ -12,6 +12,8 @@ import (
 
 type ruleJSON struct {
 	IdentityID string `json:"identity_id"`
+	// SpaceID is there if the rule is inherited.
+	SpaceID string `json:"space_id,omitempty"`
 	termsJSON
 	CreatedAt string `json:"created_at"`
 }
@@ -24,6 +26,7 @@ type revokedJSON struct {
 func showRule(rule domain.Rule) ruleJSON {
 	return ruleJSON{
 		IdentityID: rule.IdentityID,
+		SpaceID:    rule.SpaceID,
 		termsJSON:  showTerms(rule.Terms),
 		CreatedAt:  domain.Timestamp(rule.CreatedAt),
 	}
@@ -35,7 +38,7 @@ func listAccess(c *call) (any, error) {
 	if err := c.arguments.Err(); err != nil {
 		return nil, err
 	}
-	page, err := c.service.RulesPage(c.ctx, c.caller, noteID, request)
+	page, err := c.service.RulesPage(c.ctx, c.caller, domain.OnNote(noteID), request)
 	return wire.ShowPage(page, showRule), err
 }
 
@@ -50,7 +53,12 @@ func grantAccess(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	rule, err := c.service.Grant(c.ctx, c.caller, noteID, domain.Grant{IdentityID: identityID, Terms: terms})
+	rule, err := c.service.Grant(
+		c.ctx,
+		c.caller,
+		domain.OnNote(noteID),
+		domain.Grant{IdentityID: identityID, Terms: terms},
+	)
 	return showRule(rule), err
 }
 
@@ -68,7 +76,7 @@ func revokeAccess(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	err = c.service.Revoke(c.ctx, c.caller, noteID, identityID)
+	err = c.service.Revoke(c.ctx, c.caller, domain.OnNote(noteID), identityID)
 	return revokedJSON{IdentityID: identityID, Revoked: true}, err
 }
 

@@ -1,14 +1,16 @@
 package mcpapi
 
 import (
+	"unicode/utf8"
+
 	"notegate/internal/domain"
 	"notegate/internal/jsonbody"
 	"notegate/internal/wire"
 )
 
-// These keep a page of identities within a context, where the route's could hold 900,000 characters.
+// These keep a page of identities or spaces within a context, where the route's could hold 900,000 characters.
 const (
-	maxListedIdentities = 50
+	maxListed           = 50
 	maxShownDescription = 200
 )
 
@@ -20,23 +22,23 @@ type identityJSON struct {
 }
 
 func showIdentity(identity domain.Identity) identityJSON {
-	shown := identityJSON{ID: identity.ID, Handle: identity.Handle, DisplayName: identity.DisplayName}
-	if identity.Description != nil {
-		shown.Description = new(shorten(*identity.Description, maxShownDescription))
+	return identityJSON{
+		ID:          identity.ID,
+		Handle:      identity.Handle,
+		DisplayName: identity.DisplayName,
+		Description: shorten(identity.Description),
 	}
-	return shown
 }
 
-func shorten(text string, most int) string {
-	characters := []rune(text)
-	if len(characters) <= most {
-		return text
+func shorten(description *string) *string {
+	if description == nil || utf8.RuneCountInString(*description) <= maxShownDescription {
+		return description
 	}
-	return string(characters[:most-1]) + "…"
+	return new(string([]rune(*description)[:maxShownDescription-1]) + "…")
 }
 
 func listIdentities(c *call) (any, error) {
-	request := c.pageRequest(maxListedIdentities, maxListedIdentities)
+	request := c.pageRequest(maxListed, maxListed)
 	if err := c.arguments.Err(); err != nil {
 		return nil, err
 	}

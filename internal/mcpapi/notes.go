@@ -26,6 +26,7 @@ type writtenJSON struct {
 	ID         string         `json:"id"`
 	Version    domain.Version `json:"version"`
 	Characters int            `json:"characters"`
+	SpaceID    string         `json:"space_id,omitempty"`
 }
 
 type partJSON struct {
@@ -43,7 +44,12 @@ type deletedJSON struct {
 }
 
 func showWritten(note domain.Note) writtenJSON {
-	return writtenJSON{ID: note.ID, Version: note.Version(), Characters: utf8.RuneCountInString(note.Body)}
+	return writtenJSON{
+		ID:         note.ID,
+		Version:    note.Version(),
+		Characters: utf8.RuneCountInString(note.Body),
+		SpaceID:    note.SpaceID,
+	}
 }
 
 func showPart(note domain.Note, offset, length int) (partJSON, error) {
@@ -81,11 +87,16 @@ func readNote(c *call) (any, error) {
 
 func createNote(c *call) (any, error) {
 	text := domain.Text{Body: c.arguments.Field("body").Text(), Title: c.arguments.Field("title").TextOrNil()}
-	idempotencyKey := c.idempotencyKey()
+	space, idempotencyKey := c.optionalText("space"), c.idempotencyKey()
 	if err := c.arguments.Err(); err != nil {
 		return nil, err
 	}
-	note, err := c.service.CreateNoteOnce(c.ctx, c.caller, text, idempotencyKey)
+	spaceID, err := c.spaceID(space)
+	if err != nil {
+		return nil, err
+	}
+	wanted := domain.NewNote{Text: text, SpaceID: spaceID.Value, IdempotencyKey: idempotencyKey}
+	note, err := c.service.CreateNote(c.ctx, c.caller, wanted)
 	return showWritten(note), err
 }
 

@@ -17,6 +17,7 @@ var advice = []struct {
 	text  string
 }{
 	{domain.ErrNoteNotFound, "It may be deleted, or not shared with you. search_notes finds the notes you can read."},
+	{domain.ErrSpaceNotFound, "list_spaces shows the spaces that you can use."},
 	{domain.ErrIdentityNotFound, "list_identities shows the handles and ids."},
 	{domain.ErrRuleNotFound, "There is nothing to revoke. list_access shows who has access."},
 	{domain.ErrAlreadyGranted, "To change its role or its expiry, call revoke_access and then grant again."},

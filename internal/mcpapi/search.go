@@ -16,17 +16,27 @@ func showSummary(summary domain.Summary) wire.Summary[termsJSON] {
 // searchNotes takes a blank query for none, since models often fill in every argument.
 func searchNotes(c *call) (any, error) {
 	query := c.optionalText("query")
+	space := c.optionalText("space")
+	filter := domain.NoteFilter{
+		UpdatedAfter:  c.arguments.Field("updated_after").Time(),
+		UpdatedBefore: c.arguments.Field("updated_before").Time(),
+	}
 	request := c.pageRequest(domain.MaxHits, domain.DefaultHits)
-	if err := c.arguments.Err(); err != nil {
+	err := c.arguments.Err()
+	if err == nil {
+		filter.SpaceID, err = c.spaceID(space)
+	}
+	if err != nil {
 		return nil, err
 	}
 	if strings.TrimSpace(query) == "" {
-		newest, err := c.service.Summaries(c.ctx, c.caller, domain.SummaryQuery{}, request)
+		newest, err := c.service.Summaries(c.ctx, c.caller, domain.SummaryQuery{NoteFilter: filter}, request)
 		return wire.ShowPage(newest, showSummary), err
 	}
 	if request.Cursor != "" {
 		return nil, errCursorWithQuery
 	}
-	hits, err := c.service.Search(c.ctx, c.caller, domain.SearchQuery{Text: query, Limit: request.Limit})
+	wanted := domain.SearchQuery{Text: query, NoteFilter: filter, Limit: request.Limit}
+	hits, err := c.service.Search(c.ctx, c.caller, wanted)
 	return wire.ShowPage(domain.Page[domain.Summary]{Items: hits}, showSummary), err
 }

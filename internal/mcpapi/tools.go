@@ -32,6 +32,7 @@ var tools = map[string]tool{
 	"create_note":     {screen: anyone, run: createNote},
 	"edit_note":       {screen: anyone, run: editNote},
 	"delete_note":     {screen: anyone, run: deleteNote},
+	"list_spaces":     {screen: anyone, run: listSpaces},
 	"list_access":     {screen: anyone, run: listAccess},
 	"revoke_access":   {screen: anyone, run: revokeAccess},
 	"grant_access":    {screen: policy.Manage, run: grantAccess},

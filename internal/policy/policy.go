@@ -10,7 +10,7 @@ import (
 	"notegate/internal/domain"
 )
 
-// Manage allows granting, reading logs and history, and managing identities and keys.
+// Manage allows granting, reading logs and history, and managing spaces, identities and keys.
 func Manage(caller domain.Caller) error {
 	if !manages(caller) {
 		return forbid("This needs an admin API key or a signed-in human, not an agent's key.")
@@ -34,10 +34,10 @@ func CheckAccess(caller domain.Caller, identityID string) error {
 	return nil
 }
 
-// ReadNote allows seeing a note and its rules.
-func ReadNote(caller domain.Caller, rules []domain.Rule) error {
+// Read allows seeing a note or a space, and its rules. A note's include those that it inherits.
+func Read(caller domain.Caller, on domain.Resource, rules []domain.Rule) error {
 	if !manages(caller) && domain.RuleFor(rules, caller.ID) == nil {
-		return domain.ErrNoteNotFound
+		return on.ErrNotFound()
 	}
 	return nil
 }
@@ -45,15 +45,26 @@ func ReadNote(caller domain.Caller, rules []domain.Rule) error {
 // EditNote allows updating and deleting a note. It returns the rule, if any,
 // that the permission rests on: the write must fail if that rule has changed.
 func EditNote(caller domain.Caller, rules []domain.Rule) (*domain.Rule, error) {
+	const reader = "This agent's role on the note is reader, which cannot update or delete it."
+	return edit(caller, rules, domain.ErrNoteNotFound, reader)
+}
+
+// CreateInSpace is EditNote for adding a note to a space, given the space's rules.
+func CreateInSpace(caller domain.Caller, rules []domain.Rule) (*domain.Rule, error) {
+	const reader = "This agent's role in the space is reader, which cannot add a note to it."
+	return edit(caller, rules, domain.ErrSpaceNotFound, reader)
+}
+
+func edit(caller domain.Caller, rules []domain.Rule, hidden error, forReader string) (*domain.Rule, error) {
 	if manages(caller) {
 		return nil, nil
 	}
 	rule := domain.RuleFor(rules, caller.ID)
 	if rule == nil {
-		return nil, domain.ErrNoteNotFound
+		return nil, hidden
 	}
 	if rule.ReadOnly {
-		return nil, forbid("This agent's role on the note is reader, which cannot update or delete it.")
+		return nil, forbid(forReader)
 	}
 	return rule, nil
 }

@@ -9,18 +9,22 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unique"
 
 	"notegate/internal/search/analysis"
 	"notegate/internal/search/lexicon"
 )
 
 // noteBytes is what a note takes in memory besides its words, with the room that maps and slices keep free.
-const noteBytes = 200
+const noteBytes = 230
 
 // Note names one version of a note in an index.
 type Note struct {
 	ID      string
 	Version int64
+	// SpaceID is where it has been since ChangedAt, which is when it was last written or moved.
+	SpaceID   string
+	ChangedAt int64
 	// Bytes is the size of its text.
 	Bytes int
 	// HasStoredWords says that they may be in a row of their own, which is cheaper to read than the text.
@@ -28,9 +32,6 @@ type Note struct {
 	// Seen is the holder's number for the last time at which it knew the note to exist.
 	Seen uint64
 }
-
-// View selects notes by their ids. The nil View has all of them.
-type View = func(yield func(id string) bool)
 
 // Index ranks the notes of one organization. Its methods that change it must not run beside any other.
 type Index struct {
@@ -83,14 +84,18 @@ func (x *Index) Bytes() int {
 // Put records that a note exists, unless a later version is known. It calls words only if it needs them, and takes
 // nil for "not at hand": see Lacking.
 func (x *Index) Put(note Note, words func() *analysis.Words) {
+	note.SpaceID = unique.Make(note.SpaceID).Value() // One copy serves all the notes of a space.
 	slot, isKnown := x.slots[note.ID]
 	if isKnown {
 		held := &x.notes[slot]
 		held.Seen = max(held.Seen, note.Seen)
+		if note.ChangedAt > held.ChangedAt {
+			held.SpaceID, held.ChangedAt = note.SpaceID, note.ChangedAt
+		}
 		if note.Version < held.Version || note.Version == held.Version && !x.lacking[slot] {
 			return
 		}
-		note.ID, note.Seen = held.ID, held.Seen
+		note.ID, note.Seen, note.SpaceID, note.ChangedAt = held.ID, held.Seen, held.SpaceID, held.ChangedAt
 	} else {
 		note.ID = strings.Clone(note.ID) // It may be part of a longer text.
 	}
@@ -175,7 +180,7 @@ func (x *Index) Sweep(seen uint64) {
 }
 
 // Lacking returns the notes in view whose words must be Put before a ranking is right.
-func (x *Index) Lacking(view View) (notes []Note) {
+func (x *Index) Lacking(view *View) (notes []Note) {
 	if len(x.lacking) == 0 {
 		return nil
 	}
@@ -191,20 +196,6 @@ func (x *Index) Lacking(view View) (notes []Note) {
 func (x *Index) Lacks(note Note) bool {
 	slot, isKnown := x.slots[note.ID]
 	return isKnown && x.lacking[slot]
-}
-
-// inView says for each slot whether it is that of a note in view.
-func (x *Index) inView(view View) []bool {
-	if view == nil {
-		return x.isLive
-	}
-	isInView := make([]bool, len(x.notes))
-	for id := range view {
-		if slot, isKnown := x.slots[id]; isKnown {
-			isInView[slot] = true
-		}
-	}
-	return isInView
 }
 
 // compact gives the live notes new slots with no dead ones between, and drops the words that only dead ones had.

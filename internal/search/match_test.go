@@ -109,7 +109,7 @@ func TestTooManyCandidatesInViewLeaveTheFormsOrTheWordItself(t *testing.T) {
 	}
 	index := indexOf("plan", "planned", "plan2", ids.String(), words.String())
 	for inView, want := range map[string]int{"0 1 2": 3, "0 1 2 3": 2, "0 1 2 4": 1} {
-		if hits := index.Rank(ParseQuery("plan"), View(strings.FieldsSeq(inView)), 10).Hits; len(hits) != want {
+		if hits := index.Rank(ParseQuery("plan"), &View{IDs: strings.FieldsSeq(inView)}, 10).Hits; len(hits) != want {
 			t.Errorf("among %s it finds %v", inView, hits)
 		}
 	}

@@ -45,7 +45,7 @@ type use struct {
 }
 
 // Rank returns the best notes in view, at most so many.
-func (x *Index) Rank(query *Query, view View, most int) *Ranking {
+func (x *Index) Rank(query *Query, view *View, most int) *Ranking {
 	isInView := x.inView(view)
 	notes, totalLength := 0, 0
 	for slot, length := range x.lengths {

@@ -96,7 +96,7 @@ func TestRankingDependsOnlyOnTheNotesInView(t *testing.T) {
 		for id, body := range visible {
 			put(fresh, id, versions[id], body)
 		}
-		ranking := worn.Rank(query, View(maps.Keys(visible)), 5)
+		ranking := worn.Rank(query, &View{IDs: maps.Keys(visible)}, 5)
 		if want := fresh.Rank(query, nil, 5).Hits; !slices.Equal(ranking.Hits, want) {
 			t.Fatalf("at step %d: got %v, want %v", step, ranking.Hits, want)
 		}

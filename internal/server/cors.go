@@ -8,7 +8,7 @@ import (
 
 // These are the gateway's settings in template.yaml, and a test keeps the two the same.
 const (
-	corsMethods = "GET,POST,PATCH,DELETE"
+	corsMethods = "GET,POST,PUT,PATCH,DELETE"
 	corsHeaders = "authorization,content-type,idempotency-key,if-match,if-none-match,x-api-key," +
 		"mcp-method,mcp-name,mcp-protocol-version"
 	corsExposedHeaders = "etag,retry-after,x-request-id"

@@ -10,32 +10,32 @@ import (
 	"notegate/internal/policy"
 )
 
-// Grant gives an identity access to a note.
+// Grant gives an identity access to a note or a space.
 func (s *Service) Grant(
-	ctx context.Context, caller domain.Caller, noteID string, grant domain.Grant,
+	ctx context.Context, caller domain.Caller, on domain.Resource, grant domain.Grant,
 ) (domain.Rule, error) {
 	if err := cmp.Or(policy.Manage(caller), s.checkExpiry(grant.ExpiresAt)); err != nil {
 		return domain.Rule{}, err
 	}
-	return s.store.Grant(ctx, caller, noteID, grant)
+	return s.store.Grant(ctx, caller, on, grant)
 }
 
-// Revoke ends an identity's access to a note.
-func (s *Service) Revoke(ctx context.Context, caller domain.Caller, noteID, identityID string) error {
+// Revoke ends an identity's access to a note or a space.
+func (s *Service) Revoke(ctx context.Context, caller domain.Caller, on domain.Resource, identityID string) error {
 	if err := policy.Revoke(caller, identityID); err != nil {
 		return err
 	}
-	return s.store.Revoke(ctx, caller, noteID, identityID)
+	return s.store.Revoke(ctx, caller, on, identityID)
 }
 
 // ChangeAccess grants and revokes in one step, and returns the rules afterwards.
 func (s *Service) ChangeAccess(
-	ctx context.Context, caller domain.Caller, noteID string, change domain.AccessChange,
+	ctx context.Context, caller domain.Caller, on domain.Resource, change domain.AccessChange,
 ) ([]domain.Rule, error) {
 	if err := cmp.Or(policy.Manage(caller), s.checkChange(change)); err != nil {
 		return nil, err
 	}
-	return s.store.ChangeAccess(ctx, caller, noteID, change)
+	return s.store.ChangeAccess(ctx, caller, on, change)
 }
 
 func (s *Service) checkChange(change domain.AccessChange) error {
@@ -57,10 +57,10 @@ func (s *Service) checkChange(change domain.AccessChange) error {
 	return nil
 }
 
-// Rules returns a note's rules, oldest first.
-func (s *Service) Rules(ctx context.Context, caller domain.Caller, noteID string) ([]domain.Rule, error) {
-	rules, err := s.store.Rules(ctx, caller.Org, noteID)
-	if err := cmp.Or(err, policy.ReadNote(caller, rules)); err != nil {
+// Rules returns the rules of a space, or all that reach a note, oldest first.
+func (s *Service) Rules(ctx context.Context, caller domain.Caller, on domain.Resource) ([]domain.Rule, error) {
+	rules, err := s.store.Rules(ctx, caller.Org, on)
+	if err := cmp.Or(err, policy.Read(caller, on, rules)); err != nil {
 		return nil, err
 	}
 	return rules, admission.Need(ctx, ruleBytes*len(rules))
@@ -68,10 +68,10 @@ func (s *Service) Rules(ctx context.Context, caller domain.Caller, noteID string
 
 // RulesPage returns a page of Rules.
 func (s *Service) RulesPage(
-	ctx context.Context, caller domain.Caller, noteID string, request domain.PageRequest,
+	ctx context.Context, caller domain.Caller, on domain.Resource, request domain.PageRequest,
 ) (domain.Page[domain.Rule], error) {
 	read := func(after domain.Position, limit int) ([]domain.Rule, domain.Position, error) {
-		rules, err := s.Rules(ctx, caller, noteID)
+		rules, err := s.Rules(ctx, caller, on)
 		wasShown := func(rule domain.Rule) bool { return rule.CreatedAt.UnixMicro() <= after.Stamp }
 		rules = slices.DeleteFunc(rules, wasShown)
 		rules, next := domain.CutPage(rules, limit, func(last domain.Rule) domain.Position {
@@ -79,13 +79,18 @@ func (s *Service) RulesPage(
 		})
 		return rules, next, err
 	}
-	return readPage(request, "rules"+noteID+caller.Org, read)
+	return readPage(request, "rules"+on.ID+caller.Org, read)
 }
 
-// Rule returns one identity's rule on a note.
-func (s *Service) Rule(ctx context.Context, caller domain.Caller, noteID, identityID string) (domain.Rule, error) {
-	rules, err := s.store.RulesOf(ctx, caller.Org, noteID, withConfinement(caller, identityID)...)
-	if err := cmp.Or(err, policy.ReadNote(caller, rules)); err != nil {
+// Rule returns one identity's strongest rule.
+func (s *Service) Rule(
+	ctx context.Context,
+	caller domain.Caller,
+	on domain.Resource,
+	identityID string,
+) (domain.Rule, error) {
+	rules, err := s.store.RulesOf(ctx, caller.Org, on, withConfinement(caller, identityID)...)
+	if err := cmp.Or(err, policy.Read(caller, on, rules)); err != nil {
 		return domain.Rule{}, err
 	}
 	rule := domain.RuleFor(rules, identityID)

@@ -10,35 +10,25 @@ import (
 	"notegate/internal/store"
 )
 
-// CreateNote stores a note. An agent's note is granted to it in the same write.
-func (s *Service) CreateNote(
-	ctx context.Context, caller domain.Caller, title *string, body string,
-) (domain.Note, error) {
-	return s.CreateNoteOnce(ctx, caller, domain.Text{Title: title, Body: body}, domain.Optional[string]{})
-}
-
-// CreateNoteOnce is CreateNote under an idempotency key, if one is set.
-func (s *Service) CreateNoteOnce(
-	ctx context.Context, caller domain.Caller, text domain.Text, idempotencyKey domain.Optional[string],
-) (domain.Note, error) {
+// CreateNote stores a note. An agent gets a rule on it in the same write, unless it is in a space.
+func (s *Service) CreateNote(ctx context.Context, caller domain.Caller, wanted domain.NewNote) (domain.Note, error) {
 	if err := cmp.Or(
-		checkOptional("title", text.Title, domain.MaxTitle),
-		checkRequired("body", text.Body, domain.MaxBody),
-		checkIfSet("Idempotency-Key", idempotencyKey, domain.MaxIdempotencyKey),
+		checkOptional("title", wanted.Title, domain.MaxTitle),
+		checkRequired("body", wanted.Body, domain.MaxBody),
+		checkIfSet("Idempotency-Key", wanted.IdempotencyKey, domain.MaxIdempotencyKey),
 	); err != nil {
 		return domain.Note{}, err
 	}
-	wanted := store.NewNote{Text: text, IdempotencyKey: idempotencyKey}
-	if own, confined := policy.Confinement(caller); confined {
-		wanted.Grantee = own
-	}
-	note, err := s.store.CreateNote(ctx, caller, wanted)
+	note, err := s.store.CreateNote(ctx, caller, wanted, store.Permit{
+		Writers: withConfinement(caller),
+		Decide:  func(rules []domain.Rule) (*domain.Rule, error) { return policy.CreateInSpace(caller, rules) },
+	})
 	return shownTo(caller, note, err)
 }
 
 // Note returns a note that the caller can see.
 func (s *Service) Note(ctx context.Context, caller domain.Caller, noteID string) (domain.Note, error) {
-	note, err := s.store.Note(ctx, caller.Org, noteID)
+	note, err := s.store.Note(ctx, caller.Org, noteID, withConfinement(caller)...)
 	note, err = shownTo(caller, note, err)
 	if err != nil {
 		return domain.Note{}, err
@@ -66,6 +56,16 @@ func (s *Service) UpdateNote(
 	return shownTo(caller, note, err)
 }
 
+// MoveNote puts a note in a space, or for "" in none. That changes who can reach it, so it is for managers.
+func (s *Service) MoveNote(
+	ctx context.Context, caller domain.Caller, noteID, spaceID string, precondition domain.Precondition,
+) (domain.Note, error) {
+	if err := policy.Manage(caller); err != nil {
+		return domain.Note{}, err
+	}
+	return s.store.MoveNote(ctx, caller, noteID, spaceID, precondition)
+}
+
 // DeleteNote removes a note and its grants. Its access log stays.
 func (s *Service) DeleteNote(
 	ctx context.Context, caller domain.Caller, noteID string, precondition domain.Precondition,
@@ -80,14 +80,17 @@ func (s *Service) DeleteNote(
 
 // shownTo hides a note that the caller cannot see. Writes need it too, since a repeat may come after a revoke.
 func shownTo(caller domain.Caller, note domain.Note, err error) (domain.Note, error) {
-	if err := cmp.Or(err, policy.ReadNote(caller, note.Rules)); err != nil {
+	if err := cmp.Or(err, policy.Read(caller, domain.OnNote(note.ID), note.KnownRules())); err != nil {
 		return domain.Note{}, err
 	}
 	return note, nil
 }
 
 func editingBy(caller domain.Caller) store.Permit {
-	return func(rules []domain.Rule) (*domain.Rule, error) { return policy.EditNote(caller, rules) }
+	return store.Permit{
+		Writers: withConfinement(caller),
+		Decide:  func(rules []domain.Rule) (*domain.Rule, error) { return policy.EditNote(caller, rules) },
+	}
 }
 
 func checkNoteChange(change domain.NoteChange) error {

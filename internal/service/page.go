@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 	"encoding/binary"
+	"strings"
 
 	"notegate/internal/domain"
 )
@@ -33,6 +34,9 @@ const (
 	checksumBytes = 10
 	// maxStamp has the 18 digits that the layout holds.
 	maxStamp = 1e18 - 1
+	// The id becomes part of a sort key.
+	maxIDBytes = 255
+	idAlphabet = "abcdefghijklmnopqrstuvwxyz0123456789-"
 )
 
 func makeCursor(position domain.Position, list string) string {
@@ -58,12 +62,10 @@ func parseCursor(cursor, list string) (domain.Position, bool) {
 	}
 	position := domain.Position{Stamp: int64(stamp)}
 	if rest := raw[stampBytes : len(raw)-checksumBytes]; len(rest) > 0 {
-		// A UUID has the form of a handle too.
-		id, ok := domain.ParseHandle(string(rest[1:]))
-		if !ok {
+		position.Skip, position.ID = rest[0], string(rest[1:])
+		if len(position.ID) > maxIDBytes || strings.Trim(position.ID, idAlphabet) != "" {
 			return domain.Position{}, false
 		}
-		position.Skip, position.ID = rest[0], id
 	}
 	return position, makeCursor(position, list) == cursor
 }

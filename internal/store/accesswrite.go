@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -12,29 +13,28 @@ import (
 	"notegate/internal/table"
 )
 
-// accessWrite builds one transaction that changes who can reach a note.
+// accessWrite builds one transaction that changes who can reach a note or a space.
 //
-// The version of the note's gate is the stamp of its last log entry. A write must
-// bring later stamps than that, so the log is in the order of the commits
-// whatever the writers' clocks say.
+// The gate has the stamp of the last log entry. A write must bring later stamps than that,
+// so the log is in the order of the commits whatever the writers' clocks say.
 type accessWrite struct {
 	journal *Journal
-	note    schema.NoteKeys
 	now     int64
-	// floor is the gate's version, if it is known.
-	floor int64
+	// gate is as far as it is known. Until it has been read, a note is taken to be in no space.
+	gate schema.Gate
 	// first and last are the stamps of this write's log entries.
 	first, last int64
-	// createsNote and deletesNote make the write put up or take down the gate.
-	createsNote, deletesNote bool
+	// creates and deletes make the write put up or take down the gate, and movesTo gives it another space.
+	creates, deletes bool
+	movesTo          domain.Optional[string]
 
 	actions []table.Action
 	// refusals say what a failed condition means, by position in actions.
 	refusals map[int]error
 }
 
-func (s *Store) newAccessWrite(note schema.NoteKeys, events *Journal, floor int64) *accessWrite {
-	return &accessWrite{journal: events, note: note, now: s.db.NowMicros(), floor: floor}
+func (s *Store) newAccessWrite(gate schema.Gate, events *Journal) *accessWrite {
+	return &accessWrite{journal: events, gate: gate, now: s.db.NowMicros()}
 }
 
 func (w *accessWrite) add(actions ...table.Action) {
@@ -51,13 +51,13 @@ func (w *accessWrite) require(action table.Action, otherwise error) {
 }
 
 func (w *accessWrite) requireIdentity(identityID string, otherwise error) {
-	w.require(table.Check(w.note.Org.Marker(identityID), table.Exists()), otherwise)
+	w.require(table.Check(w.gate.On.Org.Marker(identityID), table.Exists()), otherwise)
 }
 
-// log adds an entry to the note's log and to the audit log, and returns its stamp.
-func (w *accessWrite) log(action domain.Action, grant domain.Grant) int64 {
-	event := w.journal.Record(domain.Event{Action: action, NoteID: w.note.ID, Grant: grant}, w.floor)
-	w.add(table.Put(schema.LogRow(w.note, event)))
+// log adds an event to the access log and to the audit log, and returns its stamp.
+func (w *accessWrite) log(event domain.Event) int64 {
+	event = w.journal.Record(event.On(w.gate.On.Resource), w.gate.LoggedAt)
+	w.add(table.Put(schema.LogRow(w.gate.On, event)))
 	w.last = schema.Stamp(event.At)
 	if w.first == 0 {
 		w.first = w.last
@@ -68,25 +68,26 @@ func (w *accessWrite) log(action domain.Action, grant domain.Grant) int64 {
 // setRule creates a rule, or gives current new terms. It adds the rows that
 // follow the rule and returns the rule's own action, for the caller's condition.
 func (w *accessWrite) setRule(current *domain.Rule, grant domain.Grant) (domain.Rule, table.Action) {
-	rule := domain.Rule{NoteID: w.note.ID, Grant: grant}
+	rule := domain.Rule{Grant: grant}
+	rule.NoteID, rule.SpaceID = w.gate.On.IDs()
 	if current == nil {
 		rule.ID = uuid.NewString()
-		rule.ChangedAt = schema.Time(w.log(domain.Granted, grant))
+		rule.ChangedAt = schema.Time(w.log(domain.Event{Action: domain.Granted, Grant: grant}))
 		rule.CreatedAt = rule.ChangedAt
 	} else {
 		rule.ID = current.ID
-		rule.ChangedAt = schema.Time(w.log(domain.Changed, grant))
+		rule.ChangedAt = schema.Time(w.log(domain.Event{Action: domain.Changed, Grant: grant}))
 		rule.CreatedAt = current.CreatedAt
 	}
-	w.add(table.Put(schema.Reverse(w.note, rule).Row()))
-	return rule, table.Put(schema.RuleRow(w.note, rule))
+	w.add(table.Put(schema.ReverseRow(w.gate.On, rule)))
+	return rule, table.Put(schema.RuleRow(w.gate.On, rule))
 }
 
 // dropRule is setRule's opposite.
 func (w *accessWrite) dropRule(identityID string) table.Action {
-	w.log(domain.Revoked, domain.Grant{IdentityID: identityID})
-	w.add(table.Delete(w.note.ReverseGrant(identityID)))
-	return table.Delete(w.note.Grant(identityID))
+	w.log(domain.Event{Action: domain.Revoked, Grant: domain.Grant{IdentityID: identityID}})
+	w.add(table.Delete(w.gate.On.ReverseGrant(identityID)))
+	return table.Delete(w.gate.On.Grant(identityID))
 }
 
 // ruleUnchanged holds if a rule is as it was read; nil stands for none in force.
@@ -103,48 +104,52 @@ func (w *accessWrite) transaction() []table.Action {
 }
 
 func (w *accessWrite) gateAction() table.Action {
-	gate := (&schema.Gate{Note: w.note, LoggedAt: w.last}).Row()
-	inOrder := table.VersionBelow(w.first)
+	next := schema.Gate{On: w.gate.On, LoggedAt: w.last, SpaceID: w.movesTo.Or(w.gate.SpaceID)}
+	inOrder := w.gate.IsBefore(w.first)
 	switch {
-	case w.createsNote:
-		return table.Put(gate).If(table.Absent())
-	case w.deletesNote:
-		return table.Delete(gate.Key).If(inOrder)
+	case w.creates:
+		return table.Put(next.Row()).If(table.Absent())
+	case w.deletes:
+		return table.Delete(next.On.Gate()).If(inOrder)
 	case w.first == 0:
-		return table.Check(gate.Key, table.Exists())
+		return table.Check(next.On.Gate(), table.Exists())
 	default:
-		return table.Put(gate).If(inOrder)
+		return table.Put(next.Row()).If(inOrder)
 	}
 }
 
+// refusalFor turns a failed condition into its refusal, if it has one.
+func (w *accessWrite) refusalFor(err error) error {
+	for _, position := range kv.FailedActions(err) {
+		if refusal := w.refusals[position-1]; refusal != nil {
+			return refusal
+		}
+	}
+	return err
+}
+
 // writeAccess commits what build adds, building it anew after each lost race.
-// It returns missing if the note does not exist.
+// It returns missing if the resource does not exist.
 func (s *Store) writeAccess(
-	ctx context.Context, note schema.NoteKeys, actor domain.Actor, missing error, build func(*accessWrite) error,
+	ctx context.Context, by domain.Caller, on domain.Resource, missing error, build func(*accessWrite) error,
 ) error {
-	var floor int64
-	return s.db.RetryWrite(ctx, note.Gate(), func() error {
-		w := s.newAccessWrite(note, s.NewJournal(note.Org, actor), floor)
+	known := &schema.Gate{On: schema.InOrg(by.Org).Resource(on)}
+	key := known.On.Gate()
+	return s.db.RetryWrite(ctx, key, func() error {
+		w := s.newAccessWrite(*known, s.NewJournal(known.On.Org, by.Actor))
 		if err := build(w); err != nil {
 			return err
 		}
-		err := w.journal.Commit(ctx, w.transaction()...)
-		failed := kv.FailedActions(err)
-		if slices.Contains(failed, 0) {
-			gate, err := s.db.GetOne(ctx, note.Gate())
-			if err != nil {
-				return err
-			}
-			if gate == nil {
-				return missing
-			}
-			floor = gate.Version
+		outcome := w.journal.Commit(ctx, w.transaction()...)
+		if !slices.Contains(kv.FailedActions(outcome), 0) {
+			return w.refusalFor(outcome)
 		}
-		for _, position := range failed {
-			if refusal := w.refusals[position-1]; refusal != nil {
-				return refusal
-			}
+		gate, err := kv.Load(ctx, s.db, key, schema.GateOf)
+		if gate == nil {
+			return cmp.Or(err, missing)
 		}
-		return err
+		// The other conditions may have been those for another space, so only the next attempt can refuse.
+		known = gate
+		return outcome
 	})
 }

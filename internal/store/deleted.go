@@ -82,6 +82,7 @@ func (s *Store) readDeleted(
 			ID:        deletion.Note.ID,
 			Title:     deletion.Title,
 			Version:   schema.VersionAt(deletion.Latest),
+			SpaceID:   deletion.SpaceID,
 			Deleter:   deletion.Deleter,
 			DeletedAt: schema.Time(deletion.DeletedAt),
 		})

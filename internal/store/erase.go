@@ -106,7 +106,7 @@ func (s *Store) FinishErasure(ctx context.Context, erasure *schema.Erasure) erro
 		return err
 	}
 	if isDeleted := erasure.Below == schema.EndOfTime; isDeleted {
-		if err := s.purgeGrants(ctx, erasure.Note, schema.EndOfTime); err != nil {
+		if err := s.purgeGrants(ctx, erasure.Note.Resource, schema.EndOfTime); err != nil {
 			return err
 		}
 	}

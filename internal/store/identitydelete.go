@@ -11,7 +11,7 @@ import (
 )
 
 // DeleteIdentity revokes all of an identity's keys in one write, then removes
-// its grants. Until that is done a tombstone holds the handle, so that
+// its grants and memberships. Until that is done a tombstone holds the handle, so that
 // repeating a call that was cut off finishes it.
 func (s *Store) DeleteIdentity(ctx context.Context, by domain.Caller, handle string) error {
 	key := schema.InOrg(by.Org).Handle(handle)
@@ -82,27 +82,26 @@ func (s *Store) FinishIdentityDeletion(ctx context.Context, tombstone *schema.Id
 
 // revokeAll removes grants, and logs those that were still in force.
 func (s *Store) revokeAll(ctx context.Context, events *Journal, reverseGrants []*table.Row) error {
-	var grants []schema.ReverseGrant
 	var keys []table.Key
 	for _, row := range reverseGrants {
 		grant := schema.ReverseGrantOf(row)
-		grants = append(grants, grant)
-		keys = append(keys, grant.Note.Gate(), grant.Note.Grant(grant.IdentityID))
+		on := events.org.Resource(grant.On)
+		keys = append(keys, on.Gate(), on.Grant(grant.IdentityID))
 	}
 	rows, err := s.db.Get(ctx, keys...)
 	if err != nil {
 		return err
 	}
-	events.reserve(len(grants))
+	events.reserve(len(reverseGrants))
 	var actions []table.Action
-	for i, grant := range grants {
+	for i, reverse := range reverseGrants {
 		gate, rule := schema.GateOf(rows[2*i]), rows[2*i+1]
 		if gate == nil || !rule.Live(s.db.NowMicros()) {
-			actions = append(actions, table.Delete(keys[2*i+1]), table.Delete(reverseGrants[i].Key))
+			actions = append(actions, table.Delete(keys[2*i+1]), table.Delete(reverse.Key))
 			continue
 		}
-		w := s.newAccessWrite(grant.Note, events, gate.LoggedAt)
-		w.add(w.dropRule(grant.IdentityID).If(table.Unchanged(rule)))
+		w := s.newAccessWrite(*gate, events)
+		w.add(w.dropRule(schema.RuleOf(rule).IdentityID).If(table.Unchanged(rule)))
 		actions = append(actions, w.transaction()...)
 	}
 	return events.Commit(ctx, actions...)

@@ -3,7 +3,6 @@ package store
 import (
 	"slices"
 
-	"notegate/internal/domain"
 	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
@@ -17,26 +16,34 @@ func putListing(content *schema.Content) []table.Action {
 	return actions
 }
 
-// replaceListing follows a change of a note's content.
+// replaceListing follows a change of a note's text or of its space.
 func replaceListing(old, content *schema.Content) []table.Action {
-	note, actions := content.Note, putListing(content)
-	putsWords := slices.ContainsFunc(actions, func(put table.Action) bool { return put.Row.Key == note.Words() })
-	// Deleting a row that is not there costs as much as writing one.
-	if !putsWords && old.MayHaveWordsRow() {
-		actions = append(actions, table.Delete(note.Words()))
+	actions := putListing(content)
+	isPut := func(key table.Key) bool {
+		return slices.ContainsFunc(actions, func(put table.Action) bool { return put.Row.Key == key })
 	}
-	return append(actions, table.Delete(note.IndexEntry(domain.ByUpdate, old.Version)))
+	// Deleting a row that is not there costs as much as writing one.
+	if words := old.Note.Words(); !isPut(words) && old.MayHaveWordsRow() {
+		actions = append(actions, table.Delete(words))
+	}
+	for _, key := range old.EntryKeys() {
+		if !isPut(key) {
+			actions = append(actions, table.Delete(key))
+		}
+	}
+	return actions
 }
 
 // deleteListing stops the write unless the note is still as the summary describes it.
 func deleteListing(summary *schema.Summary, now int64) []table.Action {
-	note := summary.Note
-	notice := schema.Notice{Note: note, At: now, Version: summary.Version}
-	return []table.Action{
-		table.Delete(note.Summary()).If(table.VersionIs(summary.Version)),
-		table.Delete(note.IndexEntry(domain.ByUpdate, summary.Version)),
-		table.Delete(note.IndexEntry(domain.ByCreation, summary.CreatedAt)),
-		table.Delete(note.Words()),
+	notice := schema.Notice{Note: summary.Note, At: now, Version: summary.Version}
+	actions := []table.Action{
+		table.Delete(summary.Note.Summary()).If(table.VersionIs(summary.ChangedAt())),
+		table.Delete(summary.Note.Words()),
 		table.Put(notice.Row()),
 	}
+	for _, key := range summary.EntryKeys() {
+		actions = append(actions, table.Delete(key))
+	}
+	return actions
 }

@@ -8,12 +8,12 @@ import (
 	"notegate/internal/store/schema"
 )
 
-// Log returns up to limit entries of a note's access log, newest first, and the position that follows them.
+// Log returns up to limit entries of an access log, newest first, and the position that follows them.
 func (s *Store) Log(
-	ctx context.Context, org, noteID string, after domain.Position, limit int,
+	ctx context.Context, org string, on domain.Resource, after domain.Position, limit int,
 ) ([]domain.Event, domain.Position, error) {
-	note := schema.InOrg(org).Note(noteID)
-	span := note.Log()
+	keys := schema.InOrg(org).Resource(on)
+	span := keys.Log()
 	span.Limit = limit + 1
 	if after.Stamp != 0 {
 		span.To = schema.StampSort(after.Stamp - 1)
@@ -29,8 +29,8 @@ func (s *Store) Log(
 		}
 	}
 	if len(events) == 0 {
-		// A deleted note has at least one entry, so this one is ungranted or never was.
-		return nil, domain.Position{}, s.noteWasCreated(ctx, note)
+		// What was deleted has at least one entry, so this one is ungranted or never was.
+		return nil, domain.Position{}, s.requireCreated(ctx, keys)
 	}
 	events, next := domain.CutPage(events, limit, func(last domain.Event) domain.Position {
 		return domain.Position{Stamp: schema.Stamp(last.At)}
@@ -38,17 +38,17 @@ func (s *Store) Log(
 	return events, next, nil
 }
 
-func (s *Store) noteWasCreated(ctx context.Context, note schema.NoteKeys) error {
-	gate, err := s.db.GetOne(ctx, note.Gate())
+func (s *Store) requireCreated(ctx context.Context, on schema.Resource) error {
+	gate, err := s.db.GetOne(ctx, on.Gate())
 	if err != nil || gate != nil {
 		return err
 	}
 	// It may have been deleted since the log was read.
-	entry, err := s.db.First(ctx, note.Log())
+	entry, err := s.db.First(ctx, on.Log())
 	if err != nil || entry != nil {
 		return err
 	}
-	return domain.ErrNoteNotFound
+	return on.ErrNotFound()
 }
 
 // AuditLog returns up to limit of an organization's events, newest first, and the position that follows them.

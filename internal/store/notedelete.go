@@ -27,7 +27,6 @@ type Deletion struct {
 
 // DeleteNote takes the text away and ends all access in one write, and then purges what is left.
 func (s *Store) DeleteNote(ctx context.Context, by domain.Caller, noteID string, deletion Deletion) error {
-	keys := schema.InOrg(by.Org).Note(noteID)
 	restorable := !deletion.Final && s.retention > 0
 	from := schema.GateSort
 	if restorable {
@@ -35,8 +34,8 @@ func (s *Store) DeleteNote(ctx context.Context, by domain.Caller, noteID string,
 	}
 
 	var tombstone *schema.Tombstone
-	err := s.writeAccess(ctx, keys, by.Actor, domain.ErrNoteNotFound, func(w *accessWrite) error {
-		rows, err := s.ReadNote(ctx, keys, from, schema.TombstoneSort)
+	err := s.writeAccess(ctx, by, domain.OnNote(noteID), domain.ErrNoteNotFound, func(w *accessWrite) error {
+		rows, err := s.ReadNote(ctx, w.gate.On, from, schema.TombstoneSort, deletion.Permit.Writers...)
 		if err != nil {
 			return err
 		}
@@ -66,23 +65,24 @@ func (s *Store) DeleteNote(ctx context.Context, by domain.Caller, noteID string,
 
 // beginDeletion adds the first write of a deletion, and returns its tombstone.
 func (s *Store) beginDeletion(w *accessWrite, rows *reader.NoteRows, restorable bool) *schema.Tombstone {
-	note := rows.Keys
-	w.deletesNote = true
+	note := rows.Summary.Note
+	w.gate, w.deletes = *rows.Gate, true
 	tombstone := &schema.Tombstone{
-		Note:         note,
+		On:           note.Resource,
 		Deleter:      w.journal.actor,
-		DeletedAt:    w.log(domain.NoteDeleted, domain.Grant{}),
+		DeletedAt:    w.log(domain.Event{Action: domain.NoteDeleted}),
 		KeepsHistory: restorable,
 	}
 	deleteContent := table.Delete(note.Content())
 	if restorable {
-		deleteContent = deleteContent.If(table.VersionIs(rows.Content.Version))
+		deleteContent = deleteContent.If(table.VersionIs(rows.Content.ChangedAt()))
 		w.add(s.saveVersion(rows.Content)...)
 		w.add(SaveDeletion(&schema.Deletion{
 			Note:      note,
 			Title:     rows.Content.Title,
 			CreatedBy: rows.Content.CreatedBy,
 			CreatedAt: rows.Content.CreatedAt,
+			SpaceID:   rows.Content.SpaceID,
 			Latest:    rows.Content.Version,
 			Deleter:   tombstone.Deleter,
 			DeletedAt: tombstone.DeletedAt,
@@ -100,12 +100,12 @@ func (s *Store) beginDeletion(w *accessWrite, rows *reader.NoteRows, restorable 
 
 // FinishDeletion purges what the tombstone's writer meant to go, and then the tombstone.
 func (s *Store) FinishDeletion(ctx context.Context, tombstone *schema.Tombstone) error {
-	note := tombstone.Note
-	if err := s.purgeGrants(ctx, note, tombstone.PurgeBefore()); err != nil {
+	if err := s.purgeGrants(ctx, tombstone.On, tombstone.PurgeBefore()); err != nil {
 		return err
 	}
 	var others []table.Action
-	if !tombstone.KeepsHistory {
+	if !tombstone.On.IsSpace && !tombstone.KeepsHistory {
+		note := tombstone.On.Org.Note(tombstone.On.ID)
 		if err := s.PurgeVersions(ctx, note, schema.EndOfTime); err != nil {
 			return err
 		}
@@ -116,7 +116,7 @@ func (s *Store) FinishDeletion(ctx context.Context, tombstone *schema.Tombstone)
 
 // purgeGrants removes the grants from before a deletion. It spares later ones,
 // since the note may have been restored and granted anew while it runs.
-func (s *Store) purgeGrants(ctx context.Context, keys schema.NoteKeys, deletedAt int64) error {
+func (s *Store) purgeGrants(ctx context.Context, keys schema.Resource, deletedAt int64) error {
 	const actionsPerGrant = 2
 	remove := func(ctx context.Context, grants []*table.Row) error {
 		grants = slices.Clone(grants)

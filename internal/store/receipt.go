@@ -29,8 +29,20 @@ type receipt struct {
 	request string
 }
 
-func creationReceipt(by domain.Caller, wanted NewNote) *receipt {
-	return newReceipt(by, wanted.IdempotencyKey, "create", wanted.Title, wanted.Body)
+func creationReceipt(by domain.Caller, wanted domain.NewNote) *receipt {
+	return newReceipt(by, wanted.IdempotencyKey, inSpace(wanted.SpaceID, "create", wanted.Title, wanted.Body)...)
+}
+
+func restoreReceipt(by domain.Caller, noteID string, wanted domain.Restoration) *receipt {
+	return newReceipt(by, wanted.IdempotencyKey, inSpace(wanted.SpaceID, "restore", noteID, wanted.Version)...)
+}
+
+// inSpace adds nothing for no space, so that a request still matches the receipt of a release that had none.
+func inSpace(spaceID string, request ...any) []any {
+	if spaceID == "" {
+		return request
+	}
+	return append(request, spaceID)
 }
 
 // updateReceipt leaves the precondition out: a client that reads again before it retries still repeats itself.
@@ -68,7 +80,7 @@ func (r *receipt) issue(noteID string, now time.Time) table.Action {
 	return table.Put(stored.Row()).If(table.NotLive(now.UnixMicro()))
 }
 
-// commit writes the actions, together with the receipt unless that is nil.
+// commit writes the actions, followed by the receipt unless that is nil.
 func (r *receipt) commit(ctx context.Context, events *Journal, noteID string, actions []table.Action) error {
 	if r != nil {
 		actions = append(actions, r.issue(noteID, events.db.Now()))
@@ -86,7 +98,9 @@ func (r *receipt) commit(ctx context.Context, events *Journal, noteID string, ac
 // unlessRepeated passes on the outcome of a write, except where it was refused
 // and its key has a receipt. The refusal may then be the first write's own doing,
 // as with a stale version, so the answer is the note as it now is.
-func (s *Store) unlessRepeated(ctx context.Context, r *receipt, note domain.Note, outcome error) (domain.Note, error) {
+func (s *Store) unlessRepeated(
+	ctx context.Context, r *receipt, readers []string, note domain.Note, outcome error,
+) (domain.Note, error) {
 	refused := domain.CodeOf(outcome) != 0 || errors.Is(outcome, errKeyUsed)
 	if r == nil || !refused || errors.Is(outcome, domain.ErrUnauthenticated) {
 		return note, outcome
@@ -106,6 +120,6 @@ func (s *Store) unlessRepeated(ctx context.Context, r *receipt, note domain.Note
 	case schema.ReceiptOf(row).Request != r.request:
 		return domain.Note{}, errKeyReused
 	default:
-		return s.Note(ctx, r.org, schema.ReceiptOf(row).NoteID)
+		return s.Note(ctx, r.org, schema.ReceiptOf(row).NoteID, readers...)
 	}
 }

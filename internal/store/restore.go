@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"slices"
 
 	"notegate/internal/domain"
 	"notegate/internal/store/kv"
@@ -9,11 +10,13 @@ import (
 	"notegate/internal/table"
 )
 
+var errRestoreMoves = domain.Invalidf("space_id is only for a deleted note: this one is live, so move it instead.")
+
 // RestoreNote writes an earlier title and body as a new version. A deleted note comes back with no grants.
 func (s *Store) RestoreNote(
 	ctx context.Context, by domain.Caller, noteID string, wanted domain.Restoration,
 ) (domain.Note, error) {
-	receipt := newReceipt(by, wanted.IdempotencyKey, "restore", noteID, wanted.Version)
+	receipt := restoreReceipt(by, noteID, wanted)
 	var restored domain.Note
 	// Not RetryWrite, because an attempt may have to purge grants, which queues on its own.
 	err := kv.Retry(ctx, func() error {
@@ -23,9 +26,14 @@ func (s *Store) RestoreNote(
 			return err
 		}
 		restored = note
-		return receipt.commit(ctx, events, noteID, actions)
+		err = receipt.commit(ctx, events, noteID, actions)
+		// The arrival is the last action of the plan.
+		if wanted.SpaceID != "" && slices.Contains(kv.FailedActions(err), len(actions)-1) {
+			return domain.ErrSpaceNotFound
+		}
+		return err
 	})
-	return s.unlessRepeated(ctx, receipt, restored, err)
+	return s.unlessRepeated(ctx, receipt, nil, restored, err)
 }
 
 func (s *Store) planRestore(
@@ -42,10 +50,14 @@ func (s *Store) planRestore(
 	if err := state.check(wanted.Precondition); err != nil {
 		return domain.Note{}, nil, err
 	}
-	if state.isLive() {
+	switch {
+	case !state.isLive():
+		return s.undelete(ctx, events, state, revision, wanted.SpaceID)
+	case wanted.SpaceID != "":
+		return domain.Note{}, nil, errRestoreMoves
+	default:
 		return s.revert(ctx, by, state, revision)
 	}
-	return s.undelete(ctx, by, events, state, revision)
 }
 
 // notErased keeps a slow restore from bringing back a text whose erasure has been answered.
@@ -60,7 +72,7 @@ func (h historyState) notErased(revision domain.Revision) []table.Action {
 func (s *Store) revert(
 	ctx context.Context, by domain.Caller, state historyState, to domain.Revision,
 ) (domain.Note, []table.Action, error) {
-	rows, err := s.ReadNote(ctx, state.note, schema.ContentSort, schema.AfterGrants)
+	rows, err := s.ReadNote(ctx, state.note.Resource, schema.ContentSort, schema.AfterGrants)
 	if err != nil {
 		return domain.Note{}, nil, err
 	}
@@ -72,27 +84,32 @@ func (s *Store) revert(
 }
 
 func (s *Store) undelete(
-	ctx context.Context, by domain.Caller, events *Journal, state historyState, to domain.Revision,
+	ctx context.Context, events *Journal, state historyState, to domain.Revision, spaceID string,
 ) (domain.Note, []table.Action, error) {
 	keys, deletedAt := state.note, state.deletion.DeletedAt
 	// The deletion may be cut off or still running, and the gate would bring its grants back to life.
-	if err := s.purgeGrants(ctx, keys, deletedAt); err != nil {
+	if err := s.purgeGrants(ctx, keys.Resource, deletedAt); err != nil {
 		return domain.Note{}, nil, err
 	}
 
-	w := s.newAccessWrite(keys, events, max(deletedAt, state.latest()))
-	w.createsNote = true
+	gate := schema.Gate{On: keys.Resource, LoggedAt: max(deletedAt, state.latest()), SpaceID: spaceID}
+	w := s.newAccessWrite(gate, events)
+	w.creates = true
 	content := &schema.Content{
 		Note:      keys,
 		Text:      to.Text,
 		CreatedBy: state.deletion.CreatedBy,
 		CreatedAt: state.deletion.CreatedAt,
-		Writer:    by.Actor,
-		Version:   w.log(domain.NoteRestored, domain.Grant{}),
+		Writer:    events.actor,
+		Version:   w.log(domain.Event{Action: domain.NoteRestored, SpaceID: spaceID}),
+		Placement: schema.Placement{SpaceID: spaceID},
 	}
 	w.add(table.Put(content.Row()), table.Delete(keys.Tombstone()))
 	w.add(putListing(content)...)
 	w.add(DropDeletion(keys, state.deletion)...)
 	w.add(state.notErased(to)...)
+	if spaceID != "" {
+		w.add(arrive(content))
+	}
 	return content.WithRules(nil), w.transaction(), nil
 }

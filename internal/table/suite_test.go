@@ -81,7 +81,7 @@ func TestConditions(t *testing.T) {
 	OnEachStore(t, func(t *testing.T, data table.Table) {
 		const now = 4e15
 		Must(t, data.Write(t.Context(),
-			table.Put(table.Row{Key: key("lasting"), Version: 5}),
+			table.Put(table.Row{Key: key("lasting"), Version: 5, Attrs: table.Attrs{{"space_id", "a"}}}),
 			table.Put(table.Row{Key: key("ending"), Version: 6, Expires: now + 1}),
 			table.Put(table.Row{Key: key("ended"), Version: 7, Expires: now}),
 		))
@@ -91,8 +91,11 @@ func TestConditions(t *testing.T) {
 			table.Exists():        {0},
 			table.VersionIs(6):    {0, 1, 3},
 			table.VersionBelow(6): {0, 2, 3},
-			table.Live(now):       {0, 3},
-			table.NotLive(now):    {1, 2},
+			table.VersionBelowWith(7, "space_id", "a"): {0, 2, 3},
+			table.VersionBelowWith(7, "space_id", "b"): {0, 1, 2, 3},
+			table.VersionBelowWith(7, "space_id", ""):  {0, 1, 3},
+			table.Live(now):    {0, 3},
+			table.NotLive(now): {1, 2},
 		} {
 			checks := Map(rows, func(sort string) table.Action { return table.Check(key(sort), condition) })
 			Equal(t, fmt.Sprint(condition), failedActions(t, data.Write(t.Context(), checks...)), failsOn)

@@ -52,6 +52,7 @@ const (
 	TestExists
 	TestVersionIs
 	TestVersionBelow
+	TestVersionBelowWith
 	TestLive
 	TestNotLive
 )
@@ -60,6 +61,8 @@ const (
 type Condition struct {
 	Test    Test
 	Operand int64
+	// Attr and Text are for TestVersionBelowWith.
+	Attr, Text string
 }
 
 // Absent holds if there is no row.
@@ -69,16 +72,23 @@ func Absent() Condition { return Condition{Test: TestAbsent} }
 func Exists() Condition { return Condition{Test: TestExists} }
 
 // VersionIs holds if there is a row with that version.
-func VersionIs(version int64) Condition { return Condition{TestVersionIs, version} }
+func VersionIs(version int64) Condition { return Condition{Test: TestVersionIs, Operand: version} }
 
 // VersionBelow holds if there is a row with a lower version.
-func VersionBelow(version int64) Condition { return Condition{TestVersionBelow, version} }
+func VersionBelow(version int64) Condition {
+	return Condition{Test: TestVersionBelow, Operand: version}
+}
+
+// VersionBelowWith is VersionBelow for a row whose attribute has the text, or for "" that lacks the attribute.
+func VersionBelowWith(version int64, attr, text string) Condition {
+	return Condition{Test: TestVersionBelowWith, Operand: version, Attr: attr, Text: text}
+}
 
 // Live holds if there is a row that has not expired.
-func Live(now int64) Condition { return Condition{TestLive, now} }
+func Live(now int64) Condition { return Condition{Test: TestLive, Operand: now} }
 
 // NotLive holds if there is no row, or an expired one.
-func NotLive(now int64) Condition { return Condition{TestNotLive, now} }
+func NotLive(now int64) Condition { return Condition{Test: TestNotLive, Operand: now} }
 
 // Unchanged holds if the row is as it was read; nil stands for none.
 func Unchanged(read *Row) Condition {
@@ -101,6 +111,8 @@ func (c Condition) Holds(row *Row) bool {
 		return row != nil && row.Version == c.Operand
 	case TestVersionBelow:
 		return row != nil && row.Version < c.Operand
+	case TestVersionBelowWith:
+		return row != nil && row.Version < c.Operand && row.Attrs.Get(c.Attr) == c.Text
 	case TestLive:
 		return row.Live(c.Operand)
 	case TestNotLive:

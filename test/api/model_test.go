@@ -1,6 +1,7 @@
 package api
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -24,13 +25,26 @@ type modelIdentity struct {
 	deleted bool
 }
 
-type modelNote struct {
-	Note
+// modelAccess is what a note and a space both have.
+type modelAccess struct {
+	path    string
 	org     string
 	deleted bool
 	// grants are oldest first.
 	grants []Grant
 	logged int
+	// space is the one that a note is in, if any.
+	space *modelSpace
+}
+
+type modelSpace struct {
+	Space
+	modelAccess
+}
+
+type modelNote struct {
+	Note
+	modelAccess
 	// versions are oldest first. A deleted note has some only while it can be restored.
 	versions []modelVersion
 }
@@ -63,7 +77,7 @@ func (n *modelNote) keeps(version modelVersion) bool {
 	return slices.ContainsFunc(n.versions, func(kept modelVersion) bool { return kept.version == version.version })
 }
 
-func (n *modelNote) grantTo(identityID string) int {
+func (n *modelAccess) grantTo(identityID string) int {
 	return slices.IndexFunc(n.grants, func(grant Grant) bool { return grant.IdentityID == identityID })
 }
 
@@ -71,13 +85,41 @@ func (n *modelNote) expire(now time.Time) {
 	n.versions = slices.DeleteFunc(n.versions, func(version modelVersion) bool {
 		return !version.replaced.IsZero() && !now.Before(version.replaced.AddDate(0, 0, historyDays))
 	})
+	n.expireGrants(now)
+}
+
+// rule returns the stronger of an identity's own grant and the one that it inherits, or nil.
+func (n *modelAccess) rule(identityID string) (strongest *Grant) {
+	strength := func(grant *Grant) []int64 {
+		if grant.ExpiresAt.IsZero() {
+			return []int64{-int64(len(grant.Role)), math.MaxInt64}
+		}
+		return []int64{-int64(len(grant.Role)), grant.ExpiresAt.UnixMicro()}
+	}
+	for _, grant := range slices.Concat(n.grants, n.inherited()) {
+		if grant.IdentityID == identityID &&
+			(strongest == nil || slices.Compare(strength(&grant), strength(strongest)) > 0) {
+			strongest = &grant
+		}
+	}
+	return strongest
+}
+
+func (n *modelAccess) inherited() []Grant {
+	if n.space == nil {
+		return nil
+	}
+	return n.space.grants
+}
+
+func (n *modelAccess) expireGrants(now time.Time) {
 	n.grants = slices.DeleteFunc(
 		n.grants,
 		func(grant Grant) bool { return !grant.ExpiresAt.IsZero() && !now.Before(grant.ExpiresAt) },
 	)
 }
 
-func (n *modelNote) set(grant Grant) {
+func (n *modelAccess) set(grant Grant) {
 	switch at := n.grantTo(grant.IdentityID); {
 	case at < 0:
 		n.grants = append(n.grants, grant)
@@ -89,7 +131,7 @@ func (n *modelNote) set(grant Grant) {
 	n.logged++
 }
 
-func (n *modelNote) drop(identityID string) {
+func (n *modelAccess) drop(identityID string) {
 	if at := n.grantTo(identityID); at >= 0 {
 		n.grants = slices.Delete(n.grants, at, at+1)
 		n.logged++
@@ -98,19 +140,21 @@ func (n *modelNote) drop(identityID string) {
 
 func (c *modelCaller) isAgent() bool { return c.identityID != "" }
 
-func (c *modelCaller) reaches(n *modelNote) bool { return n.org == c.org && !n.deleted }
+func (c *modelCaller) reaches(n *modelAccess) bool { return n.org == c.org && !n.deleted }
 
 func (c *modelCaller) knowsHistory(n *modelNote) bool { return n.org == c.org && len(n.versions) > 0 }
 
 func (c *modelCaller) finds(i *modelIdentity) bool { return i.org == c.org && !i.deleted }
 
-func (c *modelCaller) sees(n *modelNote) bool {
-	return c.reaches(n) && (!c.isAgent() || n.grantTo(c.identityID) >= 0)
+func (c *modelCaller) sees(n *modelNote) bool { return c.hasAccess(&n.modelAccess) }
+
+func (c *modelCaller) hasAccess(n *modelAccess) bool {
+	return c.reaches(n) && (!c.isAgent() || n.rule(c.identityID) != nil)
 }
 
-func (c *modelCaller) onlyReads(n *modelNote) bool {
-	at := n.grantTo(c.identityID)
-	return at >= 0 && n.grants[at].Role == "reader"
+func (c *modelCaller) onlyReads(n *modelAccess) bool {
+	rule := n.rule(c.identityID)
+	return rule != nil && rule.Role == "reader"
 }
 
 // status returns the first refusal that applies, or else the success.
@@ -138,7 +182,7 @@ func replay(log []LogEntry, now time.Time) []Grant {
 			note.set(entry.Grant)
 		case "revoked":
 			note.drop(entry.IdentityID)
-		case "note_deleted":
+		case "note_deleted", "space_deleted":
 			note.grants = nil
 		}
 	}

@@ -28,13 +28,19 @@ func (w *world) conditional(c *modelCaller, note *modelNote, want int) (Client, 
 }
 
 func (w *world) createNote(c *modelCaller) {
-	reply := c.Post("/notes", Object{"body": "text"})
-	if !w.did(reply, c.status(201, false, false)) {
+	space, spaceID := w.someSpace(c.hasAccess)
+	want := c.status(201, false, false)
+	if space != nil {
+		want = c.status(201, c.onlyReads(&space.modelAccess), !c.hasAccess(&space.modelAccess))
+	}
+	reply := c.Post("/notes", Object{"body": "text", "space_id": spaceID})
+	if !w.did(reply, want) {
 		return
 	}
-	note := &modelNote{Note: As[Note](reply), org: c.org}
+	note := &modelNote{Note: As[Note](reply)}
+	note.modelAccess = modelAccess{path: note.Path(), org: c.org, space: space}
 	w.wrote(note, reply, "text")
-	if c.isAgent() {
+	if c.isAgent() && space == nil {
 		note.set(Grant{IdentityID: c.identityID})
 	}
 }
@@ -48,7 +54,7 @@ func (w *world) updateNote(c *modelCaller) {
 	case 1:
 		change, body = Object{"replace": Object{"old": "text", "new": "text" + word}}, body+note.Body[len("text"):]
 	}
-	client, want := w.conditional(c, note, c.status(200, c.onlyReads(note), !c.sees(note)))
+	client, want := w.conditional(c, note, c.status(200, c.onlyReads(&note.modelAccess), !c.sees(note)))
 	if reply := client.Patch(note.Path(), change); w.did(reply, want) {
 		w.wrote(note, reply, body)
 	}
@@ -56,11 +62,11 @@ func (w *world) updateNote(c *modelCaller) {
 
 func (w *world) deleteNote(c *modelCaller) {
 	note := mostly(w, w.notes, c.sees)
-	client, want := w.conditional(c, note, c.status(204, c.onlyReads(note), !c.sees(note)))
+	client, want := w.conditional(c, note, c.status(204, c.onlyReads(&note.modelAccess), !c.sees(note)))
 	if !w.did(client.Delete(note.Path()), want) {
 		return
 	}
-	note.deleted, note.grants = true, nil
+	note.deleted, note.grants, note.space = true, nil, nil
 	note.logged++
 	note.retire(w.clock.Now())
 	if !c.isAgent() {
@@ -73,13 +79,17 @@ func (w *world) restore(c *modelCaller) {
 	note := mostly(w, w.notes, func(n *modelNote) bool { return c.knowsHistory(n) && n.deleted == wantsDeleted })
 	version := pick(w, w.written[note])
 	client, want := w.conditional(c, note, c.status(200, c.isAgent(), !c.knowsHistory(note) || !note.keeps(version)))
-	reply := client.Restore(note.Note, version.version)
+	space, spaceID := w.someSpace(c.reaches)
+	if !note.deleted || space != nil && !c.reaches(&space.modelAccess) {
+		space, spaceID = nil, nil
+	}
+	reply := client.Post(note.Path()+"/restore", Object{"version": version.version, "space_id": spaceID})
 	if !w.did(reply, want) {
 		return
 	}
 	w.wrote(note, reply, version.body)
 	if note.deleted {
-		note.deleted = false
+		note.deleted, note.space = false, space
 		note.logged++
 	}
 }

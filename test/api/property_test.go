@@ -22,9 +22,10 @@ func TestEveryViewOfAccessAgreesWithTheModel(t *testing.T) {
 				w.createNote, w.updateNote, w.updateNote, w.updateNote, w.deleteNote, w.deleteNote,
 				w.restore, w.restore, w.erase,
 				w.grant, w.grant, w.grant, w.grant, w.revoke, w.revoke, w.change, w.change, w.change,
+				w.move, w.move, w.createNote, w.replaceSpace,
 				w.replaceIdentity, w.rename, w.replaceKey, w.passTime, w.passTime,
 			}
-			for step := 1; step <= 300; step++ {
+			for step := 1; step <= 360; step++ {
 				byAgent := w.random.IntN(3) == 0
 				pick(w, operations)(mostly(w, w.callers, func(c *modelCaller) bool { return c.isAgent() == byAgent }))
 				if step%30 == 0 {
@@ -50,6 +51,7 @@ type world struct {
 	callers    []*modelCaller
 	identities []*modelIdentity
 	notes      []*modelNote
+	spaces     []*modelSpace
 	seen       map[int]int
 	// written is every version that there has been, of each note.
 	written map[*modelNote][]modelVersion
@@ -64,6 +66,8 @@ func newWorld(t *testing.T, data table.Table, random *rand.Rand) *world {
 	for range 2 {
 		org := server.NewOrg(t)
 		w.admins[org.ID] = org.Admin
+		w.addSpace(org.ID)
+		w.addSpace(org.ID)
 		for _, manager := range []Client{org.Admin, org.Owner, org.Member} {
 			w.callers = append(w.callers, &modelCaller{Client: manager, org: org.ID})
 			w.addIdentity(org.ID)
@@ -116,8 +120,8 @@ func (w *world) addKey(identity *modelIdentity) {
 	)
 }
 
-// bury marks an identity's callers dead, and forgets those that died earlier so that most callers are alive.
-func (w *world) bury(identityID string) {
+// retireCallers marks an identity's callers dead, and forgets those that died earlier so that most callers are alive.
+func (w *world) retireCallers(identityID string) {
 	w.callers = slices.DeleteFunc(w.callers, func(c *modelCaller) bool { return c.dead })
 	for _, c := range w.callers {
 		c.dead = c.identityID == identityID
@@ -125,31 +129,34 @@ func (w *world) bury(identityID string) {
 }
 
 func (w *world) grant(c *modelCaller) {
-	note, identity := mostly(w, w.notes, c.reaches), mostly(w, w.identities, c.finds)
+	on, identity := mostly(w, w.guarded(), c.reaches), mostly(w, w.identities, c.finds)
 	if w.random.IntN(4) == 0 {
-		note = mostly(w, w.notes, func(n *modelNote) bool { return n.grantTo(identity.ID) >= 0 })
+		on = mostly(w, w.guarded(), func(n *modelAccess) bool { return n.grantTo(identity.ID) >= 0 })
 	}
-	grant, want := w.newGrant(identity), c.status(201, c.isAgent(), !c.reaches(note) || !c.finds(identity))
-	if want == 201 && note.grantTo(identity.ID) >= 0 {
+	grant, want := w.newGrant(identity), c.status(201, c.isAgent(), !c.reaches(on) || !c.finds(identity))
+	if want == 201 && on.grantTo(identity.ID) >= 0 {
 		want = 409
 	}
-	if w.did(c.Post(note.AccessPath(), grant), want) {
-		note.set(grant)
+	if w.did(c.Post(on.path+"/access", grant), want) {
+		on.set(grant)
 	}
 }
 
 func (w *world) revoke(c *modelCaller) {
-	note := mostly(w, w.notes, c.sees)
-	identity := mostly(w, w.identities, func(i *modelIdentity) bool { return note.grantTo(i.ID) >= 0 })
-	want := c.status(204, c.isAgent() && c.identityID != identity.ID, !c.reaches(note) || note.grantTo(identity.ID) < 0)
-	if w.did(c.Delete(note.RulePath(identity.ID)), want) {
-		note.drop(identity.ID)
+	on := mostly(w, w.guarded(), c.hasAccess)
+	identity := mostly(w, w.identities, func(i *modelIdentity) bool { return on.rule(i.ID) != nil })
+	want := c.status(204, c.isAgent() && c.identityID != identity.ID, !c.reaches(on) || on.rule(identity.ID) == nil)
+	if want == 204 && on.space != nil && on.space.grantTo(identity.ID) >= 0 {
+		want = 409
+	}
+	if w.did(c.Delete(on.path+"/access/"+identity.ID), want) {
+		on.drop(identity.ID)
 	}
 }
 
 func (w *world) change(c *modelCaller) {
-	note, grants, revokes := mostly(w, w.notes, c.reaches), []Grant{}, []string{}
-	missing, named := !c.reaches(note), map[string]bool{}
+	on, grants, revokes := mostly(w, w.guarded(), c.reaches), []Grant{}, []string{}
+	missing, named := !c.reaches(on), map[string]bool{}
 	for range 3 {
 		switch identity := mostly(w, w.identities, c.finds); {
 		case named[identity.ID]:
@@ -160,15 +167,15 @@ func (w *world) change(c *modelCaller) {
 			missing = missing || !c.finds(identity)
 		}
 	}
-	reply := c.Patch(note.AccessPath(), Object{"grant": grants, "revoke": revokes})
+	reply := c.Patch(on.path+"/access", Object{"grant": grants, "revoke": revokes})
 	if w.did(reply, c.status(200, c.isAgent(), missing)) {
 		for _, identityID := range revokes {
-			note.drop(identityID)
+			on.drop(identityID)
 		}
 		for _, grant := range grants {
-			note.set(grant)
+			on.set(grant)
 		}
-		w.checkGrants("the reply to a change", grantsOf(As[[]Rule](reply)), note)
+		w.checkRules("the reply to a change", As[[]Rule](reply), on)
 	}
 }
 
@@ -176,10 +183,10 @@ func (w *world) replaceIdentity(c *modelCaller) {
 	identity := mostly(w, w.identities, c.finds)
 	if w.did(c.Delete(identity.Path()), c.status(204, c.isAgent(), !c.finds(identity))) {
 		identity.deleted = true
-		for _, note := range w.notes {
-			note.drop(identity.ID)
+		for _, on := range w.guarded() {
+			on.drop(identity.ID)
 		}
-		w.bury(identity.ID)
+		w.retireCallers(identity.ID)
 		w.addIdentity(c.org)
 	}
 }
@@ -194,7 +201,7 @@ func (w *world) rename(c *modelCaller) {
 func (w *world) replaceKey(c *modelCaller) {
 	keyID, _, _ := strings.Cut(c.Key(), ".")
 	if c.isAgent() && w.did(c.Delete("/api-keys/"+keyID), c.status(204, false, false)) {
-		w.bury(c.identityID)
+		w.retireCallers(c.identityID)
 		w.addKey(
 			w.identities[slices.IndexFunc(w.identities, func(i *modelIdentity) bool { return i.ID == c.identityID })],
 		)
@@ -208,6 +215,9 @@ func (w *world) passTime(*modelCaller) {
 	w.clock.Advance(tick)
 	for _, note := range w.notes {
 		note.expire(w.clock.Now())
+	}
+	for _, space := range w.spaces {
+		space.expireGrants(w.clock.Now())
 	}
 	if file, ok := w.data.(*embedded.Table); ok && w.random.IntN(2) == 0 {
 		Must(w.t, file.Tidy(w.clock.Now()))

@@ -9,11 +9,26 @@ import (
 
 func grantsOf(rules []Rule) []Grant { return Map(rules, func(rule Rule) Grant { return rule.Grant }) }
 
-func (w *world) checkGrants(what string, got []Grant, note *modelNote) {
+func (w *world) checkGrants(what string, got []Grant, on *modelAccess) {
 	w.t.Helper()
-	if !slices.Equal(got, note.grants) {
-		w.t.Fatalf("%s of note %s:\n got %v\nwant %v", what, note.ID, got, note.grants)
+	if !slices.Equal(got, on.grants) {
+		w.t.Fatalf("%s of %s:\n got %v\nwant %v", what, on.path, got, on.grants)
 	}
+}
+
+// checkRules holds a list to the own grants and to the inherited ones.
+func (w *world) checkRules(what string, rules []Rule, on *modelAccess) {
+	w.t.Helper()
+	var own, inherited []Grant
+	for _, rule := range rules {
+		if rule.NoteID != "" && rule.SpaceID != "" {
+			inherited = append(inherited, rule.Grant)
+		} else {
+			own = append(own, rule.Grant)
+		}
+	}
+	w.checkGrants(what, own, on)
+	w.checkGrants(what+", inherited", inherited, &modelAccess{path: on.path, grants: on.inherited()})
 }
 
 func (w *world) checkEverything() {
@@ -32,11 +47,15 @@ func (w *world) checkEverything() {
 			}
 		}
 	}
+	for _, space := range w.spaces {
+		w.checkSpace(space)
+	}
 	for _, c := range w.callers {
 		if c.dead {
 			c.Get("/notes").Is(401)
 		} else {
 			w.checkViewOf(c)
+			w.checkSpacesOf(c)
 		}
 	}
 }
@@ -44,11 +63,11 @@ func (w *world) checkEverything() {
 func (w *world) checkAccess(note *modelNote, audited []LogEntry) {
 	admin := w.admins[note.org]
 	log := admin.Log(note.Note)
-	w.checkGrants("the replayed log", replay(log, w.clock.Now()), note)
+	w.checkGrants("the replayed log", replay(log, w.clock.Now()), &note.modelAccess)
 	Equal(w.t, "the number of log entries", len(log), note.logged)
 	Equal(w.t, "the note's part of the audit log", audited, log)
 	if !note.deleted {
-		w.checkGrants("the list", grantsOf(admin.Rules(note.Note)), note)
+		w.checkRules("the list", admin.Rules(note.Note), &note.modelAccess)
 	}
 }
 
@@ -81,7 +100,7 @@ func (w *world) checkViewOf(c *modelCaller) {
 			visible = append(visible, note.ID)
 			Equal(w.t, "the body", As[Note](reply).Body, note.Body)
 			Equal(w.t, "the version", reply.Version(), note.latest().version)
-			w.checkGrants("the inline access", grantsOf(As[Note](reply).Access), note)
+			w.checkGrants("the inline access", grantsOf(As[Note](reply).Access), &note.modelAccess)
 		}
 		if c.isAgent() && note.org == c.org {
 			w.admins[c.org].Get(note.RulePath(c.identityID)).Is(want)
@@ -117,7 +136,7 @@ func (w *world) checkFinding(viewer *modelCaller, client Client, filter string, 
 		Equal(w.t, "whether the snippet is of the body", strings.Contains(note.Body, shown.Snippet), true)
 		Equal(w.t, "whether it has a rule", shown.Rule != nil, viewer.isAgent())
 		if shown.Rule != nil {
-			Equal(w.t, "its terms", shown.Rule.Grant, note.grants[note.grantTo(viewer.identityID)])
+			Equal(w.t, "its terms", shown.Rule.Grant, *note.rule(viewer.identityID))
 		}
 	}
 }

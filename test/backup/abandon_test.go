@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"notegate/internal/backup"
+	"notegate/internal/domain"
 	"notegate/internal/store/schema"
 	"notegate/internal/table"
 	. "notegate/test/support/testkit"
@@ -49,7 +50,14 @@ func TestAbandonRefusesWhatOthersHaveWrittenTo(t *testing.T) {
 	from, org := sizeable(t)
 	file, to := export(t, from, ""), folder(t)
 	wantError(t, tryImport(t, dyingAfter(4, to), file), "repeat it")
-	_, err := Serve(t, to.Table).Service.CreateNote(t.Context(), org.Caller(), nil, "written meanwhile")
+	_, err := Serve(
+		t,
+		to.Table,
+	).Service.CreateNote(
+		t.Context(),
+		org.Caller(),
+		domain.NewNote{Text: domain.Text{Body: "written meanwhile"}},
+	)
 	Must(t, err)
 	before := rowsOf(t, to.Table)
 

@@ -14,6 +14,7 @@ import (
 	"notegate/internal/domain"
 	"notegate/internal/store"
 	"notegate/internal/store/fsck"
+	"notegate/internal/store/schema"
 	"notegate/internal/table"
 	. "notegate/test/support/testkit"
 )
@@ -42,6 +43,37 @@ var operations = map[string]func(scene){
 	"mint key":        func(s scene) { s.Admin.KeyFor(s.spare) },
 	"mint admin key":  func(s scene) { s.Owner.Post("/api-keys", Object{"label": "new"}).Is(201) },
 	"revoke key":      func(s scene) { s.Admin.Delete("/api-keys/" + s.reader.KeyID).Is(204) },
+}
+
+// spaceOperations need a scene withSpaces.
+var spaceOperations = map[string]func(scene){
+	"create space":    func(s scene) { s.Admin.NewSpace("new") },
+	"rename space":    func(s scene) { s.Admin.Patch(s.team.Path(), Object{"name": "renamed"}).Is(200) },
+	"delete space":    func(s scene) { s.Admin.Delete(s.empty.Path()).Is(204) },
+	"add member":      func(s scene) { s.Admin.AddMember(s.team, s.spare.ID).Is(201) },
+	"remove member":   func(s scene) { s.Admin.Delete(s.team.RulePath(s.reader.ID)).Is(204) },
+	"create in space": func(s scene) { s.writer.NewNoteIn(s.team, "new") },
+	"update in space": func(s scene) { s.writer.Rewrite(s.teamNote, "changed") },
+	"delete in space": func(s scene) { s.writer.Delete(s.teamNote.Path()).Is(204) },
+	"move note":       func(s scene) { s.Admin.Move(s.teamNote, s.empty).Is(200) },
+	"restore into space": func(s scene) {
+		body := Object{"version": s.Admin.Versions(s.deleted)[0].Version, "space_id": s.team.ID}
+		s.Admin.Post(s.deleted.Path()+"/restore", body).Is(200)
+	},
+}
+
+// eachOperation runs a test in parallel for each, with the scene that it needs.
+func eachOperation(t *testing.T, test func(t *testing.T, newScene func(Org) scene, operation func(scene))) {
+	run := func(operations map[string]func(scene), newScene func(Org) scene) {
+		for name, operation := range operations {
+			t.Run(name, func(t *testing.T) {
+				t.Parallel()
+				test(t, newScene, operation)
+			})
+		}
+	}
+	run(operations, newScene)
+	run(spaceOperations, func(org Org) scene { return newScene(org).withSpaces() })
 }
 
 // recorder keeps the transactions that land and do more than check.
@@ -93,10 +125,22 @@ func (s state) effective(actions []table.Action) []table.Action {
 	})
 }
 
+// isOnlyTouchedBy is true of a row that is rewritten only so that a rival write fails.
+func (s state) isOnlyTouchedBy(action table.Action) bool {
+	old, exists := s[action.Row.Key]
+	isSameKeyring := old.Sort == "keyring" && slices.Equal(old.Attrs, action.Row.Attrs)
+	return exists && action.Op == table.OpPut && (isSameKeyring || strings.HasPrefix(old.Sort, "arrival#"))
+}
+
+// isRepeatedArrival is true of all but the first of a space's rows of that kind.
+func isRepeatedArrival(key table.Key) bool {
+	return strings.HasPrefix(key.Sort, "arrival#") && key.Sort != "arrival#00"
+}
+
 // isOptional is true of the rows that dcd3070 never wrote and that nothing follows from.
 func isOptional(key table.Key) bool {
 	kind, _, _ := strings.Cut(key.Partition, "#")
-	return kind == "audit" || kind == "receipt" || strings.HasPrefix(key.Sort, "gone#")
+	return kind == "audit" || kind == "format" || kind == "receipt" || strings.HasPrefix(key.Sort, "gone#")
 }
 
 // canGoUnnoticed is true of an erasure that was only logged, and of words that dcd3070 would leave too.
@@ -106,39 +150,42 @@ func canGoUnnoticed(action table.Action) bool {
 }
 
 func TestEveryHalfOfEveryTransactionIsFoundAndRepaired(t *testing.T) {
-	for name, operation := range operations {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			data := &recorder{Bulk: scratch(t)}
-			s := newScene(Serve(t, data).NamedOrg(t, "org_a"))
-			before := stateOf(rowsOf(t, data))
-			data.writes = nil
-			operation(s)
+	eachOperation(t, func(t *testing.T, newScene func(Org) scene, operation func(scene)) {
+		data := &recorder{Bulk: scratch(t)}
+		s := newScene(Serve(t, data).NamedOrg(t, "org_a"))
+		before := stateOf(rowsOf(t, data))
+		data.writes = nil
+		operation(s)
 
-			for n, write := range data.writes {
-				actions := before.effective(write)
-				for i, action := range actions {
-					without := before.after(slices.Delete(slices.Clone(actions), i, i+1)...)
-					mustBeFound := !isOptional(action.Row.Key) && !canGoUnnoticed(action)
-					repairAndCheck(t, fmt.Sprint("without ", action.Row.Key), without, mustBeFound)
-					repairAndCheck(t, fmt.Sprint("only ", action.Row.Key), before.after(action), false)
+		for n, write := range data.writes {
+			actions := before.effective(write)
+			for i, action := range actions {
+				if len(actions) > schema.ArrivalRows && isRepeatedArrival(action.Row.Key) {
+					continue
 				}
-				before = before.after(actions...)
-				if n < len(data.writes)-1 {
-					repairAndCheck(t, fmt.Sprint("cut off after write ", n), before, true)
-				}
+				without := before.after(slices.Delete(slices.Clone(actions), i, i+1)...)
+				mustBeFound := !isOptional(action.Row.Key) && !canGoUnnoticed(action) && !before.isOnlyTouchedBy(action)
+				repairAndCheck(t, fmt.Sprint("without ", action.Row.Key), without, mustBeFound)
+				repairAndCheck(t, fmt.Sprint("only ", action.Row.Key), before.after(action), false)
 			}
-			Equal(t, "the faults after the whole operation", faultsIn(t, idle(data)), nil)
-		})
-	}
+			before = before.after(actions...)
+			if n < len(data.writes)-1 {
+				repairAndCheck(t, fmt.Sprint("cut off after write ", n), before, true)
+			}
+		}
+		Equal(t, "the faults after the whole operation", faultsIn(t, idle(data)), nil)
+	})
 }
 
 func TestEveryLostRowIsFoundAndRepaired(t *testing.T) {
 	t.Parallel()
 	data := scratch(t)
-	newScene(Serve(t, data).NamedOrg(t, "org_a"))
+	newScene(Serve(t, data).NamedOrg(t, "org_a")).withSpaces()
 	whole := stateOf(rowsOf(t, data))
 	for key := range whole {
+		if isRepeatedArrival(key) {
+			continue
+		}
 		repairAndCheck(t, fmt.Sprint("without ", key), whole.after(table.Delete(key)), !isOptional(key))
 	}
 }
@@ -178,16 +225,25 @@ func checkByUse(t *testing.T, database backup.Database, org string) {
 		counts.Add(&row)
 	}
 	list := func(order domain.NoteOrder, grantedTo ...string) []domain.Note {
-		notes, err := s.Notes(ctx, org, domain.NoteQuery{Order: order, GrantedTo: grantedTo, Window: all})
+		notes, err := s.Notes(
+			ctx,
+			org,
+			domain.NoteQuery{Order: order, NoteFilter: domain.NoteFilter{GrantedTo: grantedTo}, Window: all},
+		)
 		Must(t, err)
 		return notes
 	}
 	notes := list(domain.ByUpdate)
 	listed := []int{len(notes), len(list(domain.ByCreation))}
 	Equal(t, "the notes in each order", listed, []int{counts.Notes, counts.Notes})
+	inSpace := map[string]int{}
 	for _, note := range notes {
 		checkLogLeadsToRules(t, s, note)
+		inSpace[note.SpaceID]++
 	}
+	spaces, err := s.Spaces(ctx, org, "", all.Limit)
+	Must(t, err)
+	Equal(t, "the listed spaces", len(spaces), counts.Spaces)
 
 	identities, err := s.Identities(ctx, org, "", all)
 	Must(t, err)
@@ -196,7 +252,19 @@ func checkByUse(t *testing.T, database backup.Database, org string) {
 		byID, err := s.IdentityByID(ctx, org, identity.ID)
 		Must(t, err)
 		Equal(t, "the identity by its id", byID, identity)
-		held += len(list(domain.ByUpdate, identity.ID))
+		for _, note := range list(domain.ByUpdate, identity.ID) {
+			if domain.RuleFor(note.Rules, identity.ID) != nil {
+				held++
+			}
+		}
+		spaces, err := s.SpacesOf(ctx, org, identity.ID)
+		Must(t, err)
+		for _, space := range spaces {
+			filter := domain.NoteFilter{GrantedTo: []string{identity.ID}, SpaceID: domain.Some(space.ID)}
+			seen, err := s.Notes(ctx, org, domain.NoteQuery{Order: domain.ByUpdate, NoteFilter: filter, Window: all})
+			Must(t, err)
+			Equal(t, "the notes that a member sees", len(seen), inSpace[space.ID])
+		}
 	}
 	Equal(t, "the grants that identities see", held, counts.Grants)
 
@@ -223,7 +291,7 @@ func checkByUse(t *testing.T, database backup.Database, org string) {
 }
 
 func checkLogLeadsToRules(t *testing.T, s *store.Store, note domain.Note) {
-	entries, _, err := s.Log(t.Context(), note.Org, note.ID, domain.Position{}, 10_000)
+	entries, _, err := s.Log(t.Context(), note.Org, domain.OnNote(note.ID), domain.Position{}, 10_000)
 	Must(t, err)
 	logged, inForce := map[string]domain.Terms{}, map[string]domain.Terms{}
 	for _, entry := range slices.Backward(entries) {
@@ -232,14 +300,17 @@ func checkLogLeadsToRules(t *testing.T, s *store.Store, note domain.Note) {
 			logged[entry.IdentityID] = entry.Terms
 		case domain.Revoked:
 			delete(logged, entry.IdentityID)
+		case domain.NoteMoved:
 		default:
 			clear(logged)
 		}
 	}
-	rules, err := s.Rules(t.Context(), note.Org, note.ID)
+	rules, err := s.Rules(t.Context(), note.Org, domain.OnNote(note.ID))
 	Must(t, err)
 	for _, rule := range rules {
-		inForce[rule.IdentityID] = rule.Terms
+		if rule.SpaceID == "" {
+			inForce[rule.IdentityID] = rule.Terms
+		}
 	}
 	Equal(t, "the rules by the log", logged, inForce)
 }

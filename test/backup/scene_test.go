@@ -25,6 +25,16 @@ type scene struct {
 	// shared has a history, long has a row of search words, and deleted can be restored.
 	shared, long, deleted Note
 	firstVersion          string
+	// team has teamNote, and empty only a member. Only withSpaces makes them.
+	team, empty Space
+	teamNote    Note
+}
+
+func (s scene) withSpaces() scene {
+	s.team, s.empty = s.Admin.NewSpace("team", s.writer.ID, s.reader.ID), s.Admin.NewSpace("empty", s.reader.ID)
+	s.teamNote = s.writer.NewNote("for the team")
+	s.Admin.Move(s.teamNote, s.team).Is(200)
+	return s
 }
 
 func newScene(org Org) scene {

@@ -113,7 +113,7 @@ func TestBadFileIsRefused(t *testing.T) {
 		"cut short":             {pack(t, body...), []byte(strings.Join(body, ""))},
 		"newer Notegate": {
 			sealed(t, strings.Replace(head, `"notegate_export":1`, `"notegate_export":2`, 1)),
-			sealed(t, strings.Replace(head, `"format":1`, `"format":2`, 1)),
+			sealed(t, strings.Replace(head, `"format":1`, `"format":3`, 1)),
 		},
 		"altered": {
 			pack(t, strings.Replace(strings.Join(lines, ""), "reader", "editor", 1)),

@@ -249,27 +249,24 @@ func amidScan(fake FakeDynamo, rows int, operation func()) {
 }
 
 func TestWritesDuringAScanAreNoFaultAndSpoilNoExport(t *testing.T) {
-	for name, operation := range operations {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			fake := NewFakeDynamo(t)
-			database := tableOn(fake)
-			s := newScene(Serve(t, fake.Table).NamedOrg(t, "org_a"))
-			// The ids are random, so each run tears the operation's rows apart in another way.
-			middle := len(fake.Items(TableName)) / 2
-			amidScan(fake, middle, func() { operation(s) })
-			copied := folder(t)
-			Must(t, tryImport(t, copied, export(t, database, "")))
-			Equal(t, "the faults of the export", faultsIn(t, copied), nil)
-			checkByUse(t, copied, s.ID)
+	eachOperation(t, func(t *testing.T, newScene func(Org) scene, operation func(scene)) {
+		fake := NewFakeDynamo(t)
+		database := tableOn(fake)
+		s := newScene(Serve(t, fake.Table).NamedOrg(t, "org_a"))
+		// The ids are random, so each run tears the operation's rows apart in another way.
+		middle := len(fake.Items(TableName)) / 2
+		amidScan(fake, middle, func() { operation(s) })
+		copied := folder(t)
+		Must(t, tryImport(t, copied, export(t, database, "")))
+		Equal(t, "the faults of the export", faultsIn(t, copied), nil)
+		checkByUse(t, copied, s.ID)
 
-			other := newScene(Serve(t, fake.Table).NamedOrg(t, "org_b"))
-			amidScan(fake, 2*middle, func() { operation(other) })
-			verdict, err := backup.Verify(t.Context(), database, true, func(fault fsck.Fault) { t.Error(fault.Text) })
-			Must(t, err)
-			Equal(t, "the organizations", len(verdict.Orgs), 2)
-		})
-	}
+		other := newScene(Serve(t, fake.Table).NamedOrg(t, "org_b"))
+		amidScan(fake, 2*middle, func() { operation(other) })
+		verdict, err := backup.Verify(t.Context(), database, true, func(fault fsck.Fault) { t.Error(fault.Text) })
+		Must(t, err)
+		Equal(t, "the organizations", len(verdict.Orgs), 2)
+	})
 }
 
 func TestBusyTableHasNoFaultsAndItsExportsAgree(t *testing.T) {

@@ -107,3 +107,20 @@ def test_whoami_and_keys(admin, agent, identity):
     assert (agent.whoami().auth_subtype, agent.whoami().label) == ("api_key.agent_scoped.claimed", "sdk")
     assert refusal(admin.api_keys.create, label="another admin")[0] == 403
     assert refusal(Inkbox(api_key="ApiKey_wrong", base_url=URL).whoami)[0] == 401
+
+
+def test_note_in_a_space(agent, identity):
+    def post(path, **body):
+        reply = requests.post(f"{URL}/api/v1{path}", headers={"X-API-Key": KEY}, json=body, timeout=30)
+        assert reply.status_code == 201, reply.text
+        return reply.json()
+
+    space = post("/spaces", name=f"sdk-{uuid4()}")
+    post(f"/spaces/{space['id']}/access", identity_id=str(identity.id))
+    note_id = post("/notes", body="For the team", space_id=space["id"])["id"]
+
+    note = agent.notes.get(note_id)
+    assert (note.body, note.access) == ("For the team", [])
+    assert agent.notes.list() == [note]
+    assert [(rule.note_id, rule.identity_id) for rule in agent.notes.access.list(note_id)] == [(note.id, identity.id)]
+    assert refusal(agent.notes.access.revoke, note_id, identity.id)[0] == 409

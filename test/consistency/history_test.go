@@ -176,7 +176,7 @@ func TestErasureTakesTheWordsOfAReplacedText(t *testing.T) {
 	data := Watch(Embedded(t, t.TempDir()))
 	admin := Serve(t, data).NewOrg(t).Admin
 	var body strings.Builder
-	for i := range 400 {
+	for i := range 800 {
 		fmt.Fprint(&body, "word", i, " ")
 	}
 	note := admin.NewNote(body.String())

@@ -187,7 +187,7 @@ func TestSearchesBesideWritesFindEachAnsweredWrite(t *testing.T) {
 		owner := server.NewOrg(t).Caller()
 		// Each worker rewrites its own note, at every size of words but the largest, and looks for it at once.
 		work := func(worker int) error {
-			note, err := server.Service.CreateNote(t.Context(), owner, nil, "first")
+			note, err := server.Service.CreateNote(t.Context(), owner, domain.NewNote{Text: domain.Text{Body: "first"}})
 			for round := 0; round < 10 && err == nil; round++ {
 				word := fmt.Sprintf("worker%dround%d", worker, round)
 				change := domain.NoteChange{Body: domain.Some(word + " " + sizes[round%2])}

@@ -42,7 +42,12 @@ func TestDescriptionsAreShortAndTrue(t *testing.T) {
 		arguments := slices.Sorted(strings.SplitSeq(strings.TrimSuffix(read, "."), ", "))
 		Equal(t, "the arguments of "+tool.Name, slices.Sorted(maps.Keys(tool.InputSchema.Properties)), arguments)
 	}
-	Equal(t, "the read-only tools", readOnly, []string{"list_access", "list_identities", "read_note", "search_notes"})
+	Equal(
+		t,
+		"the read-only tools",
+		readOnly,
+		[]string{"list_access", "list_identities", "list_spaces", "read_note", "search_notes"},
+	)
 	Equal(t, "the destructive tools", destructive, []string{"delete_note", "edit_note", "revoke_access"})
 }
 

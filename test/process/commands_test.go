@@ -81,7 +81,7 @@ func TestDemoWalkthroughGivesWhatItSays(t *testing.T) {
 	}
 	// make test needs no curl; make check-install pastes the lines into a shell.
 	paste := func(line string) int {
-		parts := regexp.MustCompile(`-H '(.+?): (.+?)' (?:-X (\w+) )?(http://[\d.:]+)(\S+)(?: -d '(.+)')?$`).
+		parts := regexp.MustCompile(`-H '(.+?): (.+?)' (?:-X (\w+) )?'?(http://[\d.:]+)([^\s']+)'?(?: -d '(.+)')?$`).
 			FindStringSubmatch(line)
 		return Client{
 			T:   t,
@@ -90,7 +90,7 @@ func TestDemoWalkthroughGivesWhatItSays(t *testing.T) {
 			Do(cmp.Or(parts[3], "GET"), parts[5], parts[6]).
 			Status
 	}
-	walk := []int{201, 409, 200, 403, 204, 404, 200}
+	walk := []int{201, 409, 200, 403, 204, 404, 200, 201, 200}
 
 	first, lines := start()
 	Equal(t, "the first walk", Map(lines, paste), walk)
@@ -103,6 +103,6 @@ func TestDemoWalkthroughGivesWhatItSays(t *testing.T) {
 	second.stop(t)
 
 	plain := notegate(t, "serve", "--data", dir).serving(t)
-	onPlainServer := paste(strings.ReplaceAll(again[len(again)-1], second.url, plain.url))
+	onPlainServer := paste(strings.ReplaceAll(again[len(again)-3], second.url, plain.url))
 	Equal(t, "the demo's token on a plain server", onPlainServer, 401)
 }

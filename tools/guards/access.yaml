@@ -78,8 +78,8 @@
 
 - what: a check skips expired grants
   file: internal/store/reader/rules.go
-  code: 'if row.Live(now) {'
-  without: 'if row.Live(now * 0) {'
+  code: 'gate != nil && grant.Live(now)'
+  without: 'gate != nil && grant.Live(now*0)'
   test: api EndsAtItsInstant/embedded
 
 - what: an expired grant cannot be revoked

@@ -1,5 +1,5 @@
 - what: an update tests its version
-  file: internal/store/notewrite.go
+  file: internal/store/noteupdate.go
   code: change.Precondition.Check(note.Version())
   without: error(nil)
   test: consistency TestedByTheWrite/seed_1/embedded

@@ -42,8 +42,8 @@
 
 - what: an empty page is followed
   file: internal/store/kv/scan.go
-  code: 'page.Next == ""'
-  without: 'page.Next == "" || len(page.Rows) == 0'
+  code: "page.Next == \"\" {\n\t\t\t\treturn"
+  without: "page.Next == \"\" || len(page.Rows) == 0 {\n\t\t\t\treturn"
   test: consistency PassingFaults/audit_log
 
 - what: a store fault is no 401
@@ -78,8 +78,8 @@
 
 - what: a note's access ends in the first write
   file: internal/store/notedelete.go
-  code: 'w.deletesNote = true'
-  without: ''
+  code: '*rows.Gate, true'
+  without: '*rows.Gate, false'
   test: consistency CutOffNote/embedded
 
 - what: a newer format is refused

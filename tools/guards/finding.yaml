@@ -12,19 +12,19 @@
 
 - what: the rule decides, not the reverse grant
   file: internal/store/reader/confirm.go
-  code: 'read.decide(own[0], own[1:], now)'
-  without: 'read.decide(own[0], nil, now)'
+  code: 'read.decide(grantees, row'
+  without: 'read.decide(nil, row'
   test: finding ReverseGrantWithoutARule
 
 - what: two reads agree on the text
   file: internal/store/reader/confirm.go
-  code: 'row.Version == c.Version'
+  code: 'row.Version == c.ChangedAt'
   without: 'true'
   test: finding RuleNeverOpens
 
 - what: two reads agree on the rule
   file: internal/store/reader/confirm.go
-  code: 'rule.Version == c.RuleVersions[i]'
+  code: 'rules[i].Version == expected.version'
   without: 'true'
   test: finding RuleNeverOpens
 
@@ -36,12 +36,12 @@
 
 - what: expired grants do not count toward rarity
   file: internal/store/query/grants.go
-  code: 'if row.Live(now) {'
-  without: 'if row.Live(0) {'
+  code: '!row.Live(now)'
+  without: '!row.Live(0)'
   test: finding HiddenNotesAffectNothing/embedded
 
 - what: a deletion reaches the cached indexes
-  file: internal/store/wordcache/index.go
+  file: internal/store/wordcache/refresh.go
   code: 'x.notes.Remove(notice.Note.ID, notice.Version)'
   without: 'x.notes.Remove(notice.Note.ID, 0)'
   test: finding HiddenNotesAffectNothing/embedded
@@ -65,20 +65,20 @@
   test: finding EveryWrite/embedded
 
 - what: a refresh overlaps the last
-  file: internal/store/wordcache/index.go
-  code: x.last.began - refreshOverlap.Microseconds()
-  without: x.last.began
+  file: internal/store/wordcache/refresh.go
+  code: 'x.last.began - domain.MaxCommitLag.Microseconds()'
+  without: 'x.last.began - 0*domain.MaxCommitLag.Microseconds()'
   test: finding SlowWrite
 
 - what: a refresh serves only those who came before it
-  file: internal/store/wordcache/index.go
-  code: 'x.last.number > begunBefore'
-  without: 'x.last.number >= max(begunBefore, 1)'
+  file: internal/store/wordcache/refresh.go
+  code: 'x.last.number <= begunBefore'
+  without: 'x.last.number < max(begunBefore, 1)'
   test: finding EveryWrite/embedded
 
 - what: a reload drops what has gone
-  file: internal/store/wordcache/index.go
-  code: x.notes.Sweep(this.number)
+  file: internal/store/wordcache/load.go
+  code: 'x.notes.Sweep(seen)'
   without: ''
   test: finding AgeOut
 

@@ -1,5 +1,5 @@
 - what: an update saves what it replaces
-  file: internal/store/notewrite.go
+  file: internal/store/noteupdate.go
   code: 's.saveVersion(old)...'
   without: ''
   test: api BlackBox/historyNames/embedded
@@ -18,7 +18,7 @@
 
 - what: a restore first purges old grants
   file: internal/store/restore.go
-  code: s.purgeGrants(ctx, keys, deletedAt)
+  code: 's.purgeGrants(ctx, keys.Resource, deletedAt)'
   without: error(nil)
   test: consistency BringsNoGrantBack/embedded
 
@@ -81,12 +81,6 @@
   code: 'identityID != caller.ID'
   without: 'false'
   test: api BlackBox/everyCaller/embedded
-
-- what: a check in bulk skips expired grants
-  file: internal/store/reader/rules.go
-  code: 'gate != nil && grant.Live(now)'
-  without: 'gate != nil && grant.Live(now*0)'
-  test: api EndsAtItsInstant/embedded
 
 - what: a check in bulk skips deleted notes
   file: internal/store/reader/rules.go

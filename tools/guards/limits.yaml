@@ -42,8 +42,8 @@
 
 - what: a list of grants is admitted
   file: internal/store/query/grants.go
-  code: 'grantBytes*newGrants'
-  without: '0*newGrants'
+  code: 'grantBytes*len(own.Rows)'
+  without: '0*len(own.Rows)'
   test: api AllThatGrows
 
 - what: the later pages of a scan are admitted

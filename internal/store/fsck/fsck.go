@@ -1,7 +1,7 @@
 // Package fsck verifies that the stored rows agree with each other, and repairs those that do not.
 //
-// What decides is a note's content, a rule's own row, an identity's record and a key's record. Other
-// rows are brought into line with those. kinds.go says which checks each kind of row gets.
+// What decides is a note's content, a rule's own row, and the record of a space, an identity or a key.
+// Other rows are brought into line with those. kinds.go says which checks each kind of row gets.
 //
 // Verifying has two steps. Every row is put to the checks of its kind, on a
 // table that is cheap to read. A check that finds something is then run again on

@@ -73,8 +73,7 @@ func checkVersionIsWhole(in *inspection, at schema.Address, half *table.Row) *fi
 	if in.anyOf(version) && in.anyOf(text) {
 		return nil
 	}
-	return mismatchIn(
-		note,
+	return resource{note.Resource}.mismatch(
 		"has only half of its version %s",
 		schema.VersionAt(half.Version),
 	).repairedBy(table.Delete(half.Key))

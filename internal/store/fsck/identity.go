@@ -30,17 +30,18 @@ func (in *inspection) isGone(org schema.OrgKeys, identityID string) bool {
 	return record == nil || record.Deleter != nil
 }
 
-func checkCount(in *inspection, org schema.OrgKeys) *finding {
-	count := schema.CountOf(org.IdentityCount(), in.get(org.IdentityCount()))
+// checkCount compares a count with the rows that it is of.
+func checkCount(in *inspection, org schema.OrgKeys, what string, key table.Key, counted table.Range) *finding {
+	count := schema.CountOf(key, in.get(key))
 	records := 0
-	for range in.rows(org.Handles()) {
+	for range in.rows(counted) {
 		records++
 	}
 	if count.N == records {
 		return nil
 	}
 	recount := count.Add(records-count.N, in.db.StampAfter(count.ChangedAt))
-	return faultIn(org, "%d identities are counted as %d", records, count.N).repairedBy(recount)
+	return faultIn(org, "%d %s are counted as %d", records, what, count.N).repairedBy(recount)
 }
 
 func checkIdentity(in *inspection, at schema.Address, row *table.Row) *finding {

@@ -32,27 +32,15 @@ type finding struct {
 	subject subject
 }
 
-// subject names a note or an identity whose deciding rows disagree, as they do if it changed while it was copied.
+// subject names a note, a space or an identity whose deciding rows disagree, as they do if it changed while it was copied.
 type subject struct {
-	org                schema.OrgKeys
-	noteID, identityID string
+	org        schema.OrgKeys
+	resource   domain.Resource
+	identityID string
 }
 
 func faultIn(org schema.OrgKeys, format string, args ...any) *finding {
 	return &finding{text: string(org) + ": " + fmt.Sprintf(format, args...)}
-}
-
-func mismatchIn(note schema.NoteKeys, format string, args ...any) *finding {
-	found := faultIn(note.Org, "note %s %s", note.ID, fmt.Sprintf(format, args...))
-	found.subject = subject{org: note.Org, noteID: note.ID}
-	return found
-}
-
-// note has the checks of one note.
-type note struct{ schema.NoteKeys }
-
-func (n note) mismatch(format string, args ...any) *finding {
-	return mismatchIn(n.NoteKeys, format, args...)
 }
 
 func mismatchInIdentity(org schema.OrgKeys, identityID, format string, args ...any) *finding {

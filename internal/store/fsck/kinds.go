@@ -9,15 +9,26 @@ import (
 
 // checksOfPartition are run once, at its first row.
 func checksOfPartition(at schema.Address) []check {
-	switch note := (note{at.Org.Note(at.ID)}); {
+	org, r := at.Org, resource{at.Resource()}
+	switch n, s := (note{org.Note(at.ID)}), (space{org.Space(at.ID)}); {
 	case at.Kind.SharesPartitionWith(schema.ContentRow):
-		return []check{note.checkText, note.checkGate, note.checkListing, note.checkTombstone, note.checkLog}
-	case at.Kind == schema.LogEntryRow:
-		return []check{note.checkLogOfDeleted}
+		return []check{
+			n.checkText, r.checkGate, n.checkListing, n.checkTombstone, r.checkLog, n.checkLogOfMoves, n.checkSpace,
+		}
+	case at.Kind.SharesPartitionWith(schema.SpaceRow):
+		return []check{s.checkDeletion, s.checkRecord, r.checkGate, s.checkName, s.checkArrivals, r.checkLog}
+	case at.Kind == schema.LogEntryRow, at.Kind == schema.SpaceLogEntryRow:
+		return []check{r.checkLogOfDeleted}
 	case at.Kind.SharesPartitionWith(schema.SavedVersionRow):
-		return []check{note.checkErasure, note.checkDeletionRecord, note.checkHistoryIsOwned}
+		return []check{n.checkErasure, n.checkDeletionRecord, n.checkHistoryIsOwned}
 	case at.Kind.SharesPartitionWith(schema.IdentityRow):
-		return []check{func(in *inspection) *finding { return checkCount(in, at.Org) }}
+		return []check{func(in *inspection) *finding {
+			return checkCount(in, org, "identities", org.IdentityCount(), org.Handles())
+		}}
+	case at.Kind.SharesPartitionWith(schema.SpaceNameRow):
+		return []check{func(in *inspection) *finding {
+			return checkCount(in, org, "spaces", org.SpaceCount(), org.SpaceNames())
+		}}
 	default:
 		return nil
 	}
@@ -28,34 +39,43 @@ type rowCheck func(in *inspection, at schema.Address, row *table.Row) *finding
 
 var rowChecks = map[schema.Kind][]rowCheck{
 	// The checks of the partition cover these.
-	schema.ContentRow:   nil,
-	schema.GateRow:      nil,
-	schema.SummaryRow:   nil,
-	schema.TombstoneRow: nil,
-	schema.DeletionRow:  nil,
-	schema.ErasureRow:   nil,
-	schema.LogEntryRow:  nil,
-	schema.CountRow:     nil,
+	schema.ContentRow:        nil,
+	schema.GateRow:           nil,
+	schema.SummaryRow:        nil,
+	schema.TombstoneRow:      nil,
+	schema.DeletionRow:       nil,
+	schema.ErasureRow:        nil,
+	schema.LogEntryRow:       nil,
+	schema.CountRow:          nil,
+	schema.SpaceRow:          nil,
+	schema.ArrivalRow:        nil,
+	schema.SpaceGateRow:      nil,
+	schema.SpaceTombstoneRow: nil,
+	schema.SpaceLogEntryRow:  nil,
+	schema.SpaceCountRow:     nil,
 	// Nothing must agree with these.
 	schema.FormatRow:  nil,
 	schema.ReceiptRow: nil,
 	schema.NoticeRow:  nil,
 
-	schema.GrantRow:        {checkRule},
-	schema.ReverseGrantRow: {checkReverseGrant},
-	schema.WordsRow:        {checkWords},
-	schema.RecentEntryRow:  {checkIndexEntry},
-	schema.CreatedEntryRow: {checkIndexEntry},
-	schema.SavedVersionRow: {checkVersionIsWhole},
-	schema.SavedTextRow:    {checkVersionIsWhole},
-	schema.DeletedEntryRow: {checkDeletedEntry},
-	schema.AuditRow:        {checkAuditedAccess, checkAuditedKeys, checkAuditedDeletion},
-	schema.IdentityRow:     {checkIdentity},
-	schema.MarkerRow:       {checkMarker},
-	schema.KeyRow:          {checkKeyIsListed, checkKeyHolder},
-	schema.KeyEntryRow:     {checkKeyIndexEntry},
-	schema.KeyringRow:      {checkKeyring},
-	schema.AdminKeyringRow: {checkKeyring},
+	schema.GrantRow:         {checkRule},
+	schema.ReverseGrantRow:  {checkReverseGrant},
+	schema.MemberRow:        {checkRule},
+	schema.ReverseMemberRow: {checkReverseGrant},
+	schema.SpaceNameRow:     {checkSpaceName},
+	schema.WordsRow:         {checkWords},
+	schema.RecentEntryRow:   {checkIndexEntry},
+	schema.CreatedEntryRow:  {checkIndexEntry},
+	schema.SavedVersionRow:  {checkVersionIsWhole},
+	schema.SavedTextRow:     {checkVersionIsWhole},
+	schema.DeletedEntryRow:  {checkDeletedEntry},
+	schema.AuditRow:         {checkAuditedAccess, checkAuditedKeys, checkAuditedDeletion},
+	schema.IdentityRow:      {checkIdentity},
+	schema.MarkerRow:        {checkMarker},
+	schema.KeyRow:           {checkKeyIsListed, checkKeyHolder},
+	schema.KeyEntryRow:      {checkKeyIndexEntry},
+	schema.KeyringRow:       {checkKeyring},
+	schema.AdminKeyringRow:  {checkKeyring},
 }
 
 func checksOfRow(at schema.Address, key table.Key) []check {

@@ -15,23 +15,26 @@ import (
 // maxCorrections fit a transaction: each is an entry and a check of the rule.
 const maxCorrections = 45
 
-func (n note) checkLog(in *inspection) *finding {
-	gate := schema.GateOf(in.get(n.Gate()))
-	if gate == nil || !in.anyOf(n.Content()) {
+func (r resource) checkLog(in *inspection) *finding {
+	gate := schema.GateOf(in.get(r.Gate()))
+	if gate == nil || !in.anyOf(r.record()) {
 		return nil
 	}
 	// What is later than the gate was written during this check, and is left out of it.
 	inForce := map[string]*domain.Terms{}
 	changing := map[string]bool{}
-	for row := range in.rows(n.Grants()) {
+	for row := range in.rows(r.Grants()) {
 		rule := schema.RuleOf(row)
 		inForce[rule.IdentityID] = &rule.Terms
 		changing[rule.IdentityID] = row.Version > gate.LoggedAt
 	}
-	logged, deleted := n.replayLog(in, gate.LoggedAt, changing)
+	logged, deleted := r.replayLog(in, gate.LoggedAt, changing)
+	if deleted && r.IsSpace {
+		return nil // checkDeletion completes it.
+	}
 	if deleted {
-		restored := domain.Event{Action: domain.NoteRestored}
-		return n.correctLog(in, gate, "is live, but its log ends in its deletion", restored)
+		restored := domain.Event{Action: domain.NoteRestored, SpaceID: gate.SpaceID}
+		return r.correctLog(in, gate, "is live, but its log ends in its deletion", restored)
 	}
 
 	var corrections []domain.Event
@@ -39,7 +42,7 @@ func (n note) checkLog(in *inspection) *finding {
 	for _, identityID := range slices.Sorted(maps.Keys(changing)) {
 		event := correction(unlessExpired(logged[identityID], now), unlessExpired(inForce[identityID], now))
 		if event.Action != "" && !changing[identityID] && len(corrections) < maxCorrections {
-			in.get(n.Grant(identityID))
+			in.get(r.Grant(identityID))
 			event.IdentityID = identityID
 			corrections = append(corrections, event)
 		}
@@ -48,19 +51,19 @@ func (n note) checkLog(in *inspection) *finding {
 		return nil
 	}
 	fault := "has a log that disagrees with its rule for " + corrections[0].IdentityID
-	return n.correctLog(in, gate, fault, corrections...)
+	return r.correctLog(in, gate, fault, corrections...)
 }
 
-// replayLog returns the terms that the log leaves each identity with, or that it leaves the note deleted.
+// replayLog returns the terms that the log leaves each identity with, or that it leaves the resource deleted.
 // It adds to changing every identity that it meets: true if that is after the stamp.
-func (n note) replayLog(in *inspection, until int64, changing map[string]bool) (map[string]*domain.Terms, bool) {
+func (r resource) replayLog(in *inspection, until int64, changing map[string]bool) (map[string]*domain.Terms, bool) {
 	logged := map[string]*domain.Terms{}
-	for row := range in.rows(n.Log()) {
+	for row := range in.rows(r.Log()) {
 		entry := schema.LogEventOf(row)
-		if entry.Action == domain.NoteDeleted || entry.Action == domain.NoteRestored {
-			return logged, entry.Action == domain.NoteDeleted && len(logged) == 0
+		if entry.Action == r.deletion() || entry.Action == domain.NoteRestored {
+			return logged, entry.Action == r.deletion() && len(logged) == 0
 		}
-		if _, superseded := logged[entry.IdentityID]; superseded {
+		if _, superseded := logged[entry.IdentityID]; superseded || entry.Action == domain.NoteMoved {
 			continue
 		}
 		changing[entry.IdentityID] = changing[entry.IdentityID] || row.Version > until
@@ -70,6 +73,34 @@ func (n note) replayLog(in *inspection, until int64, changing map[string]bool) (
 		}
 	}
 	return logged, false
+}
+
+func (r resource) deletion() domain.Action {
+	if r.IsSpace {
+		return domain.SpaceDeleted
+	}
+	return domain.NoteDeleted
+}
+
+// checkLogOfMoves sees to it that the log leads to the space that the note is in.
+func (n note) checkLogOfMoves(in *inspection) *finding {
+	content, gate := schema.ContentOf(in.get(n.Content())), schema.GateOf(in.get(n.Gate()))
+	if content == nil || gate == nil || gate.SpaceID != content.SpaceID {
+		return nil
+	}
+	// A note that was created in a space, and never left it, has nothing in its log.
+	isLogged, logged := content.MovedAt == 0, ""
+	for row := range in.rows(n.Log()) {
+		if entry := schema.LogEventOf(row); entry.Action == domain.NoteMoved || entry.Action == domain.NoteRestored {
+			isLogged, logged = entry.SpaceID == content.SpaceID || row.Version > gate.LoggedAt, entry.SpaceID
+			break
+		}
+	}
+	if isLogged {
+		return nil
+	}
+	move := domain.Event{Action: domain.NoteMoved, FromSpaceID: logged, SpaceID: content.SpaceID}
+	return n.resource().correctLog(in, gate, "has a log that leads to another space", move)
 }
 
 func unlessExpired(terms *domain.Terms, now int64) *domain.Terms {
@@ -93,42 +124,41 @@ func correction(from, to *domain.Terms) domain.Event {
 	}
 }
 
-func (n note) correctLog(in *inspection, gate *schema.Gate, fault string, corrections ...domain.Event) *finding {
-	found := n.mismatch("%s", fault)
-	found.events = in.store.NewJournal(n.Org, repairer)
+func (r resource) correctLog(in *inspection, gate *schema.Gate, fault string, corrections ...domain.Event) *finding {
+	found := r.mismatch("%s", fault)
+	found.events = in.store.NewJournal(r.Org, repairer)
 	for _, event := range corrections {
-		event.NoteID = n.ID
-		event = found.events.Record(event, gate.LoggedAt)
+		event = found.events.Record(event.On(r.Resource.Resource), gate.LoggedAt)
 		gate.LoggedAt = schema.Stamp(event.At)
-		found.repairedBy(table.Put(schema.LogRow(n.NoteKeys, event)))
+		found.repairedBy(table.Put(schema.LogRow(r.Resource, event)))
 	}
 	return found.repairedBy(table.Put(gate.Row()))
 }
 
-func (n note) checkLogOfDeleted(in *inspection) *finding {
-	if in.anyOf(n.Gate(), n.Summary(), n.Content()) {
+func (r resource) checkLogOfDeleted(in *inspection) *finding {
+	if in.anyOf(r.Gate(), r.record()) || !r.IsSpace && in.anyOf(r.Org.Note(r.ID).Summary()) {
 		return nil
 	}
-	found := n.mismatch("is gone, but its log does not say so")
-	n.logDeletion(in, found)
+	found := r.mismatch("is gone, but its log does not say so")
+	r.logDeletion(in, found)
 	if !found.canBeRepaired() {
 		return nil
 	}
 	return found
 }
 
-// logDeletion makes a repair end the note's log in a deletion, unless it does, and returns the stamp of that.
-func (n note) logDeletion(in *inspection, found *finding) int64 {
+// logDeletion makes a repair end the log in a deletion, unless it does, and returns the stamp of that.
+func (r resource) logDeletion(in *inspection, found *finding) int64 {
 	var floor int64
-	if newest := in.first(n.Log()); newest != nil {
-		if schema.LogEventOf(newest).Action == domain.NoteDeleted {
+	if newest := in.first(r.Log()); newest != nil {
+		if schema.LogEventOf(newest).Action == r.deletion() {
 			return newest.Version
 		}
 		floor = newest.Version
 	}
-	found.events = in.store.NewJournal(n.Org, repairer)
-	event := found.events.Record(domain.Event{Action: domain.NoteDeleted, NoteID: n.ID}, floor)
-	found.repairedBy(table.Put(schema.LogRow(n.NoteKeys, event)))
+	found.events = in.store.NewJournal(r.Org, repairer)
+	event := found.events.Record(domain.Event{Action: r.deletion()}.On(r.Resource.Resource), floor)
+	found.repairedBy(table.Put(schema.LogRow(r.Resource, event)))
 	return schema.Stamp(event.At)
 }
 
@@ -140,15 +170,15 @@ func checkAuditedAccess(in *inspection, at schema.Address, row *table.Row) *find
 	}
 	var found *finding
 	for _, event := range audit.Events {
-		note := at.Org.Note(event.NoteID)
-		if event.NoteID == "" || event.Action == domain.HistoryErased ||
-			in.anyOf(note.LogEntry(schema.Stamp(event.At))) {
+		on, isInAccessLog := event.LoggedOn()
+		r := resource{at.Org.Resource(on)}
+		if !isInAccessLog || in.anyOf(r.LogEntry(schema.Stamp(event.At))) {
 			continue
 		}
 		if found == nil {
-			found = mismatchIn(note, "has a log that lacks the audit log's event %s", event.ID)
+			found = r.mismatch("has a log that lacks the audit log's event %s", event.ID)
 		}
-		found.repairedBy(table.Put(schema.LogRow(note, event)))
+		found.repairedBy(table.Put(schema.LogRow(r.Resource, event)))
 	}
 	return found
 }

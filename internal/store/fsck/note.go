@@ -9,6 +9,15 @@ import (
 	"notegate/internal/table"
 )
 
+// note has the checks of one note.
+type note struct{ schema.NoteKeys }
+
+func (n note) resource() resource { return resource{n.Resource} }
+
+func (n note) mismatch(format string, args ...any) *finding {
+	return n.resource().mismatch(format, args...)
+}
+
 // checkText deletes a note that has no text, as an agent would: what its history holds can still be restored.
 func (n note) checkText(in *inspection) *finding {
 	gate, summary := n.Gate(), n.Summary()
@@ -16,31 +25,12 @@ func (n note) checkText(in *inspection) *finding {
 		return nil
 	}
 	found := n.mismatch("has no text").repairedBy(table.Delete(gate), table.Delete(summary))
-	deletedAt := n.logDeletion(in, found)
+	deletedAt := n.resource().logDeletion(in, found)
 	if in.get(n.Tombstone()) == nil {
-		tombstone := schema.Tombstone{Note: n.NoteKeys, Deleter: repairer, DeletedAt: deletedAt, KeepsHistory: true}
+		tombstone := schema.Tombstone{On: n.Resource, Deleter: repairer, DeletedAt: deletedAt, KeepsHistory: true}
 		found.repairedBy(table.Put(tombstone.Row()))
 	}
 	return found
-}
-
-func (n note) checkGate(in *inspection) *finding {
-	content := schema.ContentOf(in.get(n.Content()))
-	if content == nil {
-		return nil
-	}
-	wanted := schema.Gate{Note: n.NoteKeys, LoggedAt: content.CreatedAt}
-	if newest := in.first(n.Log()); newest != nil {
-		wanted.LoggedAt = newest.Version
-	}
-	for rule := range in.rows(n.Grants()) {
-		wanted.LoggedAt = max(wanted.LoggedAt, rule.Version)
-	}
-	// The gate is read last, so that a grant made meanwhile does not leave it behind.
-	if gate := in.get(n.Gate()); gate != nil && gate.Version >= wanted.LoggedAt {
-		return nil
-	}
-	return n.mismatch("has no gate, or one that is behind its log or rules").repairedBy(table.Put(wanted.Row()))
 }
 
 func (n note) checkListing(in *inspection) *finding {
@@ -67,7 +57,7 @@ func (n note) checkListing(in *inspection) *finding {
 		found := faultIn(n.Org, "note %s has no search rows", n.ID)
 		found.severity = OlderNote
 		return found.repairedBy(repairs...)
-	case !table.VersionIs(content.Version).Holds(in.get(n.Summary())):
+	case !table.VersionIs(content.ChangedAt()).Holds(in.get(n.Summary())):
 		return n.mismatch("has no summary, or that of another version").repairedBy(repairs...)
 	default:
 		return faultIn(n.Org, "note %s has missing or outdated index and search rows", n.ID).repairedBy(repairs...)
@@ -103,7 +93,7 @@ func checkWords(in *inspection, at schema.Address, words *table.Row) *finding {
 func checkIndexEntry(in *inspection, at schema.Address, row *table.Row) *finding {
 	entry := schema.IndexEntryOf(row)
 	content := schema.ContentOf(in.get(entry.Note.Content()))
-	if content != nil && row.Key == content.SummaryWith("").IndexEntry(entry.Order).Key() {
+	if content != nil && slices.Contains(content.EntryKeys(), row.Key) {
 		return nil
 	}
 	found := faultIn(at.Org, "the %s index has a stray entry for note %s", entry.Order, entry.Note.ID)

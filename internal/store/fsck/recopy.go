@@ -2,6 +2,7 @@ package fsck
 
 import (
 	"context"
+	"time"
 
 	"notegate/internal/store"
 	"notegate/internal/store/kv"
@@ -10,10 +11,12 @@ import (
 	"notegate/internal/table/backoff"
 )
 
-// Recopy reads anew, into a copy of the store's table, each note and identity
-// that changed while it was being copied. A rule could otherwise open a text that
-// it never guarded. It reports whether the copy had a fault of any kind.
-func Recopy(ctx context.Context, s *store.Store, rows table.Bulk, seen func(*table.Row)) (hadFaults bool, err error) {
+// Recopy reads anew, into a copy of the store's table that was begun at a time, each note, space and identity
+// that changed while it was being copied. A rule could otherwise open a text that it never guarded.
+// It reports whether the copy may have a fault of any kind.
+func Recopy(
+	ctx context.Context, s *store.Store, rows table.Bulk, began time.Time, seen func(*table.Row),
+) (hadFaults bool, err error) {
 	c, local := checkerOf(s), checkerOf(store.New(rows, s.Now))
 	copied := local.db
 	var last subject
@@ -26,16 +29,30 @@ func Recopy(ctx context.Context, s *store.Store, rows table.Bulk, seen func(*tab
 		if last.identityID != "" {
 			return c.copyIdentities(ctx, copied, last.org, last.identityID)
 		}
-		note := last.org.Note(last.noteID)
+		return c.copyResource(ctx, copied, last.org.Resource(last.resource))
+	})
+	if err != nil {
+		return false, err
+	}
+	recopied, err := c.recopySpaces(ctx, rows, copied, began)
+	return hadFaults || recopied, err
+}
+
+func (c checker) copyResource(ctx context.Context, copied *kv.DB, on schema.Resource) error {
+	partitions := []string{on.Gate().Partition, on.Log().Partition}
+	if !on.IsSpace {
+		note := on.Org.Note(on.ID)
 		if err := c.copyNote(ctx, copied, note); err != nil {
 			return err
 		}
-		if err := c.copyPartition(ctx, copied, note.Deletion().Partition); err != nil {
+		partitions[0] = note.Deletion().Partition
+	}
+	for _, partition := range partitions {
+		if err := c.copyPartition(ctx, copied, partition); err != nil {
 			return err
 		}
-		return c.copyPartition(ctx, copied, note.Log().Partition)
-	})
-	return hadFaults, err
+	}
+	return nil
 }
 
 // copyNote tries until the text is the same before and after the rules are read.

@@ -59,3 +59,26 @@ func (db *DB) Scan(ctx context.Context, r table.Range) iter.Seq2[*table.Row, err
 		}
 	}
 }
+
+// QueryAll returns all the rows of some short ranges, which it reads side by side.
+func (db *DB) QueryAll(ctx context.Context, ranges ...table.Range) ([][]table.Row, error) {
+	pages, err := db.Query(ctx, ranges...)
+	if err != nil {
+		return nil, err
+	}
+	found := make([][]table.Row, len(ranges))
+	for i, page := range pages {
+		found[i] = page.Rows
+		if page.Next == "" {
+			continue
+		}
+		ranges[i].After = page.Next
+		for row, err := range db.Scan(ctx, ranges[i]) {
+			if err != nil {
+				return nil, err
+			}
+			found[i] = append(found[i], *row)
+		}
+	}
+	return found, nil
+}

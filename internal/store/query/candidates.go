@@ -25,34 +25,37 @@ func comparePositions(a, b domain.Position) int {
 
 // listing finds the candidates of one request.
 type listing struct {
-	*Finder
-	org   schema.OrgKeys
+	*scope
 	order domain.NoteOrder
 	// after, unless it is zero, is the position that the listing has reached.
 	after domain.Position
 	// named, if there are any, are the only notes to consider.
-	named  []string
-	grants *grantSets
+	named []string
 	// wanted is how many candidates will probably be asked for.
 	wanted int
 }
 
-// candidates yields notes in order, each once, reading no further than it is asked to.
-func (p *listing) candidates(ctx context.Context) candidates {
-	propose := p.proposeAll
+// candidates yields the notes in scope in order, each once, reading no further than it is asked to.
+func (l *listing) candidates(ctx context.Context) candidates {
+	propose := l.proposeAll
 	switch {
-	case len(p.named) > 0:
-		propose = p.proposeNamed
-	case len(p.grants.identities) > 0:
-		propose = p.proposeGranted
+	case len(l.named) > 0:
+		propose = l.proposeNamed
+	case len(l.grantees) > 0:
+		propose = l.proposeVisible
 	}
 	return func(yield func(candidate, error) bool) {
-		// Reads on both sides of an update can show a note in two positions.
+		if index := l.index(""); index.From > index.To || index.After != "" && index.After < index.From {
+			return // The times leave nothing.
+		}
+		// A note can come from a grant and from a space, and reads on both sides of an update can show it twice.
 		seen := map[string]bool{}
 		err := propose(ctx, func(c candidate) bool {
-			isRepeat := seen[c.Note.ID]
+			if seen[c.Note.ID] || !l.has(c.Note.ID, c.SpaceID, c.Version) {
+				return true
+			}
 			seen[c.Note.ID] = true
-			return isRepeat || yield(c, nil)
+			return yield(c, nil)
 		})
 		if err != nil {
 			yield(candidate{}, err)
@@ -60,42 +63,94 @@ func (p *listing) candidates(ctx context.Context) candidates {
 	}
 }
 
-// index is the organization's, from the position reached.
-func (p *listing) index() table.Range {
-	index := p.org.NoteIndex(p.order)
-	index.Limit = p.wanted
-	if p.after != (domain.Position{}) {
-		index.After = schema.StampAndID(p.after.Stamp, p.after.ID)
+// index is a space's, or for "" the organization's, from the position reached and within the filter's times.
+func (l *listing) index(spaceID string) table.Range {
+	index := l.org.NoteIndex(l.order, spaceID)
+	index.Limit = l.wanted
+	if before := l.filter.UpdatedBefore; before.Set { // A note is created no later than it is updated.
+		index.To = schema.StampSort(max(before.Value.UnixMicro(), 0))
+	}
+	if after := l.filter.UpdatedAfter; after.Set && l.order == domain.ByUpdate {
+		index.From = schema.StampSort(max(after.Value.UnixMicro(), 0))
+	}
+	if reached := schema.StampAndID(l.after.Stamp, l.after.ID); l.after.Stamp != 0 && reached <= index.To {
+		index.After = reached
 	}
 	return index
 }
 
-func (p *listing) proposeAll(ctx context.Context, yield func(candidate) bool) error {
-	for entry, err := range p.db.Scan(ctx, p.index()) {
-		if err != nil || !yield(schema.IndexEntryOf(entry)) {
+func (l *listing) proposeAll(ctx context.Context, yield func(candidate) bool) error {
+	return l.merge(l.filter.SpaceID.Value).proposeUpTo(ctx, nil, yield)
+}
+
+// proposeVisible merges the notes that the first identity holds with those of its spaces.
+func (l *listing) proposeVisible(ctx context.Context, yield func(candidate) bool) error {
+	grants := l.grantees[0]
+	top, err := l.readTop(ctx)
+	if err == nil {
+		err = grants.readSpaces(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	spaces := l.merge(l.spaceIDs()...)
+	if !grants.isMember(l.filter.SpaceID.Value) { // Otherwise that space's index has them all.
+		var spacesErr error
+		err = l.proposeGranted(ctx, top, func(own candidate) bool {
+			spacesErr = spaces.proposeUpTo(ctx, &own, yield)
+			spaces.isStopped = spaces.isStopped || spacesErr != nil || !yield(own)
+			return !spaces.isStopped
+		})
+		if err := cmp.Or(err, spacesErr); err != nil {
 			return err
 		}
 	}
-	return nil
+	return spaces.proposeUpTo(ctx, nil, yield)
 }
 
-func (p *listing) proposeNamed(ctx context.Context, yield func(candidate) bool) error {
-	if err := p.grants.probe(ctx, p.named); err != nil {
+func (l *listing) proposeNamed(ctx context.Context, yield func(candidate) bool) error {
+	if len(l.grantees) == 0 {
+		return l.proposeSorted(ctx, l.named, yield)
+	}
+	grants := l.grantees[0]
+	if err := grants.readSpaces(ctx); err != nil {
 		return err
 	}
-	isHidden := func(noteID string) bool { return !p.grants.has(noteID) }
-	return p.proposeSorted(ctx, slices.DeleteFunc(slices.Clone(p.named), isHidden), yield)
+	if err := grants.probe(ctx, l.named); err != nil {
+		return err
+	}
+	isHidden := func(noteID string) bool { return len(grants.spaces) == 0 && !grants.holds(noteID) }
+	return l.proposeSorted(ctx, slices.DeleteFunc(slices.Clone(l.named), isHidden), yield)
 }
 
 // proposeSorted orders notes by their summaries, as the index would, and drops the deleted ones.
-func (p *listing) proposeSorted(ctx context.Context, noteIDs []string, yield func(candidate) bool) error {
-	notes, err := p.reader.IndexEntries(ctx, p.org, noteIDs, p.order)
+func (l *listing) proposeSorted(ctx context.Context, noteIDs []string, yield func(candidate) bool) error {
+	notes, err := l.reader.IndexEntries(ctx, l.org, noteIDs, l.order)
 	slices.SortFunc(notes, func(a, b candidate) int { return comparePositions(positionOf(a), positionOf(b)) })
 	for _, c := range notes {
-		isPast := p.after != (domain.Position{}) && comparePositions(positionOf(c), p.after) <= 0
+		isPast := l.after != (domain.Position{}) && comparePositions(positionOf(c), l.after) <= 0
 		if !isPast && !yield(c) {
 			break
 		}
 	}
 	return err
+}
+
+// entriesOf decodes a page of an index. An entry that does not tell when its note was updated is
+// completed from the summary, if the filter asks.
+func (l *listing) entriesOf(ctx context.Context, rows []table.Row) ([]candidate, error) {
+	entries := make([]candidate, len(rows))
+	var undated []string
+	for i := range rows {
+		entries[i] = schema.IndexEntryOf(&rows[i])
+		if entries[i].Version == 0 && l.filter.HasTimes() {
+			undated = append(undated, entries[i].Note.ID)
+		}
+	}
+	completed, err := l.reader.IndexEntries(ctx, l.org, undated, l.order)
+	for _, dated := range completed {
+		at := slices.IndexFunc(entries, func(entry candidate) bool { return entry.Note.ID == dated.Note.ID })
+		entries[at].Version = dated.Version
+	}
+	return entries, err
 }

@@ -2,11 +2,10 @@ package query
 
 import (
 	"context"
-	"slices"
 
 	"notegate/internal/admission"
+	"notegate/internal/domain"
 	"notegate/internal/store/kv"
-	"notegate/internal/store/reader"
 	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
@@ -14,100 +13,84 @@ import (
 // grantBytes is what a grant takes in a set.
 const grantBytes = 100
 
-// grantSets are what has been read of the grants of some identities. A note counts if all of them hold it.
-type grantSets struct {
-	*Finder
-	org        schema.OrgKeys
-	identities []*grantSet
-}
-
+// grantSet is what has been read of an identity's reverse grants: its memberships first, then its notes.
 type grantSet struct {
-	id string
-	// rules are the versions of its rules in force, by note. They may be 0.
-	rules map[string]int64
+	db         *kv.DB
+	org        schema.OrgKeys
+	identityID string
+	// notes and spaces have the versions of its rules in force, by id. A note's may be 0.
+	notes, spaces map[string]int64
 	// unread is the rest of its reverse grants, until isComplete.
 	unread     table.Range
 	isComplete bool
 }
 
-func (f *Finder) newGrantSets(org schema.OrgKeys, identityIDs []string) *grantSets {
-	grants := &grantSets{Finder: f, org: org}
-	for _, id := range identityIDs {
-		identity := &grantSet{id: id, rules: map[string]int64{}, unread: org.ReverseGrants(id)}
-		grants.identities = append(grants.identities, identity)
+// knows reports whether the pages have come far enough to tell whether it holds a note.
+func (g *grantSet) knows(noteID string) bool {
+	return g.isComplete || g.org.Note(noteID).ReverseGrant(g.identityID).Sort <= g.unread.After
+}
+
+// knowsSpaces reports whether the pages have passed the memberships.
+func (g *grantSet) knowsSpaces() bool { return g.knows("") }
+
+// isNearlyRead reports whether the first pages have covered an eighth of the notes, so that one more page
+// is likely to hold the rest. Note ids are random, and so tell how far a read has come.
+func (g *grantSet) isNearlyRead() bool { return g.knows("2") }
+
+func (g *grantSet) holds(noteID string) bool {
+	_, holds := g.notes[noteID]
+	return holds
+}
+
+func (g *grantSet) isMember(spaceID string) bool {
+	_, isMember := g.spaces[spaceID]
+	return isMember
+}
+
+// MayHold implements reader.Grantee.
+func (g *grantSet) MayHold(on schema.Resource) (key table.Key, version int64, mayHold bool) {
+	if on.IsSpace {
+		version, mayHold = g.spaces[on.ID]
+	} else {
+		version, mayHold = g.notes[on.ID]
+		mayHold = mayHold || !g.knows(on.ID)
 	}
-	return grants
+	return on.Grant(g.identityID), version, mayHold
 }
 
-func (h *grantSets) unfinished() []*grantSet {
-	return slices.DeleteFunc(slices.Clone(h.identities), func(identity *grantSet) bool { return identity.isComplete })
-}
-
-func (h *grantSets) isComplete() bool { return len(h.unfinished()) == 0 }
-
-// isNearlyRead reports whether the first pages have covered an eighth of the reverse grants, so that one more page is likely
-// to hold the rest. Note ids are random, and so tell how far a read has come.
-func (h *grantSets) isNearlyRead() bool {
-	isBehind := func(identity *grantSet) bool { return !identity.knows("2") }
-	return !slices.ContainsFunc(h.unfinished(), isBehind)
-}
-
-// knows reports whether the pages have come far enough to tell who holds a note.
-func (h *grantSets) knows(noteID string) bool {
-	return !slices.ContainsFunc(h.identities, func(identity *grantSet) bool { return !identity.knows(noteID) })
-}
-
-func (h *grantSet) knows(noteID string) bool {
-	return h.isComplete || h.unread.From+noteID <= h.unread.After
-}
-
-// readPage reads on in each identity's reverse grants. In the same round trip it reads the other ranges, and returns those.
-func (h *grantSets) readPage(ctx context.Context, limit int, others ...table.Range) ([]table.Page, error) {
-	unfinished := h.unfinished()
-	var ranges []table.Range
-	for _, identity := range unfinished {
-		if err := identity.limitNextPage(ctx, limit); err != nil {
+// readPage reads on in the reverse grants. In the same round trip it reads the other ranges, and returns those.
+func (g *grantSet) readPage(ctx context.Context, limit int, others ...table.Range) ([]table.Page, error) {
+	// Where memory is admitted, the pages grow with what has been read, and each but the first is asked for.
+	g.unread.Limit = kv.FirstPageLimit(ctx, limit, max(firstGrants, 3*len(g.notes)))
+	if g.unread.After != "" {
+		if err := kv.AdmitPage(ctx, g.unread.Limit); err != nil {
 			return nil, err
 		}
-		ranges = append(ranges, identity.unread)
 	}
-	pages, err := h.db.Query(ctx, append(ranges, others...)...)
+	pages, err := g.db.Query(ctx, append(others, g.unread)...)
 	if err != nil {
 		return nil, err
 	}
-	now, newGrants := h.db.NowMicros(), 0
-	for i, identity := range unfinished {
-		newGrants += len(pages[i].Rows)
-		for j := range pages[i].Rows {
-			identity.add(&pages[i].Rows[j], now)
+	own, now := pages[len(others)], g.db.NowMicros()
+	for i := range own.Rows {
+		g.add(&own.Rows[i], now)
+	}
+	g.unread.After, g.isComplete = own.Next, own.Next == ""
+	return pages[:len(others)], admission.Need(ctx, grantBytes*len(own.Rows))
+}
+
+func (g *grantSet) readAll(ctx context.Context) error {
+	for !g.isComplete {
+		if _, err := g.readPage(ctx, 0); err != nil {
+			return err
 		}
-		identity.unread.After = pages[i].Next
-		identity.isComplete = pages[i].Next == ""
 	}
-	return pages[len(unfinished):], admission.Need(ctx, grantBytes*newGrants)
+	return nil
 }
 
-// limitNextPage lets the pages grow with what has been read where memory is admitted, and asks for each but the first.
-func (h *grantSet) limitNextPage(ctx context.Context, limit int) error {
-	h.unread.Limit = kv.FirstPageLimit(ctx, limit, max(firstGrants, 3*len(h.rules)))
-	if h.unread.After == "" {
-		return nil
-	}
-	return kv.AdmitPage(ctx, h.unread.Limit)
-}
-
-// readBeside is readPage with one other range.
-func (h *grantSets) readBeside(ctx context.Context, limit int, other table.Range) (table.Page, error) {
-	pages, err := h.readPage(ctx, limit, other)
-	if err != nil {
-		return table.Page{}, err
-	}
-	return pages[0], nil
-}
-
-func (h *grantSets) readAll(ctx context.Context) error {
-	for !h.isComplete() {
-		if _, err := h.readPage(ctx, 0); err != nil {
+func (g *grantSet) readSpaces(ctx context.Context) error {
+	for !g.knowsSpaces() {
+		if _, err := g.readPage(ctx, domain.MaxMemberships+1); err != nil {
 			return err
 		}
 	}
@@ -115,75 +98,28 @@ func (h *grantSets) readAll(ctx context.Context) error {
 }
 
 // probe reads the reverse grants of some notes by their keys, where the pages have not come that far.
-func (h *grantSets) probe(ctx context.Context, noteIDs []string) error {
+func (g *grantSet) probe(ctx context.Context, noteIDs []string) error {
 	var keys []table.Key
-	var owners []*grantSet
-	for _, identity := range h.unfinished() {
-		for _, noteID := range noteIDs {
-			if !identity.knows(noteID) {
-				keys = append(keys, h.org.Note(noteID).ReverseGrant(identity.id))
-				owners = append(owners, identity)
-			}
+	for _, noteID := range noteIDs {
+		if !g.knows(noteID) {
+			keys = append(keys, g.org.Note(noteID).ReverseGrant(g.identityID))
 		}
 	}
-	rows, err := h.db.Get(ctx, keys...)
-	now := h.db.NowMicros()
-	for i, row := range rows {
-		owners[i].add(row, now)
+	rows, err := g.db.Get(ctx, keys...)
+	now := g.db.NowMicros()
+	for _, row := range rows {
+		g.add(row, now)
 	}
 	return err
 }
 
-func (h *grantSet) add(row *table.Row, now int64) {
-	if row.Live(now) {
-		grant := schema.ReverseGrantOf(row)
-		h.rules[grant.Note.ID] = grant.ChangedAt
+func (g *grantSet) add(row *table.Row, now int64) {
+	if !row.Live(now) {
+		return
 	}
-}
-
-// has reports whether all are known to hold a note. With no identity, that is every note.
-func (h *grantSets) has(noteID string) bool {
-	for _, identity := range h.identities {
-		if _, holds := identity.rules[noteID]; !holds {
-			return false
-		}
+	if grant := schema.ReverseGrantOf(row); grant.On.IsSpace {
+		g.spaces[grant.On.ID] = grant.ChangedAt
+	} else {
+		g.notes[grant.On.ID] = grant.ChangedAt
 	}
-	return true
-}
-
-// noteIDs yields the notes that all hold. There must be an identity.
-func (h *grantSets) noteIDs(yield func(string) bool) {
-	for noteID := range h.identities[0].rules {
-		if h.has(noteID) && !yield(noteID) {
-			return
-		}
-	}
-}
-
-func (h *grantSets) count() (notes int) {
-	for range h.noteIDs {
-		notes++
-	}
-	return notes
-}
-
-// drop forgets a note that turned out not to be grants.
-func (h *grantSets) drop(noteID string) {
-	for _, identity := range h.identities {
-		delete(identity.rules, noteID)
-	}
-}
-
-// confirm reads the candidates with the rules of all the identities.
-func (h *grantSets) confirm(
-	ctx context.Context, reads []*reader.CandidateRead, memory *kv.BatchMemory, visit func(*reader.CandidateRead),
-) error {
-	var identityIDs []string
-	for _, identity := range h.identities {
-		identityIDs = append(identityIDs, identity.id)
-		for _, read := range reads {
-			read.RuleVersions = append(read.RuleVersions, identity.rules[read.Note.ID])
-		}
-	}
-	return h.reader.Confirm(ctx, identityIDs, reads, memory, visit)
 }

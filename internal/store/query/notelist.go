@@ -13,12 +13,14 @@ import (
 
 // Notes returns a page of an organization's notes.
 func (f *Finder) Notes(ctx context.Context, org string, wanted domain.NoteQuery) ([]domain.Note, error) {
-	keys := schema.InOrg(org)
-	grants := f.newGrantSets(keys, wanted.GrantedTo)
-	list := listing{Finder: f, org: keys, order: wanted.Order, grants: grants, wanted: wanted.Offset + wanted.Limit}
+	scope, err := f.newScope(ctx, org, wanted.NoteFilter)
+	if err != nil {
+		return nil, err
+	}
+	list := listing{scope: scope, order: wanted.Order, wanted: wanted.Offset + wanted.Limit}
 	proposed := list.candidates(ctx)
 
-	page := notePage{Finder: f, grantedTo: wanted.GrantedTo}
+	page := notePage{scope: scope}
 	if wanted.Text != "" {
 		page.phrase = analysis.NewPhrase(wanted.Text)
 		proposed = f.matching(ctx, proposed, page.phrase)
@@ -34,7 +36,7 @@ func (f *Finder) Notes(ctx context.Context, org string, wanted domain.NoteQuery)
 		if err := page.budget.Spend(c.Bytes); err != nil {
 			return nil, err
 		}
-		page.unread = append(page.unread, c.Note)
+		page.unread = append(page.unread, c.Note.Resource)
 		if len(page.notes)+len(page.unread) < wanted.Limit {
 			continue
 		}
@@ -42,19 +44,18 @@ func (f *Finder) Notes(ctx context.Context, org string, wanted domain.NoteQuery)
 			return page.notes, err
 		}
 	}
-	err := page.read(ctx)
+	err = page.read(ctx)
 	return page.notes, err
 }
 
 type notePage struct {
-	*Finder
-	grantedTo []string
+	*scope
 	// phrase is nil if any text will do.
 	phrase *analysis.Phrase
 	budget reader.ReplyBudget
 	// admitted is the part of the budget spent that the request has been admitted for.
 	admitted int
-	unread   []schema.NoteKeys
+	unread   []schema.Resource
 	notes    []domain.Note
 }
 
@@ -63,14 +64,22 @@ func (p *notePage) read(ctx context.Context) error {
 	if err := p.admit(ctx); err != nil {
 		return err
 	}
-	found, err := p.reader.ReadNotes(ctx, p.unread, schema.ContentSort, schema.AfterGrants, &p.budget)
+	found, err := p.reader.ReadNotes(
+		ctx,
+		p.unread,
+		schema.ContentSort,
+		schema.AfterGrants,
+		p.filter.GrantedTo,
+		&p.budget,
+	)
 	if err != nil {
 		return err
 	}
 	p.unread = nil
 	p.notes = slices.Grow(p.notes, len(found))
-	for _, rows := range found {
-		if rows.IsLive() && p.isGranted(rows.Rules) && (p.phrase == nil || hasPhrase(rows.Content, p.phrase)) {
+	for i := range found {
+		if rows := &found[i]; rows.IsLive() && p.isInScope(rows) &&
+			(p.phrase == nil || hasPhrase(rows.Content, p.phrase)) {
 			p.notes = append(p.notes, rows.Note())
 		}
 	}
@@ -83,11 +92,11 @@ func (p *notePage) admit(ctx context.Context) error {
 	return admission.Need(ctx, more)
 }
 
-func (p *notePage) isGranted(rules []domain.Rule) bool {
-	for _, identityID := range p.grantedTo {
-		if domain.RuleFor(rules, identityID) == nil {
+func (p *notePage) isInScope(rows *reader.NoteRows) bool {
+	for _, identityID := range p.filter.GrantedTo {
+		if domain.RuleFor(rows.KnownRules(), identityID) == nil {
 			return false
 		}
 	}
-	return true
+	return p.filter.Matches(rows.Content.SpaceID, schema.Time(rows.Content.Version))
 }

@@ -2,6 +2,7 @@ package query
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"notegate/internal/domain"
@@ -14,34 +15,51 @@ import (
 
 // Search returns the notes that match best, best first.
 //
-// An index of the organization's words ranks the notes that the identities hold, as if there were no others.
+// An index of words ranks the notes in scope, as if there were no others.
 func (f *Finder) Search(ctx context.Context, org string, wanted domain.SearchQuery) ([]domain.Summary, error) {
-	keys := schema.InOrg(org)
-	s := &oneSearch{org: keys, query: search.ParseQuery(wanted.Text), grants: f.newGrantSets(keys, wanted.GrantedTo)}
-	if s.query.IsEmpty() {
+	query := search.ParseQuery(wanted.Text)
+	if query.IsEmpty() {
 		return nil, nil
 	}
-	// The grants come first, so that the index is never older than one of them.
-	err := s.grants.readAll(ctx)
+	scope, err := f.newScope(ctx, org, wanted.NoteFilter)
 	if err != nil {
 		return nil, err
 	}
-	if len(wanted.GrantedTo) > 0 {
-		s.view = s.grants.noteIDs
+	// The grants come first, so that the index is never older than one of them.
+	if len(scope.grantees) > 0 {
+		if err := scope.grantees[0].readAll(ctx); err != nil {
+			return nil, err
+		}
 	}
-	s.index, err = f.words.IndexFor(ctx, keys, s.query, s.view, &s.memory)
+	s := &oneSearch{scope: scope, query: query, view: scope.view()}
+	s.index, err = f.words.IndexFor(ctx, s.org, query, s.view, &s.memory)
 	if err != nil {
 		return nil, err
 	}
 	return s.best(ctx, wanted.Limit)
 }
 
+// view is the scope as an index takes it.
+func (s *scope) view() *search.View {
+	view := &search.View{}
+	switch {
+	case len(s.grantees) > 0:
+		view.IDs, view.SpaceIDs = maps.Keys(s.grantees[0].notes), s.spaceIDs()
+	case s.filter.SpaceID.Value != "":
+		view.SpaceIDs = []string{s.filter.SpaceID.Value}
+	default:
+		view.All = true
+	}
+	if len(s.grantees) > 1 || s.filter.SpaceID.Set || s.filter.HasTimes() {
+		view.Keep = func(note *search.Note) bool { return s.has(note.ID, note.SpaceID, note.Version) }
+	}
+	return view
+}
+
 type oneSearch struct {
-	org    schema.OrgKeys
+	*scope
 	query  *search.Query
-	grants *grantSets
-	// view is nil for the whole organization.
-	view   search.View
+	view   *search.View
 	index  *wordcache.Index
 	memory kv.BatchMemory
 }
@@ -80,20 +98,21 @@ func (s *oneSearch) judge(ctx context.Context, ranking *search.Ranking) ([]hit, 
 			Note:         s.org.Note(note.ID),
 			WantsContent: true,
 			Bytes:        note.Bytes,
-			Version:      note.Version,
+			ChangedAt:    note.ChangedAt,
+			SpaceID:      note.SpaceID,
 		}
 		ranked[note.ID] = note.Note
 	}
 
 	var hits []hit
 	var gone []search.Note
-	err := s.grants.confirm(ctx, reads, &s.memory, func(read *reader.CandidateRead) {
+	err := s.confirm(ctx, reads, &s.memory, func(read *reader.CandidateRead) {
 		if read.IsGone {
 			gone = append(gone, ranked[read.Note.ID])
 		}
 		content := schema.ContentOf(read.Row)
 		if content == nil {
-			s.grants.drop(read.Note.ID)
+			s.view.Hide(read.Note.ID)
 			return
 		}
 		score, snippet := ranking.Judge(content.TitleOrEmpty(), content.Body)

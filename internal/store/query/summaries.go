@@ -14,18 +14,14 @@ import (
 func (f *Finder) Summaries(
 	ctx context.Context, org string, wanted domain.SummaryQuery, after domain.Position, limit int,
 ) ([]domain.Summary, domain.Position, error) {
-	keys := schema.InOrg(org)
-	list := listing{
-		Finder: f,
-		org:    keys,
-		order:  wanted.Order,
-		after:  after,
-		named:  wanted.IDs,
-		grants: f.newGrantSets(keys, wanted.GrantedTo),
-		wanted: limit + 1, // The one to spare shows whether more follow.
+	scope, err := f.newScope(ctx, org, wanted.NoteFilter)
+	if err != nil {
+		return nil, domain.Position{}, err
 	}
+	// The one to spare shows whether more follow.
+	list := listing{scope: scope, order: wanted.Order, after: after, named: wanted.IDs, wanted: limit + 1}
 
-	page := summaryPage{grants: list.grants, positions: map[string]domain.Position{}}
+	page := summaryPage{scope: scope, positions: map[string]domain.Position{}}
 	for c, err := range list.candidates(ctx) {
 		if err != nil {
 			return nil, domain.Position{}, err
@@ -33,9 +29,10 @@ func (f *Finder) Summaries(
 		page.positions[c.Note.ID] = positionOf(c)
 		page.unread = append(page.unread, &reader.CandidateRead{
 			Note:         c.Note,
-			WantsContent: c.Version == 0, // Its summary is bare.
+			WantsContent: c.IsBare,
 			Bytes:        c.Bytes,
-			Version:      c.Version,
+			ChangedAt:    c.ChangedAt(),
+			SpaceID:      c.SpaceID,
 		})
 		if len(page.items)+len(page.unread) < list.wanted {
 			continue
@@ -56,7 +53,7 @@ func (f *Finder) Summaries(
 }
 
 type summaryPage struct {
-	grants *grantSets
+	*scope
 	memory kv.BatchMemory
 	unread []*reader.CandidateRead
 	items  []domain.Summary
@@ -68,7 +65,7 @@ type summaryPage struct {
 func (p *summaryPage) read(ctx context.Context) error {
 	unread := p.unread
 	p.unread = nil
-	return p.grants.confirm(ctx, unread, &p.memory, func(read *reader.CandidateRead) {
+	return p.confirm(ctx, unread, &p.memory, func(read *reader.CandidateRead) {
 		switch {
 		case read.Row == nil:
 		case read.WantsContent:
@@ -80,7 +77,7 @@ func (p *summaryPage) read(ctx context.Context) error {
 }
 
 func show(stored *schema.Summary, rule *domain.Rule) domain.Summary {
-	summary := domain.Summary{ID: stored.Note.ID, Snippet: stored.Snippet, Rule: rule}
+	summary := domain.Summary{ID: stored.Note.ID, Snippet: stored.Snippet, SpaceID: stored.SpaceID, Rule: rule}
 	summary.UpdatedAt = schema.Time(stored.Version)
 	if stored.Title != nil {
 		summary.Title = new(strings.Clone(*stored.Title)) // It may share its memory with the body.

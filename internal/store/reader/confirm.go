@@ -2,13 +2,18 @@ package reader
 
 import (
 	"context"
-	"slices"
 
 	"notegate/internal/domain"
 	"notegate/internal/store/kv"
 	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
+
+// Grantee is what an identity's reverse grants say of it.
+type Grantee interface {
+	// MayHold returns the key of its rule on a note or a space, and that rule's version, unless it is known to have none.
+	MayHold(on schema.Resource) (key table.Key, version int64, mayHold bool)
+}
 
 // CandidateRead is a read of one row of a note that an index has proposed, with the rules of only some identities.
 //
@@ -19,15 +24,39 @@ type CandidateRead struct {
 	// WantsContent chooses the row: the content, of about Bytes, or else the summary.
 	WantsContent bool
 	Bytes        int
-	// Version and RuleVersions, one for each identity, are those of the read before.
-	Version      int64
-	RuleVersions []int64
+	// ChangedAt and SpaceID are those of the read before.
+	ChangedAt int64
+	SpaceID   string
+	rules     []expectedRule
 
 	// Row is nil if the note is gone or not granted. IsGone tells which.
 	Row    *table.Row
 	IsGone bool
-	// Rule is that of the last identity, if there is one.
+	// Rule is the strongest of the last identity, if there is one.
 	Rule *domain.Rule
+}
+
+// expectedRule is a rule that may give an identity access, as the read before found it.
+type expectedRule struct {
+	grantee int
+	key     table.Key
+	version int64
+}
+
+// expect lists each grantee's own rule, and then its membership.
+func (c *CandidateRead) expect(grantees []Grantee) {
+	sources := []schema.Resource{c.Note.Resource}
+	if c.SpaceID != "" {
+		sources = append(sources, c.Note.Org.Space(c.SpaceID).Resource)
+	}
+	c.rules = nil
+	for i, grantee := range grantees {
+		for _, on := range sources {
+			if key, version, mayHold := grantee.MayHold(on); mayHold {
+				c.rules = append(c.rules, expectedRule{grantee: i, key: key, version: version})
+			}
+		}
+	}
 }
 
 func (c *CandidateRead) key() table.Key {
@@ -46,16 +75,18 @@ func (c *CandidateRead) size() int {
 
 // Confirm makes the reads in batches, and visits each. Its row is dropped afterwards.
 func (r *Reader) Confirm(
-	ctx context.Context, identityIDs []string, reads []*CandidateRead, memory *kv.BatchMemory,
-	visit func(*CandidateRead),
+	ctx context.Context, grantees []Grantee, reads []*CandidateRead, memory *kv.BatchMemory, visit func(*CandidateRead),
 ) error {
 	for batch, bytes := range kv.Batches(reads, (*CandidateRead).size) {
 		if err := memory.Reserve(ctx, bytes); err != nil {
 			return err
 		}
+		for _, read := range batch {
+			read.expect(grantees)
+		}
 		for unsure := batch; len(unsure) > 0; {
 			var err error
-			unsure, err = r.confirmOnce(ctx, identityIDs, unsure)
+			unsure, err = r.confirmOnce(ctx, grantees, unsure)
 			if err != nil {
 				return err
 			}
@@ -70,14 +101,13 @@ func (r *Reader) Confirm(
 
 // confirmOnce returns the reads that differ from the one before.
 func (r *Reader) confirmOnce(
-	ctx context.Context, identityIDs []string, reads []*CandidateRead,
+	ctx context.Context, grantees []Grantee, reads []*CandidateRead,
 ) (unsure []*CandidateRead, _ error) {
-	rowsEach := 1 + len(identityIDs)
-	keys := make([]table.Key, 0, rowsEach*len(reads))
+	keys := make([]table.Key, 0, (1+len(grantees))*len(reads))
 	for _, read := range reads {
 		keys = append(keys, read.key())
-		for _, identityID := range identityIDs {
-			keys = append(keys, read.Note.Grant(identityID))
+		for _, rule := range read.rules {
+			keys = append(keys, rule.key)
 		}
 	}
 	rows, err := r.db.Get(ctx, keys...)
@@ -85,9 +115,10 @@ func (r *Reader) confirmOnce(
 		return nil, err
 	}
 	now := r.db.NowMicros()
-	for i, read := range reads {
-		own := rows[i*rowsEach : (i+1)*rowsEach]
-		if !read.decide(own[0], own[1:], now) {
+	for _, read := range reads {
+		row, rules := rows[0], rows[1:1+len(read.rules)]
+		rows = rows[1+len(rules):]
+		if !read.decide(grantees, row, rules, now) {
 			unsure = append(unsure, read)
 		}
 	}
@@ -95,17 +126,34 @@ func (r *Reader) confirmOnce(
 }
 
 // decide takes in one read, and reports whether that is the last.
-func (c *CandidateRead) decide(row *table.Row, rules []*table.Row, now int64) bool {
+func (c *CandidateRead) decide(grantees []Grantee, row *table.Row, rules []*table.Row, now int64) bool {
 	c.IsGone = row == nil
-	if c.IsGone || slices.ContainsFunc(rules, func(rule *table.Row) bool { return !rule.Live(now) }) {
+	if c.IsGone {
 		return true
 	}
-	agrees := len(rules) == 0 || row.Version == c.Version
-	c.Version = row.Version
-	for i, rule := range rules {
-		agrees = agrees && rule.Version == c.RuleVersions[i]
-		c.RuleVersions[i] = rule.Version
-		c.Rule = new(schema.RuleOf(rule))
+	agrees := len(grantees) == 0 || row.Version == c.ChangedAt
+	c.ChangedAt = row.Version
+	if placement, _ := schema.PlacementOf(row); placement.SpaceID != c.SpaceID && len(grantees) > 0 {
+		c.SpaceID = placement.SpaceID
+		c.expect(grantees)
+		return false
+	}
+	for grantee := range grantees {
+		var inForce []domain.Rule
+		for i := range c.rules {
+			expected := &c.rules[i]
+			if expected.grantee != grantee || !rules[i].Live(now) {
+				continue
+			}
+			agrees = agrees && rules[i].Version == expected.version
+			expected.version = rules[i].Version
+			inForce = append(inForce, schema.RuleOf(rules[i]))
+		}
+		if len(inForce) == 0 {
+			return true
+		}
+		c.Rule = domain.RuleFor(inForce, inForce[0].IdentityID)
+		c.Rule.NoteID = c.Note.ID
 	}
 	if agrees {
 		c.Row = row

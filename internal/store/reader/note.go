@@ -9,12 +9,12 @@ import (
 	"notegate/internal/store/kv"
 	"notegate/internal/store/schema"
 	"notegate/internal/table"
-	"notegate/internal/table/backoff"
 )
 
-// Note returns a note with its rules, in one round trip.
-func (r *Reader) Note(ctx context.Context, org, noteID string) (domain.Note, error) {
-	rows, err := r.ReadNote(ctx, schema.InOrg(org).Note(noteID), schema.ContentSort, schema.AfterGrants)
+// Note returns a note with its rules in one round trip, and in one more with what it inherits for some identities.
+func (r *Reader) Note(ctx context.Context, org, noteID string, identityIDs ...string) (domain.Note, error) {
+	note := schema.InOrg(org).Note(noteID)
+	rows, err := r.ReadNote(ctx, note.Resource, schema.ContentSort, schema.AfterGrants, identityIDs...)
 	if err != nil {
 		return domain.Note{}, err
 	}
@@ -24,15 +24,18 @@ func (r *Reader) Note(ctx context.Context, org, noteID string) (domain.Note, err
 	return rows.Note(), nil
 }
 
-// NoteRows is what a query found in a note's partition. Any row may be nil.
+// NoteRows is what a read found in a note's partition, or of the gate and rules in a space's. Any row may be nil.
 type NoteRows struct {
-	Keys      schema.NoteKeys
+	On        schema.Resource
 	Content   *schema.Content
 	Gate      *schema.Gate
 	Summary   *schema.Summary
 	Tombstone *schema.Tombstone
 	// Rules are those in force, oldest first.
 	Rules []domain.Rule
+	// Inherited are those of its space, for the identities in readFor.
+	Inherited []domain.Rule
+	readFor   []string
 	// next is where the read goes on, and paged says that it took more than one page.
 	next  string
 	paged bool
@@ -42,7 +45,17 @@ type NoteRows struct {
 func (n *NoteRows) IsLive() bool { return n.Gate != nil && n.Content != nil }
 
 // Note returns the note, which must be live.
-func (n *NoteRows) Note() domain.Note { return n.Content.WithRules(n.Rules) }
+func (n *NoteRows) Note() domain.Note {
+	note := n.Content.WithRules(n.Rules)
+	note.Inherited = n.Inherited
+	return note
+}
+
+// KnownRules returns its own rules, and the inherited ones that were read.
+func (n *NoteRows) KnownRules() []domain.Rule { return append(slices.Clip(n.Rules), n.Inherited...) }
+
+// Bytes is about what the text and the rules take.
+func (n *NoteRows) Bytes() int { return n.Content.Bytes() + MinItemBytes*len(n.Rules) }
 
 // add takes in a page, and returns how many rules it had.
 func (n *NoteRows) add(page table.Page, now int64) int {
@@ -70,45 +83,44 @@ func (n *NoteRows) add(page table.Page, now int64) int {
 	return len(n.Rules) - before
 }
 
-// ReadNote reads a span of a note's partition.
-func (r *Reader) ReadNote(ctx context.Context, note schema.NoteKeys, from, to string) (*NoteRows, error) {
-	found, err := r.ReadNotes(ctx, []schema.NoteKeys{note}, from, to, &ReplyBudget{})
+// ReadNote reads a span of a note's partition, and what it inherits for some identities.
+func (r *Reader) ReadNote(
+	ctx context.Context, note schema.Resource, from, to string, identityIDs ...string,
+) (*NoteRows, error) {
+	found, err := r.ReadNotes(ctx, []schema.Resource{note}, from, to, identityIDs, &ReplyBudget{})
 	if err != nil {
 		return nil, err
 	}
 	return &found[0], nil
 }
 
-// ReadNotes reads the same span of many notes side by side.
+// ReadNotes is ReadNote for many notes side by side.
 func (r *Reader) ReadNotes(
-	ctx context.Context, notes []schema.NoteKeys, from, to string, budget *ReplyBudget,
+	ctx context.Context, notes []schema.Resource, from, to string, identityIDs []string, budget *ReplyBudget,
 ) ([]NoteRows, error) {
 	before := *budget
-	for waits := 0; ; waits++ {
+	return r.untilConsistent(ctx, func() ([]NoteRows, error) {
 		*budget = before // A read that is thrown away spends nothing.
 		found, err := r.readPages(ctx, notes, from, to, budget)
 		if err != nil {
 			return nil, err
 		}
-		changed, err := r.changedBetweenPages(ctx, found)
-		if err != nil || !changed {
-			return found, err
+		for i := range found {
+			found[i].readFor = identityIDs
 		}
-		if err := backoff.Wait(ctx, waits); err != nil {
-			return nil, err
-		}
-	}
+		return found, r.readMemberships(ctx, found)
+	})
 }
 
 // readPages shares what is left of the budget among the notes, so that no round
 // of pages can hold much more than a reply.
 func (r *Reader) readPages(
-	ctx context.Context, notes []schema.NoteKeys, from, to string, budget *ReplyBudget,
+	ctx context.Context, notes []schema.Resource, from, to string, budget *ReplyBudget,
 ) ([]NoteRows, error) {
 	found := make([]NoteRows, len(notes))
 	unfinished := make([]*NoteRows, len(notes))
 	for i, note := range notes {
-		found[i].Keys = note
+		found[i].On = note
 		unfinished[i] = &found[i]
 	}
 	for round := 0; len(unfinished) > 0; round++ {
@@ -122,7 +134,7 @@ func (r *Reader) readPages(
 		}
 		spans := make([]table.Range, len(unfinished))
 		for i, rows := range unfinished {
-			spans[i] = rows.Keys.Span(from, to)
+			spans[i] = rows.On.Span(from, to)
 			spans[i].After = rows.next
 			spans[i].Limit = budget.itemsLeft()/len(spans) + 3
 			if round == 0 {
@@ -143,43 +155,9 @@ func (r *Reader) readPages(
 		unfinished = slices.DeleteFunc(unfinished, func(rows *NoteRows) bool { return rows.next == "" })
 	}
 	for i := range found {
-		slices.SortFunc(found[i].Rules, func(a, b domain.Rule) int { return a.CreatedAt.Compare(b.CreatedAt) })
+		sortOldestFirst(found[i].Rules)
 	}
 	return found, nil
-}
-
-// changedBetweenPages reports whether a note was deleted or rewritten while it was read. Its
-// rules would then be cut short, or open a text that they never guarded.
-func (r *Reader) changedBetweenPages(ctx context.Context, found []NoteRows) (bool, error) {
-	var checks []table.Action
-	for _, rows := range found {
-		switch {
-		case !rows.paged || rows.Gate == nil:
-		case rows.Content != nil: // The summary has the content's version, and costs less to read.
-			checks = append(checks, table.Check(rows.Keys.Summary(), table.VersionIs(rows.Content.Version)))
-		default:
-			checks = append(checks, table.Check(rows.Keys.Gate(), table.Exists()))
-		}
-	}
-	return r.anyFails(ctx, checks)
-}
-
-// anyFails tests the conditions of checks by reading their rows.
-func (r *Reader) anyFails(ctx context.Context, checks []table.Action) (bool, error) {
-	if len(checks) == 0 {
-		return false, nil
-	}
-	keys := make([]table.Key, len(checks))
-	for i, check := range checks {
-		keys[i] = check.Row.Key
-	}
-	rows, err := r.db.Get(ctx, keys...)
-	for i, row := range rows {
-		if !checks[i].Condition.Holds(row) {
-			return true, nil
-		}
-	}
-	return false, err
 }
 
 // IndexEntries returns the entries that notes would have in an order, by their summaries. A deleted note has none.
@@ -201,7 +179,7 @@ func (r *Reader) IndexEntries(
 		}
 		for _, row := range rows {
 			if row != nil {
-				entries = append(entries, *schema.SummaryOf(row).IndexEntry(order))
+				entries = append(entries, schema.SummaryOf(row).IndexEntry(order))
 			}
 		}
 	}

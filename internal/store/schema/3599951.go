@@ -27,7 +27,7 @@ func (c *Content) isWordsRowExpected() bool {
 // IsHashed reports whether a note's words are as that release left them. The row of words may be nil.
 func (c *Content) IsHashed(entry IndexEntry, words *Words) bool {
 	switch {
-	case entry.Version != c.Version || entry.Bytes != c.Bytes():
+	case entry.IsBare || entry.Version != c.Version || entry.Bytes != c.Bytes():
 		return false
 	case entry.Words != "":
 		return analysis.IsSchemeA(entry.Words)

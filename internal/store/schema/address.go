@@ -3,6 +3,7 @@ package schema
 import (
 	"strings"
 
+	"notegate/internal/domain"
 	"notegate/internal/table"
 )
 
@@ -11,32 +12,41 @@ type Kind string
 
 // The kinds of row.
 const (
-	FormatRow       Kind = "format"
-	ContentRow      Kind = "note/content"
-	GateRow         Kind = "note/gate"
-	GrantRow        Kind = "note/grant"
-	SummaryRow      Kind = "note/summary"
-	TombstoneRow    Kind = "note/tombstone"
-	WordsRow        Kind = "note/words"
-	RecentEntryRow  Kind = "recent"
-	NoticeRow       Kind = "recent/gone"
-	CreatedEntryRow Kind = "created"
-	SavedVersionRow Kind = "history/version"
-	SavedTextRow    Kind = "history/text"
-	DeletionRow     Kind = "history/deletion"
-	ErasureRow      Kind = "history/erasure"
-	DeletedEntryRow Kind = "deleted"
-	LogEntryRow     Kind = "log"
-	AuditRow        Kind = "audit"
-	ReceiptRow      Kind = "receipt"
-	IdentityRow     Kind = "identities/handle"
-	CountRow        Kind = "identities/count"
-	MarkerRow       Kind = "identity/identity"
-	KeyringRow      Kind = "identity/keyring"
-	ReverseGrantRow Kind = "identity/note"
-	KeyRow          Kind = "key"
-	KeyEntryRow     Kind = "keys/key"
-	AdminKeyringRow Kind = "keys/admin-keyring"
+	FormatRow         Kind = "format"
+	ContentRow        Kind = "note/content"
+	GateRow           Kind = "note/gate"
+	GrantRow          Kind = "note/grant"
+	SummaryRow        Kind = "note/summary"
+	TombstoneRow      Kind = "note/tombstone"
+	WordsRow          Kind = "note/words"
+	RecentEntryRow    Kind = "recent"
+	NoticeRow         Kind = "recent/gone"
+	CreatedEntryRow   Kind = "created"
+	SavedVersionRow   Kind = "history/version"
+	SavedTextRow      Kind = "history/text"
+	DeletionRow       Kind = "history/deletion"
+	ErasureRow        Kind = "history/erasure"
+	DeletedEntryRow   Kind = "deleted"
+	LogEntryRow       Kind = "log"
+	AuditRow          Kind = "audit"
+	ReceiptRow        Kind = "receipt"
+	SpaceRow          Kind = "space/about"
+	ArrivalRow        Kind = "space/arrival"
+	SpaceGateRow      Kind = "space/gate"
+	MemberRow         Kind = "space/grant"
+	SpaceTombstoneRow Kind = "space/tombstone"
+	SpaceLogEntryRow  Kind = "spacelog"
+	SpaceNameRow      Kind = "spaces/name"
+	SpaceCountRow     Kind = "spaces/count"
+	IdentityRow       Kind = "identities/handle"
+	CountRow          Kind = "identities/count"
+	MarkerRow         Kind = "identity/identity"
+	KeyringRow        Kind = "identity/keyring"
+	ReverseGrantRow   Kind = "identity/note"
+	ReverseMemberRow  Kind = "identity/member"
+	KeyRow            Kind = "key"
+	KeyEntryRow       Kind = "keys/key"
+	AdminKeyringRow   Kind = "keys/admin-keyring"
 )
 
 // SharesPartitionWith reports whether rows of both kinds lie side by side.
@@ -51,7 +61,7 @@ type Address struct {
 	Kind Kind
 	// Org is empty for a row about the table itself.
 	Org OrgKeys
-	// ID is the note's, the identity's or the key's, where the partition is of one.
+	// ID is the note's, the space's, the identity's or the key's, where the partition is of one.
 	ID string
 }
 
@@ -71,6 +81,11 @@ func AddressOf(row *table.Row) Address {
 	return Address{Kind: kind, Org: OrgKeys(org), ID: id}
 }
 
+// Resource is the note or the space that the partition is of.
+func (a Address) Resource() Resource {
+	return a.Org.Resource(domain.Resource{ID: a.ID, IsSpace: strings.HasPrefix(string(a.Kind), "space")})
+}
+
 // orgOf returns the organization that a row's partition names.
 func orgOf(row *table.Row) OrgKeys {
 	_, rest, _ := strings.Cut(row.Partition, "#")
@@ -80,3 +95,10 @@ func orgOf(row *table.Row) OrgKeys {
 
 // noteOf returns the note that a row's partition names.
 func noteOf(row *table.Row) NoteKeys { return orgOf(row).Note(idIn(row.Partition)) }
+
+// namedBy returns the note or the space that a row's partition, or its log's, names.
+func namedBy(row *table.Row) domain.Resource {
+	return domain.Resource{ID: idIn(row.Partition), IsSpace: strings.HasPrefix(row.Partition, "space")}
+}
+
+func resourceOf(row *table.Row) Resource { return orgOf(row).Resource(namedBy(row)) }

@@ -19,16 +19,17 @@ import (
 func (c *Content) BareRows() []table.Row {
 	size := attrs{}.number("bytes", c.Bytes())
 	return []table.Row{
-		size.row(c.Note.IndexEntry(domain.ByUpdate, c.Version), 0),
-		size.row(c.Note.IndexEntry(domain.ByCreation, c.CreatedAt), 0),
+		size.row(c.Note.IndexEntry(domain.ByUpdate, "", c.Version), 0),
+		size.row(c.Note.IndexEntry(domain.ByCreation, "", c.CreatedAt), 0),
 		size.stamp("created_at", c.CreatedAt).row(c.Note.Summary(), c.Version),
 	}
 }
 
-// BareRow is the row that it wrote for a reverse grant.
-func (g ReverseGrant) BareRow() table.Row {
-	g.ChangedAt = 0
-	return g.Row()
+// BareReverseRow is the row that it wrote for a reverse grant.
+func BareReverseRow(on Resource, rule domain.Rule) table.Row {
+	row := ReverseRow(on, rule)
+	row.Version = 0
+	return row
 }
 
 // PurgeBefore is the stamp below which grants go with the note. What dcd3070 deleted never comes back.

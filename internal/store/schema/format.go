@@ -14,8 +14,10 @@ type Format int64
 const (
 	// BaseFormat is also that of a table with no format row, so functions that cannot write need no set-up.
 	BaseFormat Format = 1
+	// SpacesFormat has spaces, and paused identities.
+	SpacesFormat Format = 2
 	// NewestFormat is the last that this release reads.
-	NewestFormat = BaseFormat
+	NewestFormat = SpacesFormat
 )
 
 // Row encodes it.

@@ -31,7 +31,7 @@ func SavedVersionOf(row *table.Row) *SavedVersion {
 	if row == nil {
 		return nil
 	}
-	return &SavedVersion{Note: noteOf(row), Description: descriptionOf(row), Retention: retentionOf(row)}
+	return &SavedVersion{Note: noteOf(row), Description: descriptionOf(row, row.Version), Retention: retentionOf(row)}
 }
 
 // SavedText is the body of an earlier version.
@@ -60,6 +60,7 @@ type Deletion struct {
 	Title     *string
 	CreatedBy string
 	CreatedAt int64
+	SpaceID   string
 	// Latest is the version that was deleted.
 	Latest    int64
 	Deleter   domain.Actor
@@ -74,6 +75,7 @@ func (d *Deletion) Row() table.Row {
 		text("created_by", d.CreatedBy).
 		stamp("created_at", d.CreatedAt).
 		optional("title", d.Title).
+		nonEmpty(spaceAttr, d.SpaceID).
 		actor(d.Deleter).
 		stamp("kept_since", d.Since).
 		expiringRow(d.Note.Deletion(), d.DeletedAt, d.Until)
@@ -95,6 +97,7 @@ func DeletionOf(row *table.Row) *Deletion {
 		Title:     optionalOf(row, "title"),
 		CreatedBy: row.Attrs.Get("created_by"),
 		CreatedAt: numberOf(row, "created_at"),
+		SpaceID:   row.Attrs.Get(spaceAttr),
 		Latest:    numberOf(row, "latest"),
 		Deleter:   actorOf(row),
 		DeletedAt: row.Version,

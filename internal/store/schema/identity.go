@@ -82,7 +82,7 @@ func MarkerOf(row *table.Row) *Marker {
 	return &Marker{Org: orgOf(row), IdentityID: idIn(row.Partition), Handle: row.Attrs.Get("handle")}
 }
 
-// Count is the number of an organization's identities, which keeps it within the limit.
+// Count is the number of an organization's identities or spaces, which keeps it within the limit.
 type Count struct {
 	Key table.Key
 	N   int

@@ -20,51 +20,98 @@ const (
 	readUnitBytes = 4 << 10
 )
 
-// IndexEntry puts a note in one of the two orders. It is derived from the Content.
+// IndexEntry puts a note in one of the two orders, of its organization or of its space. It is derived from the Content.
 type IndexEntry struct {
 	Note  NoteKeys
 	Order domain.NoteOrder
+	// IsOfSpace says that it is in the index of the note's space.
+	IsOfSpace bool
 	// Stamp is its position: when the note was written, or created.
 	Stamp int64
-	// Version is the note's. It may be 0; see dcd3070.go.
+	// Version is the note's. In a bare entry it is 0 unless it is known otherwise; see dcd3070.go.
 	Version int64
-	Bytes   int
+	IsBare  bool
+	Placement
+	Bytes int
 	// Words are those of a short note, in the order of updates.
 	Words string
 }
 
+// ChangedAt is the version of its row, and of the content's.
+func (e IndexEntry) ChangedAt() int64 { return max(e.Version, e.MovedAt) }
+
 // Row encodes it.
-func (e *IndexEntry) Row() table.Row {
-	return attrs{}.number("bytes", e.Bytes).nonEmpty("words", e.Words).row(e.Key(), e.Version)
+func (e IndexEntry) Row() table.Row {
+	return attrs{}.number("bytes", e.Bytes).nonEmpty("words", e.Words).placedRow(e.Key(), e.Version, e.Placement)
 }
 
 // Key is that of its row.
-func (e *IndexEntry) Key() table.Key { return e.Note.IndexEntry(e.Order, e.Stamp) }
+func (e IndexEntry) Key() table.Key {
+	if e.IsOfSpace {
+		return e.Note.IndexEntry(e.Order, e.SpaceID, e.Stamp)
+	}
+	return e.Note.IndexEntry(e.Order, "", e.Stamp)
+}
 
 // IndexEntryOf decodes a row.
 func IndexEntryOf(row *table.Row) IndexEntry {
-	order, _, _ := strings.Cut(row.Partition, "#")
-	return IndexEntry{
-		Note:    orgOf(row).Note(idIn(row.Sort)),
-		Order:   domain.NoteOrder(order),
-		Stamp:   stampIn(row.Sort),
-		Version: row.Version,
-		Bytes:   int(numberOf(row, "bytes")),
-		Words:   row.Attrs.Get("words"),
+	order, rest, _ := strings.Cut(row.Partition, "#")
+	entry := IndexEntry{
+		Note:      orgOf(row).Note(idIn(row.Sort)),
+		Order:     domain.NoteOrder(order),
+		IsOfSpace: strings.Contains(rest, "#"),
+		Stamp:     stampIn(row.Sort),
+		IsBare:    row.Version == 0,
+		Bytes:     int(numberOf(row, "bytes")),
+		Words:     row.Attrs.Get("words"),
 	}
-}
-
-// IndexEntry returns the note's entry in an order, without words.
-func (s *Summary) IndexEntry(order domain.NoteOrder) *IndexEntry {
-	entry := &IndexEntry{Note: s.Note, Order: order, Stamp: s.Version, Version: s.Version, Bytes: s.Bytes}
-	if order == domain.ByCreation {
-		entry.Stamp = s.CreatedAt
-	}
-	if s.IsBare {
-		entry.Version = 0
+	entry.Placement, entry.Version = PlacementOf(row)
+	if entry.Order == domain.ByUpdate {
+		entry.Version = entry.Stamp
 	}
 	return entry
 }
+
+// IndexEntry returns the note's entry in an order of its organization, without words.
+func (s *Summary) IndexEntry(order domain.NoteOrder) IndexEntry {
+	entry := IndexEntry{
+		Note:      s.Note,
+		Order:     order,
+		Stamp:     s.Version,
+		Version:   s.Version,
+		IsBare:    s.IsBare,
+		Placement: s.Placement,
+		Bytes:     s.Bytes,
+	}
+	if order == domain.ByCreation {
+		entry.Stamp = s.CreatedAt
+	}
+	return entry
+}
+
+// entries returns all of the note's, without words.
+func (s *Summary) entries() []IndexEntry {
+	entries := []IndexEntry{s.IndexEntry(domain.ByCreation), s.IndexEntry(domain.ByUpdate)}
+	if s.SpaceID == "" {
+		return entries
+	}
+	for _, entry := range entries[:2] {
+		entry.IsOfSpace = true
+		entries = append(entries, entry)
+	}
+	return entries
+}
+
+// EntryKeys are the keys of all the note's index entries.
+func (s *Summary) EntryKeys() (keys []table.Key) {
+	for _, entry := range s.entries() {
+		keys = append(keys, entry.Key())
+	}
+	return keys
+}
+
+// EntryKeys are the keys of all the note's index entries.
+func (c *Content) EntryKeys() []table.Key { return c.SummaryWith("").EntryKeys() }
 
 // Words are those of a note that has too many for its index entry.
 type Words struct {
@@ -90,16 +137,19 @@ func WordsOf(row *table.Row) *Words {
 // DerivedRows are all that follows from a note's content: its summary, its index entries and its words.
 func (c *Content) DerivedRows() []table.Row {
 	summary := c.Summary()
-	rows := []table.Row{summary.Row(), summary.IndexEntry(domain.ByCreation).Row()}
-	recent := summary.IndexEntry(domain.ByUpdate)
+	rows := []table.Row{summary.Row()}
 	words, isStorable := analysis.WordsOf(c.TitleOrEmpty(), c.Body).Encode(MaxWordsBytes)
-	switch {
-	case isStorable && len(words) <= c.roomInEntry():
-		recent.Words = words
-	case isStorable && IsWorthAWordsRow(c.Bytes()) && len(words) < c.Bytes() && c.isWordsRowExpected():
+	fitInEntry := isStorable && len(words) <= c.roomInEntry()
+	for _, entry := range summary.entries() {
+		if fitInEntry && entry.Order == domain.ByUpdate {
+			entry.Words = words
+		}
+		rows = append(rows, entry.Row())
+	}
+	if isStorable && !fitInEntry && IsWorthAWordsRow(c.Bytes()) && len(words) < c.Bytes() && c.isWordsRowExpected() {
 		rows = append(rows, (&Words{Note: c.Note, Version: c.Version, Encoded: words}).Row())
 	}
-	return append(rows, recent.Row())
+	return rows
 }
 
 // IsWorthAWordsRow is false for a text that costs no more to read than its words would.
@@ -107,29 +157,6 @@ func IsWorthAWordsRow(textBytes int) bool { return textBytes > readUnitBytes }
 
 // roomInEntry is the most bytes of words that the note's index entry takes.
 func (c *Content) roomInEntry() int {
-	entry := c.Note.IndexEntry(domain.ByUpdate, c.Version)
+	entry := c.Note.IndexEntry(domain.ByUpdate, "", c.Version)
 	return maxEntryBytes - len(entry.Partition) - len(entry.Sort)
-}
-
-// Notice tells the processes that cache an index that a note was deleted, which leaves no entry at its top.
-type Notice struct {
-	Note NoteKeys
-	// At is when, and Version the note's last.
-	At, Version int64
-}
-
-// Row encodes it. The start of the note's id keeps two notices of one instant apart.
-func (n *Notice) Row() table.Row {
-	start, _, _ := strings.Cut(n.Note.ID, "-")
-	key := in(n.Note.Org.NoticesSince(0), noticePrefix+StampAndID(n.At, start))
-	return attrs{}.text("note", n.Note.ID).expiringRow(key, n.Version, n.At+NoticeLifetime.Microseconds())
-}
-
-// NoticeOf decodes a row of an index's partition, and returns nil if that is an entry.
-func NoticeOf(row *table.Row) *Notice {
-	sort, isNotice := strings.CutPrefix(row.Sort, noticePrefix)
-	if !isNotice {
-		return nil
-	}
-	return &Notice{Note: orgOf(row).Note(row.Attrs.Get("note")), At: stampIn(sort), Version: row.Version}
 }

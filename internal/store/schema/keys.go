@@ -30,9 +30,8 @@ const (
 )
 
 const (
-	reverseGrantPrefix = "note#"
-	handlePrefix       = "handle#"
-	keyPrefix          = "key#"
+	handlePrefix = "handle#"
+	keyPrefix    = "key#"
 	// noticePrefix sorts after the entries of an index.
 	noticePrefix = "gone#"
 )
@@ -63,21 +62,24 @@ func (o OrgKeys) ID() string {
 
 func (o OrgKeys) partition(kind string) string { return kind + "#" + string(o) }
 
-// NoteIndex selects the entries of one order of notes, newest first.
-func (o OrgKeys) NoteIndex(order domain.NoteOrder) table.Range {
-	return newestFirst(o.partition(string(order)))
+// NoteIndex selects the entries of one order of notes, newest first: those of a space, or for "" all.
+func (o OrgKeys) NoteIndex(order domain.NoteOrder, spaceID string) table.Range {
+	if spaceID == "" {
+		return newestFirst(o.partition(string(order)))
+	}
+	return newestFirst(o.partition(string(order)) + "#" + spaceID)
 }
 
-// WrittenSince selects the index entries of the notes that were written at or after a stamp, oldest first.
-func (o OrgKeys) WrittenSince(stamp int64) table.Range {
-	index := o.NoteIndex(domain.ByUpdate)
+// WrittenSince selects a NoteIndex's entries of the notes that were written at or after a stamp, oldest first.
+func (o OrgKeys) WrittenSince(spaceID string, stamp int64) table.Range {
+	index := o.NoteIndex(domain.ByUpdate, spaceID)
 	index.From, index.Descending = StampSort(max(stamp, 0)), false
 	return index
 }
 
 // NoticesSince selects the notices from a stamp on.
 func (o OrgKeys) NoticesSince(stamp int64) table.Range {
-	notices := table.Prefix(o.NoteIndex(domain.ByUpdate).Partition, noticePrefix)
+	notices := table.Prefix(o.NoteIndex(domain.ByUpdate, "").Partition, noticePrefix)
 	notices.From += StampSort(max(stamp, 0))
 	return notices
 }
@@ -119,46 +121,22 @@ func (o OrgKeys) Marker(identityID string) table.Key {
 	return table.Key{Partition: o.identity(identityID), Sort: "identity"}
 }
 
-// ReverseGrants selects an identity's grants, by the ids of their notes.
-func (o OrgKeys) ReverseGrants(identityID string) table.Range {
-	return table.Prefix(o.identity(identityID), reverseGrantPrefix)
-}
-
 // Receipt is named by a hash of the caller and its idempotency key.
 func (o OrgKeys) Receipt(hash string) table.Key {
 	return table.Key{Partition: o.partition("receipt") + "#" + hash, Sort: "receipt"}
 }
 
 // NoteKeys names the rows of one note.
-type NoteKeys struct {
-	Org       OrgKeys
-	ID        string
-	partition string
-}
+type NoteKeys struct{ Resource }
 
 // Note returns the keys of a note.
-func (o OrgKeys) Note(id string) NoteKeys {
-	return NoteKeys{Org: o, ID: id, partition: "note#" + string(o) + "#" + id}
-}
-
-func (n NoteKeys) row(sort string) table.Key { return table.Key{Partition: n.partition, Sort: sort} }
-
-// Span selects rows of the note's partition by their sort keys.
-func (n NoteKeys) Span(from, to string) table.Range {
-	return table.Range{Partition: n.partition, From: from, To: to}
-}
+func (o OrgKeys) Note(id string) NoteKeys { return NoteKeys{o.Resource(domain.OnNote(id))} }
 
 // Content is the key of the note's Content.
 func (n NoteKeys) Content() table.Key { return n.row(ContentSort) }
 
-// Gate is the key of the note's Gate.
-func (n NoteKeys) Gate() table.Key { return n.row(GateSort) }
-
 // Summary is the key of the note's Summary.
 func (n NoteKeys) Summary() table.Key { return n.row(SummarySort) }
-
-// Tombstone is the key of the note's Tombstone.
-func (n NoteKeys) Tombstone() table.Key { return n.row(TombstoneSort) }
 
 // Words is the key of the note's Words.
 func (n NoteKeys) Words() table.Key { return n.row(wordsSort) }
@@ -166,26 +144,9 @@ func (n NoteKeys) Words() table.Key { return n.row(wordsSort) }
 // Leftovers selects the rows that can outlast the text they belong to.
 func (n NoteKeys) Leftovers() table.Range { return n.Span(TombstoneSort, "~") }
 
-// Grants selects the note's rules.
-func (n NoteKeys) Grants() table.Range { return n.Span(grantPrefix, AfterGrants) }
-
-// Grant is the key of an identity's rule.
-func (n NoteKeys) Grant(identityID string) table.Key { return n.row(grantPrefix + identityID) }
-
-// ReverseGrant is the key of that rule as seen from the identity.
-func (n NoteKeys) ReverseGrant(identityID string) table.Key {
-	return table.Key{Partition: n.Org.identity(identityID), Sort: reverseGrantPrefix + n.ID}
-}
-
-// Log selects the access log, newest first.
-func (n NoteKeys) Log() table.Range { return newestFirst(n.Org.partition("log") + "#" + n.ID) }
-
-// LogEntry is the key of an item of that log.
-func (n NoteKeys) LogEntry(stamp int64) table.Key { return in(n.Log(), StampSort(stamp)) }
-
-// IndexEntry is the key of the note's entry in an order, at a stamp.
-func (n NoteKeys) IndexEntry(order domain.NoteOrder, stamp int64) table.Key {
-	return in(n.Org.NoteIndex(order), StampAndID(stamp, n.ID))
+// IndexEntry is the key of the note's entry in a NoteIndex, at a stamp.
+func (n NoteKeys) IndexEntry(order domain.NoteOrder, spaceID string, stamp int64) table.Key {
+	return in(n.Org.NoteIndex(order, spaceID), StampAndID(stamp, n.ID))
 }
 
 // DeletedEntry is the key of the note's entry among the deleted.

@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"strings"
@@ -9,24 +10,33 @@ import (
 	"notegate/internal/table"
 )
 
-// LogRow encodes an item of a note's access log.
-func LogRow(note NoteKeys, event domain.Event) table.Row {
-	return attrs{}.
+// LogRow encodes an item of an access log.
+func LogRow(on Resource, event domain.Event) table.Row {
+	var moved attrs
+	if !on.IsSpace {
+		moved = moved.nonEmpty(spaceAttr, event.SpaceID).nonEmpty("from_space_id", event.FromSpaceID)
+	}
+	return moved.
 		text("id", event.ID).
 		text("action", string(event.Action)).
 		text("identity", event.IdentityID).
 		actor(event.Actor).
 		role(event.Terms).
 		time("expires_at", event.ExpiresAt).
-		row(note.LogEntry(Stamp(event.At)), Stamp(event.At))
+		nonEmpty("name", event.SpaceName).
+		row(on.LogEntry(Stamp(event.At)), Stamp(event.At))
 }
 
 // LogEventOf decodes such a row, which must exist.
 func LogEventOf(row *table.Row) domain.Event {
+	noteID, spaceID := namedBy(row).IDs()
 	return domain.Event{
-		ID:     row.Attrs.Get("id"),
-		NoteID: idIn(row.Partition),
-		Action: domain.Action(row.Attrs.Get("action")),
+		ID:          row.Attrs.Get("id"),
+		NoteID:      noteID,
+		SpaceID:     cmp.Or(spaceID, row.Attrs.Get(spaceAttr)),
+		FromSpaceID: row.Attrs.Get("from_space_id"),
+		SpaceName:   row.Attrs.Get("name"),
+		Action:      domain.Action(row.Attrs.Get("action")),
 		Grant: domain.Grant{
 			IdentityID: row.Attrs.Get("identity"),
 			Terms:      domain.Terms{ReadOnly: isReadOnly(row), ExpiresAt: timeOf(row, "expires_at")},
@@ -45,15 +55,18 @@ type Audit struct {
 
 // auditEvent is an element of the JSON array in the row.
 type auditEvent struct {
-	ID         string        `json:"id"`
-	Action     domain.Action `json:"action"`
-	At         int64         `json:"at"`
-	NoteID     string        `json:"note,omitempty"`
-	IdentityID string        `json:"identity,omitempty"`
-	KeyID      string        `json:"key,omitempty"`
-	Handle     string        `json:"handle,omitempty"`
-	ReadOnly   bool          `json:"reader,omitempty"`
-	ExpiresAt  int64         `json:"expires_at,omitempty"`
+	ID          string        `json:"id"`
+	Action      domain.Action `json:"action"`
+	At          int64         `json:"at"`
+	NoteID      string        `json:"note,omitempty"`
+	SpaceID     string        `json:"space,omitempty"`
+	FromSpaceID string        `json:"from_space,omitempty"`
+	SpaceName   string        `json:"name,omitempty"`
+	IdentityID  string        `json:"identity,omitempty"`
+	KeyID       string        `json:"key,omitempty"`
+	Handle      string        `json:"handle,omitempty"`
+	ReadOnly    bool          `json:"reader,omitempty"`
+	ExpiresAt   int64         `json:"expires_at,omitempty"`
 }
 
 // Row encodes it, under the time and the id of its newest event.
@@ -61,15 +74,18 @@ func (a Audit) Row() table.Row {
 	stored := make([]auditEvent, len(a.Events))
 	for i, event := range a.Events {
 		stored[i] = auditEvent{
-			ID:         event.ID,
-			Action:     event.Action,
-			At:         Stamp(event.At),
-			NoteID:     event.NoteID,
-			IdentityID: event.IdentityID,
-			KeyID:      event.KeyID,
-			Handle:     event.Handle,
-			ReadOnly:   event.ReadOnly,
-			ExpiresAt:  Stamp(event.ExpiresAt),
+			ID:          event.ID,
+			Action:      event.Action,
+			At:          Stamp(event.At),
+			NoteID:      event.NoteID,
+			SpaceID:     event.SpaceID,
+			FromSpaceID: event.FromSpaceID,
+			SpaceName:   event.SpaceName,
+			IdentityID:  event.IdentityID,
+			KeyID:       event.KeyID,
+			Handle:      event.Handle,
+			ReadOnly:    event.ReadOnly,
+			ExpiresAt:   Stamp(event.ExpiresAt),
 		}
 	}
 	encoded, _ := json.Marshal(stored) // Texts and numbers always encode.
@@ -88,14 +104,17 @@ func AuditOf(row *table.Row) (Audit, error) {
 	for i, event := range stored {
 		terms := domain.Terms{ReadOnly: event.ReadOnly, ExpiresAt: Time(event.ExpiresAt)}
 		audit.Events[i] = domain.Event{
-			ID:     event.ID,
-			Action: event.Action,
-			Actor:  actorOf(row),
-			At:     Time(event.At),
-			NoteID: event.NoteID,
-			KeyID:  event.KeyID,
-			Handle: event.Handle,
-			Grant:  domain.Grant{IdentityID: event.IdentityID, Terms: terms},
+			ID:          event.ID,
+			Action:      event.Action,
+			Actor:       actorOf(row),
+			At:          Time(event.At),
+			NoteID:      event.NoteID,
+			SpaceID:     event.SpaceID,
+			FromSpaceID: event.FromSpaceID,
+			SpaceName:   event.SpaceName,
+			KeyID:       event.KeyID,
+			Handle:      event.Handle,
+			Grant:       domain.Grant{IdentityID: event.IdentityID, Terms: terms},
 		}
 	}
 	return audit, nil

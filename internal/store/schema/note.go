@@ -17,7 +17,11 @@ type Content struct {
 	Writer    domain.Actor
 	// Version is when this text was written, and Replaces the version before it.
 	Version, Replaces int64
+	Placement
 }
+
+// ChangedAt is the version of its row: when it was last written or moved.
+func (c *Content) ChangedAt() int64 { return max(c.Version, c.MovedAt) }
 
 // Row encodes it.
 func (c *Content) Row() table.Row {
@@ -28,7 +32,7 @@ func (c *Content) Row() table.Row {
 		stamp("created_at", c.CreatedAt).
 		actor(c.Writer).
 		stamp("replaces", c.Replaces).
-		row(c.Note.Content(), c.Version)
+		placedRow(c.Note.Content(), c.Version, c.Placement)
 }
 
 // ContentOf decodes a row.
@@ -36,14 +40,16 @@ func ContentOf(row *table.Row) *Content {
 	if row == nil {
 		return nil
 	}
+	placement, version := PlacementOf(row)
 	return &Content{
 		Note:      noteOf(row),
 		Text:      domain.Text{Title: optionalOf(row, "title"), Body: row.Attrs.Get("body")},
 		CreatedBy: row.Attrs.Get("created_by"),
 		CreatedAt: numberOf(row, "created_at"),
 		Writer:    actorOf(row),
-		Version:   row.Version,
+		Version:   version,
 		Replaces:  numberOf(row, "replaces"),
+		Placement: placement,
 	}
 }
 
@@ -65,6 +71,7 @@ func (c *Content) WithRules(rules []domain.Rule) domain.Note {
 		Body:      c.Body,
 		CreatedAt: Time(c.CreatedAt),
 		UpdatedAt: Time(c.Version),
+		SpaceID:   c.SpaceID,
 		Rules:     rules,
 	}
 }
@@ -98,13 +105,13 @@ func (d Description) attrs() attrs {
 		actor(d.Writer)
 }
 
-func descriptionOf(row *table.Row) Description {
+func descriptionOf(row *table.Row, version int64) Description {
 	return Description{
 		Title:      optionalOf(row, "title"),
 		Bytes:      int(numberOf(row, "bytes")),
 		Characters: int(numberOf(row, "characters")),
 		Writer:     actorOf(row),
-		Version:    row.Version,
+		Version:    version,
 		Replaces:   numberOf(row, "replaces"),
 	}
 }
@@ -125,6 +132,7 @@ type Summary struct {
 	Description
 	CreatedAt int64
 	Snippet   string
+	Placement
 	// IsBare says that it has only the times and the size; see dcd3070.go.
 	IsBare bool
 }
@@ -134,12 +142,24 @@ func (c *Content) Summary() *Summary { return c.SummaryWith(search.Opening(c.Bod
 
 // SummaryWith is Summary with another part of the body.
 func (c *Content) SummaryWith(snippet string) *Summary {
-	return &Summary{Note: c.Note, Description: c.Describe(), CreatedAt: c.CreatedAt, Snippet: snippet}
+	return &Summary{
+		Note:        c.Note,
+		Description: c.Describe(),
+		CreatedAt:   c.CreatedAt,
+		Snippet:     snippet,
+		Placement:   c.Placement,
+	}
 }
+
+// ChangedAt is the version of its row, and of the content's.
+func (s *Summary) ChangedAt() int64 { return max(s.Version, s.MovedAt) }
 
 // Row encodes it.
 func (s *Summary) Row() table.Row {
-	return s.attrs().stamp("created_at", s.CreatedAt).text("snippet", s.Snippet).row(s.Note.Summary(), s.Version)
+	return s.attrs().
+		stamp("created_at", s.CreatedAt).
+		text("snippet", s.Snippet).
+		placedRow(s.Note.Summary(), s.Version, s.Placement)
 }
 
 // SummaryOf decodes a row.
@@ -147,58 +167,13 @@ func SummaryOf(row *table.Row) *Summary {
 	if row == nil {
 		return nil
 	}
+	placement, version := PlacementOf(row)
 	return &Summary{
 		Note:        noteOf(row),
-		Description: descriptionOf(row),
+		Description: descriptionOf(row, version),
+		Placement:   placement,
 		CreatedAt:   numberOf(row, "created_at"),
 		Snippet:     row.Attrs.Get("snippet"),
 		IsBare:      !has(row, "snippet"),
-	}
-}
-
-// Gate is a small row that exists while its note does. Every change of access
-// writes it, which proves that the note exists and puts the changes in order.
-type Gate struct {
-	Note NoteKeys
-	// LoggedAt is the stamp of the last item of the access log.
-	LoggedAt int64
-}
-
-// Row encodes it.
-func (g *Gate) Row() table.Row { return table.Row{Key: g.Note.Gate(), Version: g.LoggedAt} }
-
-// GateOf decodes a row.
-func GateOf(row *table.Row) *Gate {
-	if row == nil {
-		return nil
-	}
-	return &Gate{Note: noteOf(row), LoggedAt: row.Version}
-}
-
-// Tombstone marks a deletion that has ended all access but still has rows to purge.
-// Repeating a deletion that was cut off finds it, and finishes the work.
-type Tombstone struct {
-	Note    NoteKeys
-	Deleter domain.Actor
-	// DeletedAt may be 0; see dcd3070.go.
-	DeletedAt    int64
-	KeepsHistory bool
-}
-
-// Row encodes it.
-func (t *Tombstone) Row() table.Row {
-	return attrs{}.actor(t.Deleter).flag("history", "kept", t.KeepsHistory).row(t.Note.Tombstone(), t.DeletedAt)
-}
-
-// TombstoneOf decodes a row.
-func TombstoneOf(row *table.Row) *Tombstone {
-	if row == nil {
-		return nil
-	}
-	return &Tombstone{
-		Note:         noteOf(row),
-		Deleter:      actorOf(row),
-		DeletedAt:    row.Version,
-		KeepsHistory: row.Attrs.Get("history") == "kept",
 	}
 }

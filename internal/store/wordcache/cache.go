@@ -6,7 +6,6 @@ import (
 	"container/list"
 	"context"
 	"errors"
-	"slices"
 	"sync"
 	"time"
 
@@ -25,8 +24,6 @@ const (
 	temporaryIndexBytes = 2 * kv.MaxBatchBytes
 	// rankingBytes is what a search takes for each note of the index: its score, and its place in some lists.
 	rankingBytes = 32
-	// fewNotes are cheaper to read one by one than to pick out of an organization's index.
-	fewNotes = 1024
 )
 
 var errNotCached = errors.New("the organization's index is too large to cache")
@@ -60,11 +57,11 @@ func (c *Cache) Limit(bytes int) { c.limit = bytes }
 
 // IndexFor returns an index that has every write which was answered before the call, and the words of the notes in view.
 func (c *Cache) IndexFor(
-	ctx context.Context, org schema.OrgKeys, query *search.Query, view search.View, memory *kv.BatchMemory,
+	ctx context.Context, org schema.OrgKeys, query *search.Query, view *search.View, memory *kv.BatchMemory,
 ) (*Index, error) {
 	index, err := c.cached(org)
 	if err == nil {
-		err = index.refresh(ctx)
+		err = index.refresh(ctx, view)
 	}
 	if err == nil {
 		err = admission.Need(ctx, rankingBytes*index.size())
@@ -86,19 +83,13 @@ func (x *Index) size() (notes int) {
 
 // temporaryIndex serves an organization that is too large to cache. It holds only the query's words.
 func (c *Cache) temporaryIndex(
-	ctx context.Context, org schema.OrgKeys, query *search.Query, view search.View, memory *kv.BatchMemory,
+	ctx context.Context, org schema.OrgKeys, query *search.Query, view *search.View, memory *kv.BatchMemory,
 ) (*Index, error) {
 	if err := memory.Reserve(ctx, temporaryIndexBytes); err != nil {
 		return nil, err
 	}
 	index := newIndex(c.db, org, query)
-	load := index.refresh
-	if view != nil {
-		if noteIDs := slices.Collect(view); len(noteIDs) <= fewNotes {
-			load = func(ctx context.Context) error { return index.loadOnly(ctx, noteIDs) }
-		}
-	}
-	if err := load(ctx); err != nil {
+	if err := index.refresh(ctx, view); err != nil {
 		return nil, err
 	}
 	return index, index.complete(ctx, view, memory)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"notegate/internal/domain"
 	"notegate/internal/search"
 	"notegate/internal/search/analysis"
 	"notegate/internal/store/kv"
@@ -13,7 +14,7 @@ import (
 
 // complete gets the words that the notes in view still lack: from their rows of words, or else from their texts.
 // Notes out of view cost nothing.
-func (x *Index) complete(ctx context.Context, view search.View, memory *kv.BatchMemory) error {
+func (x *Index) complete(ctx context.Context, view *search.View, memory *kv.BatchMemory) error {
 	x.mu.RLock()
 	lacking := x.notes.Lacking(view)
 	x.mu.RUnlock()
@@ -84,7 +85,9 @@ func (x *Index) takeText(note search.Note, row *table.Row) error {
 		if content.Version < note.Version {
 			x.notes.Forget(note)
 		}
-		note.Version, note.Bytes = content.Version, content.Bytes()
-		x.notes.Put(note, func() *analysis.Words { return words })
+		x.notes.Put(
+			noteOf(content.SummaryWith("").IndexEntry(domain.ByUpdate), note.Seen),
+			func() *analysis.Words { return words },
+		)
 	})
 }

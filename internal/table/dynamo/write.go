@@ -107,6 +107,12 @@ func expression(condition table.Condition) (*string, item) {
 		return new("version = :n"), operand
 	case table.TestVersionBelow:
 		return new("version < :n"), operand
+	case table.TestVersionBelowWith:
+		if condition.Text == "" {
+			return new("version < :n AND attribute_not_exists(" + condition.Attr + ")"), operand
+		}
+		operand[":s"] = text(condition.Text)
+		return new("version < :n AND " + condition.Attr + " = :s"), operand
 	case table.TestLive:
 		return new("attribute_exists(pk) AND attribute_not_exists(expires) OR expires > :n"), operand
 	case table.TestNotLive:

@@ -79,7 +79,7 @@ test("a conversation", async (t) => {
   const admin = await connect(t, adminKey);
   const author = await newAgent(t);
   const peer = await newAgent(t);
-  assert.deepEqual([admin.tools.length, author.tools.length], [9, 7]);
+  assert.deepEqual([admin.tools.length, author.tools.length], [10, 8]);
 
   const body = "The walrus 😀 sleeps. ".repeat(2000);
   const created = await author.call("create_note", { title: "Field notes", body });

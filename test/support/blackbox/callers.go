@@ -44,6 +44,20 @@ const matrix = `
 204 204 204 403 403 403 401 404 404 403  DELETE /notes/{note_id}/versions
 200 200 200 403 403 403 401 200 200 403  GET /deleted-notes
 
+201 201 201 403 403 403 401 201 201 403  POST /spaces {"name":"FRESH"}
+200 200 200 200 200 200 401 200 200 200  GET /spaces
+200 200 200 200 200 404 401 404 404 404  GET /spaces/{space_id}
+200 200 200 403 403 403 401 404 404 403  PATCH /spaces/{space_id} {"description":"new"}
+204 204 204 403 403 403 401 404 404 403  DELETE /spaces/{space_id}
+201 201 201 403 403 403 401 404 404 403  POST /spaces/{space_id}/access {"identity_id":"SPARE"}
+200 200 200 403 403 403 401 404 404 403  PATCH /spaces/{space_id}/access {"grant":[{"identity_id":"SPARE"}]}
+200 200 200 200 200 404 401 404 404 404  GET /spaces/{space_id}/access
+200 200 200 200 200 404 401 404 404 404  GET /spaces/{space_id}/access/{identity_id}
+204 204 204 204 403 403 401 404 404 403  DELETE /spaces/{space_id}/access/{identity_id}
+200 200 200 403 403 403 401 404 404 403  GET /spaces/{space_id}/access-log
+201 201 201 201 403 404 401 404 404 404  POST /notes {"body":"new","space_id":"{space_id}"}
+200 200 200 403 403 403 401 404 404 403  PUT /notes/{note_id}/space {"space_id":"{space_id}"}
+
 201 201 201 403 403 403 401 201 201 403  POST /identities {"agent_handle":"FRESH"}
 200 200 200 200 200 200 401 200 200 200  GET /identities
 200 200 200 200 404 404 401 404 404 404  GET /identities/{agent_handle}
@@ -78,16 +92,17 @@ func parseRow(line string) matrixRow {
 	return matrixRow{statuses: strings.Fields(statuses), method: method, path: path, body: body}
 }
 
-// scene is a note with an editor and a reader, and everybody who might call.
+// scene is a note and an empty space, each with an editor and a reader, and everybody who might call.
 type scene struct {
 	home, other                       Org
 	editor, reader, ungranted, abroad Agent
 	note                              Note
+	space                             Space
 	// version is an earlier one of the note.
 	version string
 }
 
-// reset replaces the note and the editor, which a call may have changed or removed.
+// reset replaces the note, the space and the editor, which a call may have changed or removed.
 func (s *scene) reset() {
 	if s.note.ID != "" {
 		s.home.Admin.Delete(s.note.Path())
@@ -99,11 +114,18 @@ func (s *scene) reset() {
 	s.version = s.editor.VersionOf(s.note)
 	s.editor.Patch(s.note.Path(), Object{"title": "classified"}).Is(200)
 	s.home.Admin.Post(s.note.AccessPath(), Grant{IdentityID: s.reader.ID, Terms: Terms{Role: "reader"}}).Is(201)
+
+	if s.space.ID != "" {
+		s.home.Admin.Patch(s.space.AccessPath(), Object{"revoke": []string{s.editor.ID, s.reader.ID, s.ungranted.ID}})
+	}
+	s.space = s.home.Admin.NewSpace("classified " + NewHandle())
+	members := []Grant{{IdentityID: s.editor.ID}, {IdentityID: s.reader.ID, Terms: Terms{Role: "reader"}}}
+	s.home.Admin.Patch(s.space.AccessPath(), Object{"grant": members}).Is(200)
 }
 
 func (s *scene) call(column int, row matrixRow) Reply {
 	fill := strings.NewReplacer(
-		"{note_id}", s.note.ID, "{version}", s.version,
+		"{note_id}", s.note.ID, "{version}", s.version, "{space_id}", s.space.ID,
 		"{identity_id}", s.editor.ID, "{agent_handle}", s.editor.Handle, "{key_id}", s.editor.KeyID,
 		"SPARE", s.ungranted.ID, "FRESH", NewHandle(),
 	)
@@ -115,8 +137,15 @@ func (s *scene) call(column int, row matrixRow) Reply {
 }
 
 func (s *scene) state() string {
-	note, history := s.home.Admin.Get(s.note.Path()), s.home.Admin.Get(s.note.VersionsPath())
-	return string(note.Body) + string(history.Body) + string(s.editor.Get(s.editor.Path()).Body)
+	paths := []string{
+		s.note.Path(),
+		s.note.VersionsPath(),
+		s.space.Path(),
+		s.space.AccessPath(),
+		"/notes?" + s.space.Filter(),
+	}
+	replies := Map(paths, func(path string) string { return string(s.home.Admin.Get(path).Body) })
+	return strings.Join(replies, "") + string(s.editor.Get(s.editor.Path()).Body)
 }
 
 // check calls as everybody. A refusal or an outsider must change nothing, and an outsider must learn nothing.

@@ -44,13 +44,31 @@ func (l *Loader) Identities(n int) (ids []string) {
 
 // Note creates a note and grants it.
 func (l *Loader) Note(body string, identityIDs ...string) (id string) {
-	note, err := l.service.CreateNote(l.ctx, l.owner, nil, body)
-	for _, identityID := range identityIDs {
-		_, grantErr := l.service.Grant(l.ctx, l.owner, note.ID, domain.Grant{IdentityID: identityID})
-		err = cmp.Or(err, grantErr)
-	}
+	id = l.NoteIn("", body)
+	l.grant(domain.OnNote(id), identityIDs)
+	return id
+}
+
+// NoteIn creates a note in a space.
+func (l *Loader) NoteIn(spaceID, body string) (id string) {
+	note, err := l.service.CreateNote(l.ctx, l.owner, domain.NewNote{Text: domain.Text{Body: body}, SpaceID: spaceID})
 	l.err = cmp.Or(l.err, err)
 	return note.ID
+}
+
+// Space creates a space with members.
+func (l *Loader) Space(name string, identityIDs ...string) (id string) {
+	space, err := l.service.CreateSpace(l.ctx, l.owner, name, nil)
+	l.err = cmp.Or(l.err, err)
+	l.grant(domain.OnSpace(space.ID), identityIDs)
+	return space.ID
+}
+
+func (l *Loader) grant(on domain.Resource, identityIDs []string) {
+	for _, identityID := range identityIDs {
+		_, err := l.service.Grant(l.ctx, l.owner, on, domain.Grant{IdentityID: identityID})
+		l.err = cmp.Or(l.err, err)
+	}
 }
 
 // CopyTo writes everything into a table that has nothing of the organization but keys.
@@ -81,6 +99,17 @@ func (m *memory) Get(_ context.Context, keys ...table.Key) (rows []*table.Row, _
 		rows = append(rows, m.rows[key])
 	}
 	return rows, nil
+}
+
+// Query finds only the first row of each range, so a loader keeps to no limit of memberships.
+func (m *memory) Query(_ context.Context, ranges ...table.Range) ([]table.Page, error) {
+	pages := make([]table.Page, len(ranges))
+	for i, r := range ranges {
+		if row := m.rows[table.Key{Partition: r.Partition, Sort: r.From}]; row != nil {
+			pages[i].Rows = []table.Row{*row}
+		}
+	}
+	return pages, nil
 }
 
 func (m *memory) Write(_ context.Context, actions ...table.Action) error {

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// evaluate takes existence tests and comparisons of numbers, joined by AND and OR without brackets.
+// evaluate takes existence tests, comparisons of numbers and equality of texts, joined by AND and OR without brackets.
 func evaluate(expression string, values, item Item) (holds bool, _ *refusal) {
 	for name := range values {
 		if !strings.Contains(expression, name) {
@@ -39,6 +39,10 @@ func evaluateTerm(term string, values, item Item) (holds, understood bool) {
 	words := strings.Fields(term)
 	if len(words) != 3 {
 		return false, false
+	}
+	if wanted := values[words[2]].S; wanted != nil {
+		text := item[words[0]].S
+		return text != nil && *text == *wanted, words[1] == "="
 	}
 	stored, isStored := item[words[0]].number()
 	operand, isGiven := values[words[2]].number()

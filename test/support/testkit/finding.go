@@ -12,6 +12,7 @@ type Summary struct {
 	ID, Snippet, Version string
 	Title                *string
 	UpdatedAt            time.Time `json:"updated_at"`
+	SpaceID              string    `json:"space_id"`
 	Rule                 *Rule
 }
 

@@ -18,6 +18,7 @@ type Version struct {
 type DeletedNote struct {
 	ID, Version string
 	Title       *string
+	SpaceID     string `json:"space_id"`
 	Actor       Actor
 	At          time.Time
 }

@@ -22,8 +22,9 @@ type Grant struct {
 
 // Rule is a grant in force.
 type Rule struct {
-	ID     string
-	NoteID string `json:"note_id"`
+	ID      string
+	NoteID  string `json:"note_id"`
+	SpaceID string `json:"space_id"`
 	Grant
 	CreatedAt time.Time `json:"created_at"`
 }
@@ -33,10 +34,12 @@ type Actor struct{ Type, ID string }
 
 // LogEntry is an item of the access log or of the audit log.
 type LogEntry struct {
-	ID, Action string
-	NoteID     string `json:"note_id"`
-	KeyID      string `json:"key_id"`
-	Handle     string `json:"agent_handle"`
+	ID, Action  string
+	NoteID      string `json:"note_id"`
+	SpaceID     string `json:"space_id"`
+	FromSpaceID string `json:"from_space_id"`
+	KeyID       string `json:"key_id"`
+	Handle      string `json:"agent_handle"`
 	Grant
 	Actor Actor
 	At    time.Time
@@ -71,6 +74,7 @@ type Note struct {
 	CreatedBy string    `json:"created_by"`
 	CreatedAt time.Time `json:"created_at"`
 	UpdatedAt time.Time `json:"updated_at"`
+	SpaceID   string    `json:"space_id"`
 	Access    []Rule
 }
 

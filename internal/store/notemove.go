@@ -1,0 +1,57 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"notegate/internal/admission"
+	"notegate/internal/domain"
+	"notegate/internal/store/schema"
+	"notegate/internal/table"
+)
+
+var errAlreadyThere = errors.New("the note is already there")
+
+// MoveNote puts a note in a space, or for "" in none. Its version and its own rules stay, and no member is touched.
+func (s *Store) MoveNote(
+	ctx context.Context, by domain.Caller, noteID, spaceID string, precondition domain.Precondition,
+) (moved domain.Note, err error) {
+	err = s.writeAccess(ctx, by, domain.OnNote(noteID), domain.ErrNoteNotFound, func(w *accessWrite) error {
+		rows, err := s.ReadNote(ctx, w.gate.On, schema.ContentSort, schema.AfterGrants)
+		if err != nil {
+			return err
+		}
+		if !rows.IsLive() {
+			return domain.ErrNoteNotFound
+		}
+		old, content := rows.Content, *rows.Content
+		if err := cmp.Or(
+			admission.Need(ctx, rows.Bytes()),
+			precondition.Check(schema.VersionAt(old.Version)),
+		); err != nil {
+			return err
+		}
+		if old.SpaceID == spaceID {
+			moved = rows.Note()
+			return errAlreadyThere
+		}
+
+		w.gate, w.movesTo = *rows.Gate, domain.Some(spaceID)
+		w.journal.stamp(old.ChangedAt()) // The content's row needs a later version too.
+		content.SpaceID = spaceID
+		content.MovedAt = w.log(domain.Event{Action: domain.NoteMoved, FromSpaceID: old.SpaceID, SpaceID: spaceID})
+		if spaceID != "" {
+			w.require(arrive(&content), domain.ErrSpaceNotFound)
+		}
+		w.add(table.Put(content.Row()).If(table.VersionIs(old.ChangedAt())))
+		w.add(replaceListing(old, &content)...)
+		w.add(table.Put(content.MoveNotice().Row()))
+		moved = content.WithRules(rows.Rules)
+		return nil
+	})
+	if errors.Is(err, errAlreadyThere) {
+		return moved, nil
+	}
+	return moved, err
+}

@@ -1,0 +1,173 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"notegate/internal/domain"
+	"notegate/internal/store/kv"
+	"notegate/internal/store/schema"
+	"notegate/internal/table"
+)
+
+var (
+	errTooManySpaces = domain.Invalidf(
+		"The organization has reached its limit of %d spaces: delete one first.", domain.MaxSpaces)
+	errSpaceNotEmpty = domain.Errorf(domain.Conflict, "The space still has notes: move or delete them first.")
+)
+
+// CreateSpace gives the space an id and times, and stores it. The first one raises the table's format.
+func (s *Store) CreateSpace(ctx context.Context, by domain.Caller, space domain.Space) (domain.Space, error) {
+	org := schema.InOrg(by.Org)
+	space.ID = uuid.NewString()
+	record := schema.Space{Keys: org.Space(space.ID), Space: space}
+	err := s.writeAccess(ctx, by, record.Keys.Resource.Resource, domain.ErrSpaceNotFound, func(w *accessWrite) error {
+		count, err := s.spaceCount(ctx, org)
+		if err != nil {
+			return err
+		}
+		if count.N >= domain.MaxSpaces {
+			return errTooManySpaces
+		}
+		raiseFormat, err := s.db.RaiseFormat(ctx, schema.SpacesFormat)
+		if err != nil {
+			return err
+		}
+		record.CreatedAt = w.journal.Record(spaceEvent(domain.SpaceCreated, record.Space), 0).At
+		record.UpdatedAt = record.CreatedAt
+		w.creates, w.last = true, schema.Stamp(record.CreatedAt)
+
+		w.require(table.Put(record.NameRow()).If(table.Absent()), domain.ErrSpaceNameTaken)
+		w.add(table.Put(record.Row()), count.Add(+1, s.db.StampAfter(count.ChangedAt)))
+		for n := range schema.ArrivalRows {
+			arrival := schema.Arrival{Key: record.Keys.Arrival(n), At: w.last}
+			w.add(table.Put(arrival.Row()))
+		}
+		w.add(raiseFormat...)
+		return nil
+	})
+	return record.Space, err
+}
+
+func (s *Store) spaceCount(ctx context.Context, org schema.OrgKeys) (schema.Count, error) {
+	row, err := s.db.GetOne(ctx, org.SpaceCount())
+	return schema.CountOf(org.SpaceCount(), row), err
+}
+
+func spaceEvent(action domain.Action, space domain.Space) domain.Event {
+	return domain.Event{Action: action, SpaceID: space.ID, SpaceName: space.Name}
+}
+
+// UpdateSpace applies a change on top of the latest state of a space.
+func (s *Store) UpdateSpace(
+	ctx context.Context, by domain.Caller, spaceID string, change domain.SpaceChange,
+) (domain.Space, error) {
+	keys := schema.InOrg(by.Org).Space(spaceID)
+	var updated schema.Space
+	err := s.db.RetryWrite(ctx, keys.Record(), func() error {
+		current, err := kv.Load(ctx, s.db, keys.Record(), schema.SpaceOf)
+		if current == nil {
+			return cmp.Or(err, domain.ErrSpaceNotFound)
+		}
+		updated = *current
+		updated.Name = change.Name.Or(current.Name)
+		updated.Description = change.Description.Or(current.Description)
+		updated.UpdatedAt = schema.Time(s.db.StampAfter(schema.Stamp(current.UpdatedAt)))
+
+		events := s.NewJournal(keys.Org, by.Actor)
+		if updated.Name != current.Name {
+			events.Record(spaceEvent(domain.SpaceRenamed, updated.Space), schema.Stamp(current.UpdatedAt))
+		}
+		actions := []table.Action{table.Put(updated.Row()).If(current.Unchanged())}
+		if oldName, newName := current.NameRow(), updated.NameRow(); oldName.Key != newName.Key {
+			actions = append(actions, table.Put(newName).If(table.Absent()), table.Delete(oldName.Key))
+		}
+		err = events.Commit(ctx, actions...)
+		if onlyTheName := []int{1}; slices.Equal(kv.FailedActions(err), onlyTheName) {
+			return domain.ErrSpaceNameTaken
+		}
+		return err
+	})
+	return updated.Space, err
+}
+
+// DeleteSpace removes a space that has no notes in one write, and then purges its members.
+func (s *Store) DeleteSpace(ctx context.Context, by domain.Caller, spaceID string) error {
+	keys := schema.InOrg(by.Org).Space(spaceID)
+	var tombstone *schema.Tombstone
+	err := s.writeAccess(ctx, by, domain.OnSpace(spaceID), domain.ErrSpaceNotFound, func(w *accessWrite) error {
+		rows, err := s.db.Get(ctx, keys.Record(), keys.Tombstone(), keys.Org.SpaceCount())
+		if err != nil {
+			return err
+		}
+		record, count := schema.SpaceOf(rows[0]), schema.CountOf(keys.Org.SpaceCount(), rows[2])
+		tombstone = schema.TombstoneOf(rows[1])
+		if tombstone != nil {
+			return errAlreadyBegun
+		}
+		if record == nil {
+			return domain.ErrSpaceNotFound
+		}
+		if err := s.requireEmpty(ctx, w, keys); err != nil {
+			return err
+		}
+		w.deletes = true
+		deletedAt := w.log(spaceEvent(domain.SpaceDeleted, record.Space))
+		tombstone = &schema.Tombstone{On: keys.Resource, Deleter: by.Actor, DeletedAt: deletedAt}
+		w.add(
+			table.Delete(keys.Record()).If(record.Unchanged()),
+			table.Delete(record.NameRow().Key),
+			table.Put(tombstone.Row()),
+			count.Add(-1, s.db.StampAfter(count.ChangedAt)),
+		)
+		return nil
+	})
+	if err != nil && !errors.Is(err, errAlreadyBegun) {
+		return err
+	}
+	return s.FinishDeletion(ctx, tombstone)
+}
+
+// requireEmpty refuses a space with notes, and makes the write fail if one arrives after it has looked.
+func (s *Store) requireEmpty(ctx context.Context, w *accessWrite, space schema.SpaceKeys) error {
+	keys := make([]table.Key, schema.ArrivalRows)
+	for n := range keys {
+		keys[n] = space.Arrival(n)
+	}
+	arrivals, err := s.db.Get(ctx, keys...)
+	if err != nil {
+		return err
+	}
+	entry, err := s.db.First(ctx, space.Org.NoteIndex(domain.ByCreation, space.ID))
+	if err != nil || entry != nil {
+		return cmp.Or(err, errSpaceNotEmpty)
+	}
+	lastEntries := map[table.Key]bool{}
+	for n, row := range arrivals {
+		w.add(table.Delete(keys[n]).If(table.Unchanged(row)))
+		if arrival := schema.ArrivalOf(row); arrival != nil && arrival.Entry != (table.Key{}) {
+			lastEntries[arrival.Entry] = true
+		}
+	}
+	// An arrival can show a moment before the entry that was written with it.
+	for key := range lastEntries {
+		w.require(table.Check(key, table.Absent()), errSpaceNotEmpty)
+	}
+	return nil
+}
+
+// arrive is the action that lets a note into a space, unless that has been deleted.
+func arrive(content *schema.Content) table.Action {
+	space := content.Note.Org.Space(content.SpaceID)
+	arrival := schema.Arrival{
+		Key:   space.Arrival(rand.IntN(schema.ArrivalRows)), //nolint:gosec // it only spreads the load
+		At:    content.ChangedAt(),
+		Entry: content.Note.IndexEntry(domain.ByCreation, space.ID, content.CreatedAt),
+	}
+	return table.Put(arrival.Row()).If(table.Exists())
+}

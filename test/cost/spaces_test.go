@@ -1,0 +1,32 @@
+package cost
+
+import (
+	"testing"
+
+	"notegate/test/support/metering"
+	. "notegate/test/support/testkit"
+)
+
+func TestSpacesCostWhatTheirReadsNeed(t *testing.T) {
+	t.Parallel()
+	one, readings := byName(metering.Spaces(t, 1, 1)), metering.Spaces(t, 10, 1000)
+	for _, reading := range readings {
+		switch reading.Name {
+		case "add a member", "remove a member":
+			Equal(t, reading.Name+" among 10,000 notes", reading.Usage, one[reading.Name])
+			atMost(t, reading, "round trips", reading.RoundTrips, 3)
+		case "check through a space", "list rules through a space", "check 100 notes through spaces",
+			"get a note through a space", "create in a space":
+			atMost(t, reading, "round trips", reading.RoundTrips, 3)
+		case "summarize spaces":
+			atMost(t, reading, "read units", reading.ReadUnits, 200)
+		}
+	}
+}
+
+func TestFirstSearchOfASpaceReadsOnlyThatSpace(t *testing.T) {
+	t.Parallel()
+	const name = "first search of spaces"
+	reading := metering.Reading{Name: name, Usage: byName(metering.Spaces(t, 1, 200))[name]}
+	atMost(t, reading, "read units", reading.ReadUnits, 100)
+}
