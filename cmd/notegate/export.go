@@ -19,7 +19,7 @@ func exportCommand(ctx context.Context, args []string) error {
 	flags := flag.NewFlagSet("export", flag.ContinueOnError)
 	org := flags.String("org", "", "export only the organization `ID`")
 	var name string
-	where, err := parseWithLocation(flags, args, &name)
+	where, err := parseWithLocation(flags, args, fileOperand(&name))
 	if err != nil {
 		return err
 	}

@@ -18,7 +18,7 @@ func importCommand(ctx context.Context, args []string) error {
 	flags := flag.NewFlagSet("import", flag.ContinueOnError)
 	abandon := flags.Bool("abandon", false, "take out what an unfinished import of FILE has loaded")
 	var name string
-	where, err := parseWithLocation(flags, args, &name)
+	where, err := parseWithLocation(flags, args, fileOperand(&name))
 	if err != nil {
 		return err
 	}

@@ -7,12 +7,12 @@ import (
 )
 
 // parseWithLocation is parse for the commands that take all three kinds of location.
-func parseWithLocation(flags *flag.FlagSet, args []string, file ...*string) (storage.Location, error) {
+func parseWithLocation(flags *flag.FlagSet, args []string, operands ...operand) (storage.Location, error) {
 	var where storage.Location
 	flags.StringVar(&where.Dir, "data", "", "use the data folder `DIR`")
 	flags.StringVar(&where.Table, "table", "", "use the DynamoDB table `NAME`")
 	flags.StringVar(&where.Stack, "stack", "", "use the table of the deployed stack `NAME`")
-	if err := parse(flags, args, file...); err != nil {
+	if err := parse(flags, args, operands...); err != nil {
 		return where, err
 	}
 	return resolve(where, flags.Name()+" needs exactly one of --data, --table and --stack")

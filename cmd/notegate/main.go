@@ -1,5 +1,5 @@
-// Notegate serves notes for AI agents, with access control, mints an
-// organization's first key, and backs up and verifies the data.
+// Notegate serves notes for AI agents, with access control, mints an organization's first key, backs up and
+// verifies the data, and copies a folder of Markdown files to a space and back.
 package main
 
 import (
@@ -34,6 +34,10 @@ Usage:
       Load such a file into a store that holds none of its organizations, or give that up.
   notegate verify WHERE [--repair]
       Check that the stored rows agree with each other, and repair them.
+  notegate push --space NAME_OR_ID [--force] [--delete] [--dry-run] DIR
+      Copy a folder's Markdown files to notes, at NOTEGATE_URL with the key NOTEGATE_KEY.
+  notegate pull --space NAME_OR_ID [--force] [--delete] [--dry-run] DIR
+      Copy a space's notes to files.
   notegate demo [--listen ADDR] [--data DIR]
       Serve on loopback with sample data, and print curl lines to paste.
   notegate --version
@@ -57,7 +61,7 @@ func main() {
 	if errors.Is(err, store.ErrUnfinishedImport) {
 		err = fmt.Errorf("%w, or give it up with import --abandon", err)
 	}
-	fmt.Fprintln(os.Stderr, "notegate:", strings.Join(strings.Fields(err.Error()), " "))
+	fmt.Fprintln(os.Stderr, "notegate:", printable(strings.Join(strings.Fields(err.Error()), " ")))
 	if errors.As(err, new(usageError)) {
 		os.Exit(2)
 	}
@@ -66,7 +70,7 @@ func main() {
 
 func run(ctx context.Context, args []string) (err error) {
 	if len(args) == 0 {
-		return usageError("name a command: serve, bootstrap, export, import, verify or demo")
+		return usageError("name a command: serve, bootstrap, export, import, verify, push, pull or demo")
 	}
 	switch args[0] {
 	case "serve":
@@ -79,6 +83,10 @@ func run(ctx context.Context, args []string) (err error) {
 		return importCommand(ctx, args[1:])
 	case "verify":
 		return verifyCommand(ctx, args[1:])
+	case "push":
+		return push.run(ctx, args[1:])
+	case "pull":
+		return pull.run(ctx, args[1:])
 	case "demo":
 		return demoCommand(ctx, args[1:])
 	case "--help", "-help", "-h", "help":
@@ -98,11 +106,23 @@ func moduleVersion() string {
 	return "(unknown)"
 }
 
+// operand is an argument that is no flag.
+type operand struct {
+	// name is for the usage line, and description for when it is missing.
+	name, description string
+	value             *string
+}
+
+func fileOperand(value *string) operand { return operand{"FILE", "a FILE, or -", value} }
+
 // parse keeps a mistake to one line, where the flag package would add all its
-// help. It fills in the files that the command takes, which may stand among the flags.
-func parse(flags *flag.FlagSet, args []string, files ...*string) error {
+// help. It fills in the operands that the command takes, which may stand among the flags.
+func parse(flags *flag.FlagSet, args []string, operands ...operand) error {
 	flags.SetOutput(io.Discard)
-	usage := "Usage: notegate " + flags.Name() + " [flags]" + strings.Repeat(" FILE", len(files))
+	usage := "Usage: notegate " + flags.Name() + " [flags]"
+	for _, wanted := range operands {
+		usage += " " + wanted.name
+	}
 	for {
 		switch err := flags.Parse(args); {
 		case errors.Is(err, flag.ErrHelp):
@@ -111,15 +131,15 @@ func parse(flags *flag.FlagSet, args []string, files ...*string) error {
 			return err
 		case err != nil:
 			return usageError(err.Error())
-		case len(files) > 0 && flags.Arg(0) == "":
-			return usageError(flags.Name() + " needs a FILE, or -")
+		case len(operands) > 0 && flags.Arg(0) == "":
+			return usageError(flags.Name() + " needs " + operands[0].description)
 		case flags.NArg() == 0:
 			return nil
-		case len(files) == 0:
+		case len(operands) == 0:
 			return usageError(fmt.Sprintf("unexpected argument %q", flags.Arg(0)))
 		}
-		*files[0] = flags.Arg(0)
-		files, args = files[1:], flags.Args()[1:]
+		*operands[0].value = flags.Arg(0)
+		operands, args = operands[1:], flags.Args()[1:]
 	}
 }
 

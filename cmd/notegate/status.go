@@ -3,8 +3,11 @@ package main
 import (
 	"fmt"
 	"os"
+	"strconv"
+	"strings"
 	"sync"
 	"time"
+	"unicode"
 
 	"golang.org/x/term"
 
@@ -29,11 +32,13 @@ func newStatusLine() *statusLine {
 	return &statusLine{onTerminal: term.IsTerminal(int(os.Stderr.Fd()))}
 }
 
-func (s *statusLine) show(stage string, rows int) {
+func (s *statusLine) show(stage string, rows int) { s.draw("%s: %d rows", stage, rows) }
+
+func (s *statusLine) draw(format string, args ...any) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.onTerminal && time.Since(s.drawnAt) >= redrawInterval {
-		fmt.Fprintf(os.Stderr, "%s%s: %d rows", eraseLine, stage, rows)
+		fmt.Fprintf(os.Stderr, eraseLine+format, args...)
 		s.drawnAt, s.isDrawn = time.Now(), true
 	}
 }
@@ -50,7 +55,7 @@ func (s *statusLine) clear() {
 // print writes a line to standard output, which may be the same terminal.
 func (s *statusLine) print(line string) {
 	s.clear()
-	fmt.Println(line)
+	fmt.Println(printable(line))
 }
 
 func (s *statusLine) conclude(format string, args ...any) {
@@ -58,10 +63,27 @@ func (s *statusLine) conclude(format string, args ...any) {
 	fmt.Fprintf(os.Stderr, format+"\n", args...)
 }
 
+// printable escapes what a terminal would act on, or would reorder a line by.
+func printable(text string) string {
+	var shown strings.Builder
+	for _, r := range text {
+		if unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
+			shown.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			shown.WriteRune(r)
+		}
+	}
+	return shown.String()
+}
+
 func describe(c backup.Contents) string {
+	notes := counted(c.Notes, "note", "notes")
+	if c.Spaces > 0 {
+		notes += ", " + counted(c.Spaces, "space", "spaces")
+	}
 	return fmt.Sprintf("%s with %s, %s, %s and %s (%s)",
 		counted(len(c.Orgs), "organization", "organizations"),
-		counted(c.Notes, "note", "notes"),
+		notes,
 		counted(c.Grants, "grant", "grants"),
 		counted(c.Identities, "identity", "identities"),
 		counted(c.Keys, "key", "keys"),

@@ -1,0 +1,222 @@
+package folder
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"regexp"
+	"strings"
+	"syscall"
+)
+
+var (
+	errLink       = errors.New("it is a symbolic link, or behind one")
+	errNotRegular = errors.New("it is not a regular file")
+	errEdited     = errors.New("the file changed during the run")
+
+	draftName = regexp.MustCompile(`^\.notegate-[A-Z2-7]{26}\.tmp$`)
+)
+
+// directory is the folder. Its root keeps every path inside, and its methods also refuse the links that stay inside.
+// The zero directory is one that a dry run has not made.
+type directory struct {
+	root     *os.Root
+	lock     *os.File
+	readOnly bool
+}
+
+// file is a Markdown file as a run found it.
+type file struct {
+	path, text, digest string
+	// unfit says why the text cannot be pushed. If there is no digest, the file cannot be replaced either.
+	unfit error
+}
+
+func openDirectory(name string, create, readOnly bool) (directory, error) {
+	if create && !readOnly {
+		if err := os.MkdirAll(name, 0o777); err != nil { //nolint:gosec // the user's umask decides
+			return directory{}, err
+		}
+	}
+	root, err := os.OpenRoot(name)
+	if create && readOnly && errors.Is(err, fs.ErrNotExist) {
+		return directory{}, nil
+	}
+	if err != nil {
+		return directory{}, err
+	}
+	lock, err := root.Open(".")
+	if err != nil {
+		return directory{}, errors.Join(err, root.Close())
+	}
+	d := directory{root: root, lock: lock, readOnly: readOnly}
+	// Any other error is that of a file system without locks, which is no reason to refuse it.
+	if errors.Is(syscall.Flock(int(lock.Fd()), syscall.LOCK_EX|syscall.LOCK_NB), syscall.EWOULDBLOCK) {
+		d.close()
+		return directory{}, fmt.Errorf("another push or pull is at work in %s", name)
+	}
+	return d, nil
+}
+
+func (d directory) close() {
+	if d.root != nil {
+		_ = d.lock.Close()
+		_ = d.root.Close()
+	}
+}
+
+// scan returns the Markdown files and the folders that cannot be read, and marks every name as taken.
+func (d directory) scan(folder string, taken names) (files []*file) {
+	if d.root == nil {
+		return nil
+	}
+	entries, err := fs.ReadDir(d.root.FS(), folder)
+	if err != nil {
+		return []*file{{path: folder, unfit: err}}
+	}
+	for _, entry := range entries {
+		name := path.Join(folder, entry.Name())
+		taken.add(name, entry.IsDir())
+		switch {
+		case entry.IsDir() && !strings.HasPrefix(entry.Name(), "."):
+			files = append(files, d.scan(name, taken)...)
+		case entry.Type().IsRegular() && isMarkdown(entry.Name()):
+			files = append(files, d.read(name))
+		case draftName.MatchString(entry.Name()) && !d.readOnly:
+			_ = d.root.Remove(name) // A killed run left it.
+		}
+	}
+	return files
+}
+
+// isMarkdown leaves out the ._ files in which macOS keeps attributes on other systems' disks.
+func isMarkdown(name string) bool {
+	extension := strings.ToLower(path.Ext(name))
+	return (extension == ".md" || extension == ".markdown") && !strings.HasPrefix(name, "._")
+}
+
+func (d directory) read(name string) *file {
+	opened, err := d.open(name)
+	if err != nil {
+		return &file{path: name, unfit: err}
+	}
+	defer opened.Close()
+	content, err := io.ReadAll(io.LimitReader(opened, maxFileBytes+1))
+	if err != nil {
+		return &file{path: name, unfit: err}
+	}
+	text, err := textOf(content)
+	return &file{path: name, text: text, digest: digest(text), unfit: err}
+}
+
+func (d directory) readAll(name string) ([]byte, error) {
+	opened, err := d.open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer opened.Close()
+	return io.ReadAll(opened)
+}
+
+func (d directory) open(name string) (*os.File, error) {
+	if _, err := d.stat(name); err != nil {
+		return nil, err
+	}
+	return d.root.Open(name)
+}
+
+// stat describes a regular file to which no symbolic link leads.
+func (d directory) stat(name string) (info fs.FileInfo, err error) {
+	if d.root == nil {
+		return nil, fs.ErrNotExist
+	}
+	prefix := ""
+	for part := range strings.SplitSeq(name, "/") {
+		prefix = path.Join(prefix, part)
+		if info, err = d.root.Lstat(prefix); err != nil {
+			return nil, err
+		}
+		if info.Mode()&fs.ModeSymlink != 0 {
+			return nil, errLink
+		}
+	}
+	if !info.Mode().IsRegular() {
+		return nil, errNotRegular
+	}
+	return info, nil
+}
+
+// expect returns errEdited unless the file has the digest, or for "" does not exist.
+func (d directory) expect(name, digest string) error {
+	now := d.read(name)
+	if now.digest == "" && !errors.Is(now.unfit, fs.ErrNotExist) {
+		return now.unfit
+	}
+	if now.digest != digest {
+		return errEdited
+	}
+	return nil
+}
+
+// replace writes a file whole or not at all, and keeps its mode. It calls lastCheck as late as it can.
+func (d directory) replace(name string, content []byte, lastCheck func() error) error {
+	old, err := d.stat(name)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	if err := d.makeFolderOf(name); err != nil {
+		return err
+	}
+	draftPath := path.Join(path.Dir(name), ".notegate-"+rand.Text()+".tmp")
+	draft, err := d.root.OpenFile(draftPath, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = d.root.Remove(draftPath) }()
+	if old != nil {
+		_ = draft.Chmod(old.Mode().Perm()) // Some file systems have no modes.
+	}
+	_, err = draft.Write(content)
+	if err := errors.Join(err, draft.Sync(), draft.Close()); err != nil {
+		return err
+	}
+	if err := lastCheck(); err != nil {
+		return err
+	}
+	return d.root.Rename(draftPath, name)
+}
+
+// write replaces a file that still has the digest, or for "" creates it.
+func (d directory) write(name, body, digest string) error {
+	return d.replace(name, encode(body), func() error { return d.expect(name, digest) })
+}
+
+// move never replaces another file. Where case is ignored, the new name may already lead to the file itself.
+func (d directory) move(from, to string) error {
+	source, err := d.stat(from)
+	if err != nil {
+		return err
+	}
+	if target, err := d.stat(to); err != nil || !os.SameFile(source, target) {
+		if err := d.expect(to, ""); err != nil {
+			return err
+		}
+	}
+	if err := d.makeFolderOf(to); err != nil {
+		return err
+	}
+	return d.root.Rename(from, to)
+}
+
+func (d directory) remove(seen *file) error {
+	if err := d.expect(seen.path, seen.digest); err != nil {
+		return err
+	}
+	return d.root.Remove(seen.path)
+}
+
+func (d directory) makeFolderOf(name string) error { return d.root.MkdirAll(path.Dir(name), 0o777) }

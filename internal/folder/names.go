@@ -1,0 +1,114 @@
+package folder
+
+import (
+	"path"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+const (
+	extension = ".md"
+	// maxNameBytes is the longest name that the common file systems take.
+	maxNameBytes = 255
+	shortID      = 8
+)
+
+// deviceName matches what Windows takes for a device, with any extension.
+var deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|(com|lpt)[0-9¹²³]|conin\$|conout\$) *(\.|$)`)
+
+// titleOf returns the title that a file's path stands for. macOS may have decomposed the path.
+func titleOf(filePath string) string {
+	return norm.NFC.String(strings.TrimSuffix(filePath, path.Ext(filePath)))
+}
+
+// foldCase gives the same for all names that some file system takes for the same.
+func foldCase(name string) string {
+	return norm.NFC.String(cases.Fold().String(norm.NFD.String(name)))
+}
+
+// candidatePaths returns where a note's file may go, best first. Later ones are for when the earlier are taken.
+func candidatePaths(n *note) []string {
+	title := norm.NFC.String(n.Title)
+	if strings.TrimSpace(title) == "" {
+		title = "Untitled"
+	}
+	parts := strings.Split(title, "/")
+	folder := ""
+	for _, part := range parts[:len(parts)-1] {
+		folder += safeName(part, "") + "/"
+	}
+	name, id := parts[len(parts)-1], safeName(n.ID, "")
+	return []string{
+		folder + safeName(name, extension),
+		folder + safeName(name, " ("+id[:min(shortID, len(id))]+")"+extension),
+		safeName(title, " ("+id+")"+extension),
+	}
+}
+
+// safeName returns a visible name for one file or folder, which ends in the suffix.
+func safeName(name, suffix string) string {
+	name = strings.Map(func(r rune) rune {
+		if r == '/' || r == '\\' || unicode.IsControl(r) {
+			return '_'
+		}
+		return r
+	}, name)
+	if name == "" || name[0] == '.' || deviceName.MatchString(name) {
+		name = "_" + name
+	}
+	if limit := max(1, maxNameBytes-len(suffix)); len(name) > limit {
+		name = strings.ToValidUTF8(name[:limit], "")
+	}
+	return name + suffix
+}
+
+// names has what is in the folder, by foldCase of its path, so that the folder suits any file system.
+type names map[string]takenName
+
+type takenName struct {
+	path  string
+	isDir bool
+}
+
+func (n names) add(name string, isDir bool) {
+	n[foldCase(name)] = takenName{path: name, isDir: isDir}
+	// x.markdown has the title that x.md would have.
+	if !isDir && isMarkdown(path.Base(name)) {
+		n[foldCase(titleOf(name)+extension)] = takenName{path: name}
+	}
+}
+
+// claim takes the first of a note's paths that is free, or is its own. It returns "" if there is none.
+func (n names) claim(wanted *note, own string) string {
+	for _, candidate := range candidatePaths(wanted) {
+		spelled, ok := n.spell(candidate)
+		if taken, isTaken := n[foldCase(candidate)]; !ok || isTaken && taken.path != own {
+			continue
+		}
+		n.add(spelled, false)
+		for folder := path.Dir(spelled); folder != "."; folder = path.Dir(folder) {
+			n.add(folder, true)
+		}
+		return spelled
+	}
+	return ""
+}
+
+// spell writes a path's folders as those that exist are written. It fails if one of them is a file or a link.
+func (n names) spell(name string) (spelled string, ok bool) {
+	parts := strings.Split(name, "/")
+	for _, part := range parts[:len(parts)-1] {
+		spelled = path.Join(spelled, part)
+		if taken, isTaken := n[foldCase(spelled)]; isTaken {
+			if !taken.isDir {
+				return "", false
+			}
+			spelled = taken.path
+		}
+	}
+	return path.Join(spelled, parts[len(parts)-1]), true
+}

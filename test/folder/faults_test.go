@@ -1,0 +1,144 @@
+package folder
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	. "notegate/test/support/testkit"
+)
+
+func numbered(n int) texts {
+	files := texts{}
+	for i := range n {
+		files[fmt.Sprint(i, ".md")] = fmt.Sprint("body ", i)
+	}
+	return files
+}
+
+func TestAKilledPushDoublesNoNoteThatWasStillOnItsWay(t *testing.T) {
+	s := newScene(t, numbered(12))
+	push := s.command("push")
+	started, delayed := make(chan struct{}), make(chan func(), 1)
+	s.onWrite(6, func(_ http.ResponseWriter, r *http.Request, server http.Handler) {
+		body, _ := io.ReadAll(r.Body)
+		late := r.Clone(context.WithoutCancel(r.Context()))
+		late.Body = io.NopCloser(bytes.NewReader(body))
+		<-started
+		_ = push.Process.Kill()
+		delayed <- func() { server.ServeHTTP(httptest.NewRecorder(), late) }
+	})
+	Must(t, push.Start())
+	close(started)
+	Equal(t, "the push was killed", push.Wait() != nil, true)
+	s.run("push", 0)
+	(<-delayed)()
+	Equal(t, "the notes", len(s.notes()), 12)
+	s.isAtRest()
+}
+
+func TestAKilledPullCanBeRepeated(t *testing.T) {
+	source := newScene(t, numbered(210)) // Over one page.
+	source.run("push", 0)
+	s := source.elsewhere()
+	pull := s.command("pull")
+	started := make(chan struct{})
+	var requests atomic.Int64
+	s.intercept(func(w http.ResponseWriter, r *http.Request, server http.Handler) {
+		if <-started; requests.Add(1) == 50 {
+			_ = pull.Process.Kill()
+		}
+		server.ServeHTTP(w, r)
+	})
+	Must(t, pull.Start())
+	close(started)
+	Equal(t, "the pull was killed", pull.Wait() != nil, true)
+	s.run("pull", 0)
+	Equal(t, "the files", s.files(), numbered(210))
+}
+
+func TestAWriteWhoseReplyIsLostAppliesOnce(t *testing.T) {
+	s := newScene(t, nil)
+	loseReply := func(w http.ResponseWriter, r *http.Request, server http.Handler) {
+		server.ServeHTTP(httptest.NewRecorder(), r)
+		w.WriteHeader(http.StatusServiceUnavailable)
+	}
+	for _, body := range []string{"created", "updated"} {
+		s.write(texts{"a.md": body})
+		s.onWrite(1, loseReply)
+		s.run("push", 0, "1 "+body)
+		Equal(t, "the notes", s.notes(), texts{"a": body})
+	}
+	s.remove("a.md")
+	s.onWrite(1, loseReply)
+	s.run("push --delete", 0, "1 deleted")
+}
+
+func tooMany(retryAfter string) hook {
+	return func(w http.ResponseWriter, _ *http.Request, _ http.Handler) {
+		if retryAfter != "" {
+			w.Header().Set("Retry-After", retryAfter)
+		}
+		w.WriteHeader(http.StatusTooManyRequests)
+		_, _ = io.WriteString(w, `{"message": "Too Many Requests"}`)
+	}
+}
+
+func TestAShortWaitIsSatOut(t *testing.T) {
+	s := newScene(t, texts{"a.md": "0"})
+	s.onWrite(1, tooMany("1"))
+	began := time.Now()
+	s.run("push", 0, "1 created")
+	Equal(t, "it waited", time.Since(began) >= time.Second, true)
+
+	s.write(texts{"a.md": "1"})
+	s.onWrite(1, tooMany(""))
+	s.run("push", 0, "1 updated")
+}
+
+func TestALongWaitStopsTheRunAndSaysWhenToGoOn(t *testing.T) {
+	s := newScene(t, numbered(30))
+	var writes atomic.Int64
+	s.intercept(func(w http.ResponseWriter, r *http.Request, server http.Handler) {
+		if r.Method == http.MethodPost && writes.Add(1) > 5 {
+			tooMany("1800")(w, r, server)
+		} else {
+			server.ServeHTTP(w, r)
+		}
+	})
+	output := s.run("push", 1, "5 created", "run it again in 30m0s, at ")
+	Equal(t, "the lines", strings.Count(output, "\n"), 1)
+	Equal(t, "only the few running requests were refused", writes.Load() <= 5+4, true)
+	s.intercept(passOn)
+	s.run("push", 0, "25 created", "5 unchanged")
+}
+
+func TestTheKeyDoesNotFollowARedirect(t *testing.T) {
+	s := newScene(t, texts{"a.md": "0"})
+	var followed atomic.Bool
+	other := Listen(t, http.HandlerFunc(func(http.ResponseWriter, *http.Request) { followed.Store(true) }))
+	s.intercept(func(w http.ResponseWriter, r *http.Request, _ http.Handler) {
+		http.Redirect(w, r, other, http.StatusTemporaryRedirect)
+	})
+	s.run("push", 1, "redirects to "+other)
+	Equal(t, "the redirect was followed", followed.Load(), false)
+}
+
+func TestOneRunAtATime(t *testing.T) {
+	s := newScene(t, texts{"a.md": "0"})
+	second := make(chan []byte, 1)
+	s.onWrite(1, func(w http.ResponseWriter, r *http.Request, server http.Handler) {
+		output, _ := s.command("push").CombinedOutput()
+		second <- output
+		server.ServeHTTP(w, r)
+	})
+	s.run("push", 0)
+	Equal(t, "the second is refused", bytes.Contains(<-second, []byte("another push or pull")), true)
+}
