@@ -81,7 +81,12 @@ func (c folderCommand) run(ctx context.Context, args []string) error {
 
 func (c folderCommand) parse(args []string) (options folder.Options, err error) {
 	flags := flag.NewFlagSet(c.name, flag.ContinueOnError)
-	flags.StringVar(&options.Space, "space", "", "use the space `NAME_OR_ID`, at NOTEGATE_URL with the key NOTEGATE_KEY")
+	flags.StringVar(
+		&options.Space,
+		"space",
+		"",
+		"use the space `NAME_OR_ID`, at NOTEGATE_URL with the key NOTEGATE_KEY",
+	)
 	flags.BoolVar(&options.Force, "force", false, c.forceHelp)
 	flags.BoolVar(&options.Delete, "delete", false, c.deleteHelp)
 	flags.BoolVar(&options.DryRun, "dry-run", false, "print the plan, and change nothing")

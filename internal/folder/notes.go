@@ -62,7 +62,11 @@ func allPages[T any](ctx context.Context, c *Client, path string, query url.Valu
 			Items      []T
 			NextCursor string `json:"next_cursor"`
 		}
-		if _, err := c.call(ctx, request{method: http.MethodGet, path: path + "?" + query.Encode()}, &page); err != nil {
+		if _, err := c.call(
+			ctx,
+			request{method: http.MethodGet, path: path + "?" + query.Encode()},
+			&page,
+		); err != nil {
 			return nil, err
 		}
 		items = append(items, page.Items...)

@@ -61,7 +61,7 @@ func TestAChangeDuringTheRunIsAConflict(t *testing.T) {
 	s.write(texts{"a.md": "0"})
 	s.admin.Rewrite(note, "theirs")
 	s.intercept(func(w http.ResponseWriter, r *http.Request, server http.Handler) {
-		if r.URL.Path == note.Path() {
+		if strings.HasSuffix(r.URL.Path, note.ID) {
 			s.write(texts{"a.md": "just saved"})
 		}
 		server.ServeHTTP(w, r)
@@ -100,14 +100,13 @@ func TestOnlyForceUndoesADeletion(t *testing.T) {
 	s.run("push", 0)
 	s.admin.Delete(s.note("note").Path()).Is(204)
 	s.remove("file.md")
-	for _, line := range []string{"push", "pull"} {
-		s.run(line, 0, "0 created", "2 skipped")
-		s.run(line+" --force", 0, "1 created")
-		s.admin.Delete(s.note("note").Path()).Is(204)
-		s.run("push --force", 0, "1 created")
-		s.admin.Delete(s.note("note").Path()).Is(204)
-	}
+	s.run("push", 0, "0 created", "2 skipped")
+	s.run("pull", 0, "0 created", "2 skipped")
+	s.run("push --force", 0, "1 created")
+	s.run("pull --force", 0, "1 created")
+	Equal(t, "the notes", s.notes(), texts{"note": "0", "file": "0"})
 	Equal(t, "the files", s.files(), texts{"note.md": "0", "file.md": "0"})
+	s.isAtRest()
 }
 
 func TestALaggingListingDeletesNothing(t *testing.T) {

@@ -109,7 +109,8 @@ func TestAnyTitleGetsAVisibleFileAndIsKept(t *testing.T) {
 		for ; name != "."; name = filepath.Dir(name) {
 			base, folded := strings.ToLower(filepath.Base(name)), strings.ToLower(name)
 			stem, _, _ := strings.Cut(base, ".")
-			if slices.Contains([]string{"", "con", "aux", "nul"}, stem) || strings.ContainsFunc(base, unicode.IsControl) {
+			if slices.Contains([]string{"", "con", "aux", "nul"}, stem) ||
+				strings.ContainsFunc(base, unicode.IsControl) {
 				t.Errorf("%q is hidden or unsafe", name)
 			}
 			if other := spellings[folded]; other != "" && other != name {

@@ -159,7 +159,7 @@ func (s scene) note(title string) Note {
 }
 
 func (s scene) add(title any, body string) {
-	s.admin.Post("/api/v1/notes", Object{"space_id": s.space.ID, "title": title, "body": body}).Is(201)
+	s.admin.Post("/notes", Object{"space_id": s.space.ID, "title": title, "body": body}).Is(201)
 }
 
 func (s scene) edit(title, body string) { s.admin.Rewrite(s.note(title), body) }
