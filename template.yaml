@@ -24,6 +24,12 @@ Parameters:
     Default: "30"
     AllowedPattern: ^\+?0*([0-9]{1,4}|[12][0-9]{4}|3[0-5][0-9]{3}|36[0-4][0-9]{2}|36500)$
     ConstraintDescription: must be a whole number from 0 to 36500
+  AgentWritesPerHour:
+    Description: How many creates, updates and deletes each agent may make in a clock hour. 0 sets no limit.
+    Type: String
+    Default: "0"
+    AllowedPattern: ^[0-9]{1,9}$
+    ConstraintDescription: must be a whole number from 0 to 999999999
   AllowedOrigins:
     Description: Origins, separated by commas with no spaces, whose pages may call the API. Empty allows none.
     Type: String
@@ -86,6 +92,7 @@ Globals:
       Variables:
         TABLE_NAME: !If [OwnTable, !Ref Table, !Ref ExistingTable]
         HISTORY_DAYS: !Ref HistoryDays
+        AGENT_WRITES_PER_HOUR: !Ref AgentWritesPerHour
         AWS_ENDPOINT_URL_DYNAMODB: !Ref DynamoDbEndpoint
 
 Resources:
@@ -139,6 +146,7 @@ Resources:
         Format: >-
           {"request_id":"$context.requestId","time":"$context.requestTime","ip":"$context.identity.sourceIp",
           "route":"$context.routeKey","status":"$context.status","latency_ms":"$context.responseLatency",
+          "function_status":"$context.integration.status",
           "org":"$context.authorizer.org","caller":"$context.authorizer.caller_id",
           "authorizer_error":"$context.authorizer.error","integration_error":"$context.integrationErrorMessage"}
 
@@ -154,11 +162,20 @@ Resources:
       Policies:
         - Statement:
             - Effect: Allow
-              Action: [dynamodb:GetItem]
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem]
               Resource: !If
                 - OwnTable
                 - !GetAtt Table.Arn
                 - !Sub arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${ExistingTable}
+            # Only the rows that say when a key was last used, and never a key's own.
+            - Effect: Allow
+              Action: [dynamodb:PutItem]
+              Resource: !If
+                - OwnTable
+                - !GetAtt Table.Arn
+                - !Sub arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${ExistingTable}
+              Condition:
+                ForAllValues:StringLike: {dynamodb:LeadingKeys: ["keyuse#*"]}
 
   GrantFunction:
     Type: AWS::Serverless::Function
@@ -345,6 +362,9 @@ Resources:
         Delete:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/v1/identities/{agent_handle}"}
+        Changes:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/identities/{agent_handle}/changes"}
 
   KeysFunction:
     Type: AWS::Serverless::Function
@@ -476,7 +496,8 @@ Resources:
     Type: AWS::Logs::MetricFilter
     Properties:
       LogGroupName: !Ref AccessLogs
-      FilterPattern: '{ $.status = "429" }'
+      # A function's own 429 is an agent at its limit of writes.
+      FilterPattern: '{ $.status = "429" && $.function_status != "429" }'
       MetricTransformations:
         - MetricNamespace: !Sub Notegate/${AWS::StackName}
           MetricName: GatewayThrottles
@@ -501,6 +522,30 @@ Resources:
         - MetricNamespace: !Sub Notegate/${AWS::StackName}
           MetricName: ToolFaults
           MetricValue: "1"
+
+  LimitedWrites:
+    Type: AWS::Logs::MetricFilter
+    Properties:
+      LogGroupName: !Ref FunctionLogs
+      FilterPattern: '{ $.status = 429 || $.tool_status = 429 }'
+      MetricTransformations:
+        - MetricNamespace: !Sub Notegate/${AWS::StackName}
+          MetricName: LimitedWrites
+          MetricValue: "1"
+
+  WriteLimitAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: An agent has reached its limit of writes, and may be in a loop.
+      Namespace: !Sub Notegate/${AWS::StackName}
+      MetricName: LimitedWrites
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], []]
 
   ToolFaultAlarm:
     Type: AWS::CloudWatch::Alarm

@@ -26,6 +26,8 @@ func serveCommand(ctx context.Context, args []string) (err error) {
 	origins := flags.String("allowed-origins", "", "let pages of the origins `A,B` call the API and /mcp")
 	historySetting := flags.String("history-days", os.Getenv("HISTORY_DAYS"),
 		"keep replaced versions for `N` days, 0 for none; without it and HISTORY_DAYS, 30")
+	writesSetting := flags.String("agent-writes-per-hour", os.Getenv("AGENT_WRITES_PER_HOUR"),
+		"refuse an agent's writes after `N` in a clock hour; without it and AGENT_WRITES_PER_HOUR, or with 0, never")
 	var where storage.Location
 	flags.StringVar(&where.Dir, "data", "", "keep the data in the folder `DIR`, with no AWS")
 	flags.StringVar(&where.Table, "table", "", "keep the data in the DynamoDB table `NAME`")
@@ -37,9 +39,9 @@ func serveCommand(ctx context.Context, args []string) (err error) {
 		return err
 	}
 	humans, issuerErr := clerk.Configure(*issuer, *parties, time.Now)
-	historyDays, historyErr := domain.ParseHistoryDays(*historySetting)
+	settings, settingsErr := domain.ParseSettings(*historySetting, *writesSetting)
 	_, consoleErr := console.Mount(nil, *publishableKey) // Before a data folder is created.
-	if err := errors.Join(issuerErr, historyErr, consoleErr); err != nil {
+	if err := errors.Join(issuerErr, settingsErr, consoleErr); err != nil {
 		return usageError(err.Error())
 	}
 
@@ -48,7 +50,7 @@ func serveCommand(ctx context.Context, args []string) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, opened.Close()) }()
-	opened.KeepHistory(historyDays)
+	opened.Configure(settings)
 	listener, err := server.Listen(ctx, *address)
 	if err != nil {
 		return err

@@ -18,7 +18,7 @@ func main() {
 		gateway.Fail(err)
 	}
 	lambda.Start(gateway.Authorizer{
-		Identify: auth.New(gateway.OpenStore(), humans).Caller,
+		Identify: auth.New(gateway.OpenStore(), humans, gateway.Log).Caller,
 		Log:      gateway.Log,
 		SAMLocal: os.Getenv("AWS_SAM_LOCAL") == "true",
 	}.Handle)

@@ -4,6 +4,7 @@ package auth
 import (
 	"context"
 	"errors"
+	"log/slog"
 	"net/http"
 	"strings"
 
@@ -17,15 +18,17 @@ import (
 type Authenticator struct {
 	store  *store.Store
 	humans *clerk.Verifier
+	log    *slog.Logger
+	useDue dueTimes
 }
 
 // New returns an Authenticator. With no verifier it refuses every token.
-func New(s *store.Store, humans *clerk.Verifier) *Authenticator {
-	return &Authenticator{store: s, humans: humans}
+func New(s *store.Store, humans *clerk.Verifier, log *slog.Logger) *Authenticator {
+	return &Authenticator{store: s, humans: humans, log: log}
 }
 
-// Caller returns who sent the headers, or a refusal of the kind domain.Unauthenticated.
-// Any other error means that it could not be found out.
+// Caller returns who sent the headers, or a refusal of the kind domain.Unauthenticated. A paused agent is
+// returned with domain.ErrPaused. Any other error means that it could not be found out.
 func (a *Authenticator) Caller(ctx context.Context, header http.Header) (domain.Caller, error) {
 	// Joining repeats, as the gateway does, makes them malformed.
 	if keys := header.Values("X-Api-Key"); len(keys) > 0 {
@@ -47,12 +50,23 @@ func (a *Authenticator) keyHolder(ctx context.Context, sent string) (domain.Call
 	if !ok {
 		return domain.Caller{}, domain.ErrUnauthenticated
 	}
-	record, err := a.store.Key(ctx, key.ID)
+	now, read := a.store.Now(), a.store.Key
+	isUseDue := a.useDue.isDue(key.ID, now)
+	if isUseDue {
+		read = a.store.KeyWithLastUse
+	}
+	record, err := read(ctx, key.ID)
 	if err != nil && !errors.Is(err, domain.ErrKeyNotFound) {
 		return domain.Caller{}, err
 	}
 	if err != nil || !key.Matches(record.SecretHash) || !record.Usable(a.store.Now()) {
 		return domain.Caller{}, domain.ErrUnauthenticated
+	}
+	if isUseDue {
+		a.recordUse(ctx, record, now)
+	}
+	if record.Paused {
+		return record.Caller(), domain.ErrPaused
 	}
 	return record.Caller(), nil
 }

@@ -3,6 +3,7 @@ package domain
 import (
 	"errors"
 	"fmt"
+	"time"
 )
 
 // Code is the kind of a refusal.
@@ -18,12 +19,15 @@ const (
 	Conflict
 	Stale
 	TooLarge
+	Limited
 )
 
 // Error is a refusal, with a sentence that is safe to show to the caller.
 type Error struct {
 	Code   Code
 	Detail string
+	// RetryAfter is how long a Limited caller must wait.
+	RetryAfter time.Duration
 }
 
 func (e *Error) Error() string { return e.Detail }
@@ -52,6 +56,8 @@ var (
 	ErrUnauthenticated = Errorf(Unauthenticated,
 		"The API key or token is missing, malformed, unknown, revoked or expired. "+
 			"Send a key as X-API-Key, or a key or a Clerk token as Authorization: Bearer.")
+
+	ErrPaused = Errorf(Forbidden, "This agent is paused. Its keys work again once a manager resumes it.")
 
 	ErrNoteNotFound     = Errorf(NotFound, "Note not found.")
 	ErrSpaceNotFound    = Errorf(NotFound, "Space not found.")

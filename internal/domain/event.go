@@ -24,6 +24,8 @@ const (
 	IdentityCreated Action = "identity_created"
 	IdentityRenamed Action = "identity_renamed"
 	IdentityDeleted Action = "identity_deleted"
+	IdentityPaused  Action = "identity_paused"
+	IdentityResumed Action = "identity_resumed"
 	KeyMinted       Action = "key_minted"
 	KeyRevoked      Action = "key_revoked"
 	HistoryErased   Action = "history_erased"

@@ -12,8 +12,10 @@ type Identity struct {
 	Handle      string
 	DisplayName *string
 	Description *string
-	CreatedAt   time.Time
-	UpdatedAt   time.Time
+	// Paused stops all its keys, and changes nothing else.
+	Paused    bool
+	CreatedAt time.Time
+	UpdatedAt time.Time
 }
 
 // IdentityChange is a partial update of an identity.
@@ -21,6 +23,7 @@ type IdentityChange struct {
 	Handle      Optional[string]
 	DisplayName Optional[*string]
 	Description Optional[*string]
+	Paused      Optional[bool]
 }
 
 // HandleRule ends a sentence about a handle that ParseHandle refuses.

@@ -21,6 +21,10 @@ type Key struct {
 	Last4      string
 	CreatedAt  time.Time
 	RevokedAt  time.Time
+	// LastUsedAt is true to within an hour.
+	LastUsedAt time.Time
+	// Paused is its identity's.
+	Paused bool
 }
 
 // Usable reports whether the key authenticates at the given time.

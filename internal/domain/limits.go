@@ -1,8 +1,6 @@
 package domain
 
 import (
-	"fmt"
-	"strconv"
 	"strings"
 	"time"
 	"unicode"
@@ -51,24 +49,6 @@ const (
 // MaxCommitLag is how far a row's time may lie before a read that missed the row: the 24 seconds that a request
 // may take, and 20 by which two clocks may differ.
 const MaxCommitLag = 45 * time.Second
-
-// How many days a replaced version is kept.
-const (
-	DefaultHistoryDays = 30
-	MaxHistoryDays     = 36_500
-)
-
-// ParseHistoryDays reads the setting, of which empty stands for the default.
-func ParseHistoryDays(setting string) (int, error) {
-	if setting == "" {
-		return DefaultHistoryDays, nil
-	}
-	days, err := strconv.Atoi(setting)
-	if err != nil || days < 0 || days > MaxHistoryDays {
-		return 0, fmt.Errorf("the days of history must be a whole number from 0 to %d, not %q", MaxHistoryDays, setting)
-	}
-	return days, nil
-}
 
 // ValidExternalID reports whether an id chosen elsewhere, an organization's
 // or a user's, can be stored.

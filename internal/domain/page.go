@@ -1,5 +1,7 @@
 package domain
 
+import "cmp"
+
 // Window is the part of a list that a caller asks for by offset.
 type Window struct {
 	Offset, Limit int
@@ -36,6 +38,11 @@ type Position struct {
 	ID string
 	// Skip counts the items already shown, of a row that holds several.
 	Skip uint8
+}
+
+// NewestFirst orders positions as the indexes and the logs do.
+func NewestFirst(a, b Position) int {
+	return cmp.Or(cmp.Compare(b.Stamp, a.Stamp), cmp.Compare(b.ID, a.ID))
 }
 
 // CutPage takes a page from items that were read with one to spare, and returns the position that follows it.

@@ -12,8 +12,14 @@ import (
 
 const authorizerDeadline = 5 * time.Second
 
-// faultField in a verdict's context says that the caller could not be found out.
-const faultField = "fault"
+// An authorizer cannot word a refusal. So it lets a request through with no caller and one of these in the context,
+// and the function refuses it.
+const (
+	// faultField says that the caller could not be found out.
+	faultField = "fault"
+	// pausedField has the id of a paused agent.
+	pausedField = "paused"
+)
 
 var errAuthorizerFault = errors.New("the authorizer could not find out who is calling; its log has the cause")
 
@@ -42,8 +48,9 @@ func (a Authorizer) Handle(ctx context.Context, event Event) (Verdict, error) {
 	switch {
 	case err == nil:
 		return allow(caller), nil
+	case errors.Is(err, domain.ErrPaused):
+		return Verdict{IsAuthorized: new(true), Context: map[string]string{pausedField: caller.ID, "org": caller.Org}}, nil
 	case domain.CodeOf(err) != domain.Unauthenticated:
-		// An authorizer cannot answer 503. The function can, and with no caller it does nothing else.
 		log.ErrorContext(ctx, "authorizer fault", "error", err.Error())
 		return Verdict{IsAuthorized: new(true), Context: map[string]string{faultField: "true"}}, nil
 	case !errors.Is(err, domain.ErrUnauthenticated):
@@ -78,6 +85,9 @@ func Identify(ctx context.Context, _ http.Header) (caller domain.Caller, err err
 	}
 	for name, field := range fieldsOf(&caller) {
 		*field, _ = passed[name].(string)
+	}
+	if identityID, isPaused := passed[pausedField].(string); isPaused {
+		return domain.Caller{Actor: domain.Actor{Kind: domain.Agent, ID: identityID}, Org: caller.Org}, domain.ErrPaused
 	}
 	if !caller.Valid() {
 		return domain.Caller{}, domain.ErrUnauthenticated

@@ -35,7 +35,7 @@ func FuzzEvent(f *testing.F) {
 		f.Add(sample)
 	}
 	api, opened := everyRoute(f)
-	authorizer := gateway.Authorizer{Identify: auth.New(opened, nil).Caller, Log: api.Log}
+	authorizer := gateway.Authorizer{Identify: auth.New(opened, nil, api.Log).Caller, Log: api.Log}
 	f.Fuzz(func(t *testing.T, payload []byte) {
 		var event gateway.Event
 		if json.Unmarshal(payload, &event) != nil {

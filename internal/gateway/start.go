@@ -42,12 +42,12 @@ func NewAPI(group httpapi.Function) *httpapi.API {
 	if group == httpapi.Public {
 		return api
 	}
-	days, err := domain.ParseHistoryDays(os.Getenv("HISTORY_DAYS"))
+	settings, err := domain.ParseSettings(os.Getenv("HISTORY_DAYS"), os.Getenv("AGENT_WRITES_PER_HOUR"))
 	if err != nil {
 		Fail(err)
 	}
 	opened := OpenStore()
-	opened.KeepHistory(days)
+	opened.Configure(settings)
 	api.Service = service.New(opened)
 	return api
 }

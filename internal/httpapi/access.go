@@ -54,7 +54,7 @@ func (c *call) pathResource() domain.Resource {
 	if strings.HasPrefix(c.route.Pattern, spacePath) {
 		return domain.OnSpace(c.pathUUID("space_id"))
 	}
-	return domain.OnNote(c.pathUUID("note_id"))
+	return domain.OnNote(c.pathNoteID())
 }
 
 func readGrant(object *jsonbody.Object) domain.Grant {

@@ -29,7 +29,7 @@ var errNoRoute = domain.Errorf(domain.NotFound, "No such route; /api/openapi.jso
 type API struct {
 	Function Function
 	Service  *service.Service
-	// Identify returns who is calling, or a refusal of the kind domain.Unauthenticated.
+	// Identify returns who is calling, or a refusal.
 	Identify func(context.Context, http.Header) (domain.Caller, error)
 	Log      *slog.Logger
 	// Deadline bounds the work on a request; zero means DefaultDeadline.
@@ -100,6 +100,12 @@ func (a *API) log(c *call, status int, err error, took time.Duration) {
 		slog.String("org", c.caller.Org),
 		slog.String("caller_type", string(c.caller.Kind)),
 		slog.String("caller", c.caller.ID),
+	}
+	if c.notes.One != "" {
+		attrs = append(attrs, slog.String("note_id", c.notes.One))
+	}
+	if len(c.notes.Listed) > 0 {
+		attrs = append(attrs, slog.String("note_ids", strings.Join(c.notes.Listed, " ")))
 	}
 	if c.tool != "" {
 		attrs = append(attrs, slog.String("tool", c.tool))

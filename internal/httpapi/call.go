@@ -13,6 +13,7 @@ import (
 	"notegate/internal/domain"
 	"notegate/internal/jsonbody"
 	"notegate/internal/service"
+	"notegate/internal/wire"
 )
 
 // call is one request on its way through a handler. Its readers keep the first
@@ -30,7 +31,8 @@ type call struct {
 	object *jsonbody.Object
 	err    error
 	// tool is the MCP tool that was called, if any.
-	tool string
+	tool  string
+	notes wire.LoggedNotes
 }
 
 func (c *call) refuse(err error) { c.err = cmp.Or(c.err, err) }
@@ -44,6 +46,11 @@ func (c *call) invalid() error {
 }
 
 func (c *call) pathUUID(name string) string { return c.uuid(name, c.pathValue(name)) }
+
+func (c *call) pathNoteID() string {
+	c.notes.One = c.pathUUID("note_id")
+	return c.notes.One
+}
 
 func (c *call) uuid(name, sent string) string {
 	id, ok := domain.ParseUUID(sent)

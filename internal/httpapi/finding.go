@@ -26,6 +26,7 @@ func searchNotes(c *call) (any, error) {
 		return nil, err
 	}
 	hits, err := c.service.Search(c.ctx, c.caller, query)
+	c.notes.AddSummaries(hits)
 	return hitsJSON{Items: wire.ShowAll(hits, showSummary)}, err
 }
 
@@ -36,6 +37,7 @@ func listSummaries(c *call) (any, error) {
 		return nil, err
 	}
 	page, err := c.service.Summaries(c.ctx, c.caller, query, request)
+	c.notes.AddSummaries(page.Items)
 	return wire.ShowPage(page, showSummary), err
 }
 

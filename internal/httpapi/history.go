@@ -48,7 +48,7 @@ func showDeletedNote(note domain.DeletedNote) deletedNoteJSON {
 }
 
 func listVersions(c *call) (any, error) {
-	noteID := c.pathUUID("note_id")
+	noteID := c.pathNoteID()
 	request := c.pageRequest()
 	if err := c.invalid(); err != nil {
 		return nil, err
@@ -58,7 +58,7 @@ func listVersions(c *call) (any, error) {
 }
 
 func getVersion(c *call) (any, error) {
-	noteID := c.pathUUID("note_id")
+	noteID := c.pathNoteID()
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
@@ -67,7 +67,7 @@ func getVersion(c *call) (any, error) {
 }
 
 func restoreNote(c *call) (any, error) {
-	noteID := c.pathUUID("note_id")
+	noteID := c.pathNoteID()
 	body := c.body()
 	wanted := domain.Restoration{
 		Version:        wire.ParseVersion(body.Field("version").Text()),
@@ -82,7 +82,7 @@ func restoreNote(c *call) (any, error) {
 }
 
 func eraseHistory(c *call) (any, error) {
-	noteID := c.pathUUID("note_id")
+	noteID := c.pathNoteID()
 	precondition := c.historyPrecondition()
 	// The caller saw a live note. Had it been deleted since, the erasure would take its last text too.
 	precondition.Live = c.header("If-Match").Set

@@ -16,6 +16,7 @@ type identityJSON struct {
 	Description *string `json:"description"`
 	// Email is always null: there are no mailboxes.
 	Email     *string `json:"email_address"`
+	Paused    bool    `json:"paused,omitempty"`
 	CreatedAt string  `json:"created_at"`
 	UpdatedAt string  `json:"updated_at"`
 }
@@ -27,6 +28,7 @@ func showIdentity(identity domain.Identity) identityJSON {
 		Handle:      identity.Handle,
 		DisplayName: identity.DisplayName,
 		Description: identity.Description,
+		Paused:      identity.Paused,
 		CreatedAt:   domain.Timestamp(identity.CreatedAt),
 		UpdatedAt:   domain.Timestamp(identity.UpdatedAt),
 	}
@@ -112,6 +114,7 @@ func updateIdentity(c *call) (any, error) {
 		Handle:      jsonbody.Patch(body.Field("agent_handle"), readHandle),
 		DisplayName: jsonbody.Patch(body.Field("display_name"), jsonbody.Value.TextOrNil),
 		Description: jsonbody.Patch(body.Field("description"), jsonbody.Value.TextOrNil),
+		Paused:      jsonbody.Patch(body.Field("paused"), jsonbody.Value.Bool),
 	}
 	refuseInkboxOptions(body)
 	if err := c.invalid(); err != nil {

@@ -18,12 +18,11 @@ type keyJSON struct {
 	Status        string            `json:"status"`
 	Last4         string            `json:"last4"`
 	DisplayPrefix string            `json:"display_prefix"`
-	// LastUsedAt is always null: authentication writes nothing.
-	LastUsedAt *string `json:"last_used_at"`
-	ExpiresAt  *string `json:"expires_at"`
-	RevokedAt  *string `json:"revoked_at"`
-	CreatedAt  string  `json:"created_at"`
-	UpdatedAt  string  `json:"updated_at"`
+	LastUsedAt    *string           `json:"last_used_at"`
+	ExpiresAt     *string           `json:"expires_at"`
+	RevokedAt     *string           `json:"revoked_at"`
+	CreatedAt     string            `json:"created_at"`
+	UpdatedAt     string            `json:"updated_at"`
 }
 
 func showKey(key domain.Key) keyJSON {
@@ -42,6 +41,7 @@ func showKey(key domain.Key) keyJSON {
 		Status:        status,
 		Last4:         key.Last4,
 		DisplayPrefix: apikey.DisplayPrefix(key.ID),
+		LastUsedAt:    wire.TimestampOrNull(key.LastUsedAt),
 		ExpiresAt:     wire.TimestampOrNull(key.ExpiresAt),
 		RevokedAt:     wire.TimestampOrNull(key.RevokedAt),
 		CreatedAt:     domain.Timestamp(key.CreatedAt),

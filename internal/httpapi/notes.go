@@ -39,6 +39,7 @@ func (c *call) oneNote(note domain.Note, err error) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	c.notes.One = note.ID
 	c.writer.Header().Set("ETag", wire.EntityTag(note.Version()))
 	return showNote(note), nil
 }
@@ -63,11 +64,12 @@ func listNotes(c *call) (any, error) {
 		return nil, err
 	}
 	notes, err := c.service.Notes(c.ctx, c.caller, query)
+	c.notes.Listed = wire.ShowAll(notes, func(note domain.Note) string { return note.ID })
 	return wire.ShowAll(notes, showNote), err
 }
 
 func getNote(c *call) (any, error) {
-	noteID := c.pathUUID("note_id")
+	noteID := c.pathNoteID()
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
@@ -75,7 +77,7 @@ func getNote(c *call) (any, error) {
 }
 
 func updateNote(c *call) (any, error) {
-	noteID := c.pathUUID("note_id")
+	noteID := c.pathNoteID()
 	change := jsonbody.NoteChange(c.body())
 	change.Precondition = c.livePrecondition()
 	change.IdempotencyKey = c.idempotencyKey()
@@ -86,7 +88,7 @@ func updateNote(c *call) (any, error) {
 }
 
 func moveNote(c *call) (any, error) {
-	noteID := c.pathUUID("note_id")
+	noteID := c.pathNoteID()
 	space := c.body().Field("space_id")
 	if !space.Sent() {
 		space.Refuse("is required: send null to take the note out of its space")
@@ -99,7 +101,7 @@ func moveNote(c *call) (any, error) {
 }
 
 func deleteNote(c *call) (any, error) {
-	noteID := c.pathUUID("note_id")
+	noteID := c.pathNoteID()
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}

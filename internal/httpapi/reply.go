@@ -3,6 +3,8 @@ package httpapi
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
+	"math"
 	"net/http"
 	"strconv"
 	"sync"
@@ -42,6 +44,9 @@ func (c *call) sendError(body *bytes.Buffer, err error) int {
 	switch status {
 	case http.StatusUnauthorized:
 		c.writer.Header().Set("WWW-Authenticate", "Bearer")
+	case http.StatusTooManyRequests:
+		refusal, _ := errors.AsType[*domain.Error](err)
+		c.writer.Header().Set("Retry-After", strconv.Itoa(int(math.Ceil(refusal.RetryAfter.Seconds()))))
 	case http.StatusServiceUnavailable:
 		c.writer.Header().Set("Retry-After", "1")
 	}

@@ -86,6 +86,7 @@ var routes = []Route{
 	{Identities, "GET", v1 + "/identities/{agent_handle}", 200, anyone, getIdentity},
 	{Identities, "PATCH", v1 + "/identities/{agent_handle}", 200, managers, updateIdentity},
 	{Identities, "DELETE", v1 + "/identities/{agent_handle}", 204, managers, deleteIdentity},
+	{Identities, "GET", v1 + "/identities/{agent_handle}/changes", 200, managers, listChanges},
 
 	{Keys, "POST", v1 + "/api-keys", 201, managers, mintKey},
 	{Keys, "GET", v1 + "/api-keys", 200, managers, listKeys},

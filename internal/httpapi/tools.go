@@ -26,7 +26,7 @@ func serveTools(c *call) (any, error) {
 		return nil, errBodyEncoded
 	}
 	outcome := c.tools.ServeTools(c.writer, c.request.WithContext(c.ctx), c.caller, body)
-	c.tool = outcome.Tool
+	c.tool, c.notes = outcome.Tool, outcome.Notes
 	if outcome.Status == 0 {
 		return nil, outcome.Err
 	}

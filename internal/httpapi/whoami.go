@@ -40,7 +40,7 @@ func describeKeyHolder(key domain.Key) map[string]any {
 		"label":              key.Label,
 		"description":        key.Description,
 		"created_at":         epochSecondsOrNull(key.CreatedAt),
-		"last_used_at":       nil,
+		"last_used_at":       epochSecondsOrNull(key.LastUsedAt),
 		"expires_at":         epochSecondsOrNull(key.ExpiresAt),
 	}
 	if key.IdentityID != "" {

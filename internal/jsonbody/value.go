@@ -73,6 +73,14 @@ func (v Value) Number(least, most, otherwise int) int {
 	return int(n)
 }
 
+// Bool requires true or false.
+func (v Value) Bool() bool {
+	if text := string(v.raw); text != "true" && text != "false" {
+		v.Refuse("must be true or false")
+	}
+	return string(v.raw) == "true"
+}
+
 // UUID requires a UUID, and returns it in lower case.
 func (v Value) UUID() string {
 	id, ok := domain.ParseUUID(v.Text())

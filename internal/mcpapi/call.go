@@ -21,9 +21,10 @@ type call struct {
 	sent      json.RawMessage
 	arguments arguments
 
-	// tool and err go to the log.
-	tool string
-	err  error
+	// These go to the log.
+	tool  string
+	notes wire.LoggedNotes
+	err   error
 }
 
 type callKey struct{}
@@ -46,7 +47,10 @@ func (c *call) run(tool tool, schema inputSchema) (encoded []byte, err error) {
 	return encode(result)
 }
 
-func (c *call) noteID() string { return c.arguments.Field("note_id").UUID() }
+func (c *call) noteID() string {
+	c.notes.One = c.arguments.Field("note_id").UUID()
+	return c.notes.One
+}
 
 // optionalText returns "" for null or nothing.
 func (c *call) optionalText(name string) string {

@@ -97,6 +97,7 @@ func createNote(c *call) (any, error) {
 	}
 	wanted := domain.NewNote{Text: text, SpaceID: spaceID.Value, IdempotencyKey: idempotencyKey}
 	note, err := c.service.CreateNote(c.ctx, c.caller, wanted)
+	c.notes.One = note.ID
 	return showWritten(note), err
 }
 

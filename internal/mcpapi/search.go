@@ -31,6 +31,7 @@ func searchNotes(c *call) (any, error) {
 	}
 	if strings.TrimSpace(query) == "" {
 		newest, err := c.service.Summaries(c.ctx, c.caller, domain.SummaryQuery{NoteFilter: filter}, request)
+		c.notes.AddSummaries(newest.Items)
 		return wire.ShowPage(newest, showSummary), err
 	}
 	if request.Cursor != "" {
@@ -38,5 +39,6 @@ func searchNotes(c *call) (any, error) {
 	}
 	wanted := domain.SearchQuery{Text: query, NoteFilter: filter, Limit: request.Limit}
 	hits, err := c.service.Search(c.ctx, c.caller, wanted)
+	c.notes.AddSummaries(hits)
 	return wire.ShowPage(domain.Page[domain.Summary]{Items: hits}, showSummary), err
 }

@@ -93,7 +93,7 @@ func (s *Server) ServeTools(
 	if c.tool == "" {
 		reply.tidyError(sent.id)
 	}
-	return wire.ToolOutcome{Status: reply.sendTo(w), Tool: c.tool, Err: c.err}
+	return wire.ToolOutcome{Status: reply.sendTo(w), Tool: c.tool, Notes: c.notes, Err: c.err}
 }
 
 // forward makes the request that the SDK sees. It has no deadline, at which the

@@ -118,7 +118,7 @@ func (s Server) handler(log *slog.Logger) (http.Handler, error) {
 		Function: httpapi.All,
 		Service:  operations,
 		Tools:    mcpapi.New(operations, s.AllowedOrigins),
-		Identify: auth.New(s.Storage.Store, s.Humans).Caller,
+		Identify: auth.New(s.Storage.Store, s.Humans, log).Caller,
 		Log:      log,
 		Budget:   admission.New(budgetBytes),
 	}

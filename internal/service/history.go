@@ -3,6 +3,7 @@ package service
 import (
 	"cmp"
 	"context"
+	"time"
 
 	"notegate/internal/domain"
 	"notegate/internal/policy"
@@ -54,6 +55,23 @@ func (s *Service) EraseHistory(
 		return err
 	}
 	return s.store.EraseHistory(ctx, caller, noteID, precondition)
+}
+
+// Changes returns a page of the notes that an identity wrote or deleted after a time, the last changed first.
+func (s *Service) Changes(
+	ctx context.Context, caller domain.Caller, handle string, since time.Time, request domain.PageRequest,
+) (domain.Page[domain.Change], error) {
+	if err := policy.Manage(caller); err != nil {
+		return domain.Page[domain.Change]{}, err
+	}
+	identity, err := s.store.Identity(ctx, caller.Org, handle)
+	if err != nil {
+		return domain.Page[domain.Change]{}, err
+	}
+	read := func(after domain.Position, limit int) ([]domain.Change, domain.Position, error) {
+		return s.store.Changes(ctx, caller.Org, identity.ID, since, after, limit)
+	}
+	return readPage(request, "changes"+identity.ID+caller.Org, read)
 }
 
 // DeletedNotes returns a page of the notes that can be restored, last deleted first.

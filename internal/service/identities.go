@@ -65,7 +65,7 @@ func (s *Service) IdentitiesPage(
 	return readPage(request, "identities"+caller.Org, read)
 }
 
-// UpdateIdentity renames or describes an identity.
+// UpdateIdentity renames, describes, pauses or resumes an identity.
 func (s *Service) UpdateIdentity(
 	ctx context.Context, caller domain.Caller, handle string, change domain.IdentityChange,
 ) (domain.Identity, error) {

@@ -71,7 +71,7 @@ func (s *Service) OwnKey(ctx context.Context, caller domain.Caller) (domain.Key,
 	if err := policy.UseOwnKey(caller); err != nil {
 		return domain.Key{}, err
 	}
-	return s.store.Key(ctx, caller.KeyID)
+	return s.store.KeyWithLastUse(ctx, caller.KeyID)
 }
 
 // RevokeOwnKey stops the key that the caller calls with, and returns its record.

@@ -89,6 +89,14 @@ func (h historyState) latest() int64 {
 	}
 }
 
+// createdAt is for a note that is live or among the deleted.
+func (h historyState) createdAt() int64 {
+	if h.isLive() {
+		return h.summary.CreatedAt
+	}
+	return h.deletion.CreatedAt
+}
+
 // lastSaved is the version that went into the history last, or 0.
 func (h historyState) lastSaved() int64 {
 	if h.isLive() {

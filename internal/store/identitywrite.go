@@ -61,12 +61,23 @@ func (s *Store) UpdateIdentity(
 		updated.Handle = change.Handle.Or(handle)
 		updated.DisplayName = change.DisplayName.Or(current.DisplayName)
 		updated.Description = change.Description.Or(current.Description)
+		updated.Paused = change.Paused.Or(current.Paused)
 		updated.UpdatedAt = schema.Time(s.db.StampAfter(schema.Stamp(current.UpdatedAt)))
 
 		events := s.NewJournal(org, by.Actor)
 		actions, err := s.replaceRecord(ctx, events, current, &updated)
 		if err != nil {
 			return err
+		}
+		if change.Paused.Set {
+			marks, err := s.setPaused(ctx, org, current.ID, updated.Paused)
+			if err != nil {
+				return err
+			}
+			actions = append(actions, marks...)
+		}
+		if updated.Paused != current.Paused {
+			events.Record(pauseEvent(&updated), schema.Stamp(current.UpdatedAt))
 		}
 		return events.Commit(ctx, actions...)
 	})

@@ -7,7 +7,6 @@ import (
 
 	"notegate/internal/admission"
 	"notegate/internal/domain"
-	"notegate/internal/store/kv"
 	"notegate/internal/store/reader"
 	"notegate/internal/store/schema"
 	"notegate/internal/table"
@@ -15,15 +14,6 @@ import (
 
 // keysPerRead bounds the records that a listing holds before it has counted them.
 const keysPerRead = 500
-
-// Key returns the record of an API key of any organization, in one read.
-func (s *Store) Key(ctx context.Context, keyID string) (domain.Key, error) {
-	record, err := kv.Load(ctx, s.db, schema.APIKey(keyID), schema.KeyOf)
-	if record == nil {
-		return domain.Key{}, cmp.Or(err, domain.ErrKeyNotFound)
-	}
-	return record.Key, nil
-}
 
 // Keys returns an organization's keys, newest first.
 func (s *Store) Keys(ctx context.Context, org string, window domain.Window) ([]domain.Key, error) {
@@ -34,7 +24,7 @@ func (s *Store) Keys(ctx context.Context, org string, window domain.Window) ([]d
 	var keys []domain.Key
 	var budget reader.ReplyBudget
 	for batch := range slices.Chunk(ids, keysPerRead) {
-		records, err := s.keyRecords(ctx, batch)
+		records, err := s.keysWithLastUse(ctx, batch)
 		if err != nil {
 			return nil, err
 		}
@@ -65,21 +55,6 @@ func (s *Store) keyIDs(ctx context.Context, org schema.OrgKeys, window domain.Wi
 	return ids, nil
 }
 
-// keyRecords leaves out a key that an index shows just ahead of its record.
-func (s *Store) keyRecords(ctx context.Context, ids []string) (records []*schema.Key, _ error) {
-	keys := make([]table.Key, len(ids))
-	for i, id := range ids {
-		keys[i] = schema.APIKey(id)
-	}
-	rows, err := s.db.Get(ctx, keys...)
-	for _, row := range rows {
-		if row != nil {
-			records = append(records, schema.KeyOf(row))
-		}
-	}
-	return records, err
-}
-
 // CreateKey gives the key its time and stores it, unless its holder already has limit usable keys.
 func (s *Store) CreateKey(ctx context.Context, key domain.Key, limit int) (domain.Key, error) {
 	org, record := schema.InOrg(key.Org), schema.Key{Key: key}
@@ -91,6 +66,7 @@ func (s *Store) CreateKey(ctx context.Context, key domain.Key, limit int) (domai
 		events := s.NewJournal(org, key.Creator)
 		record.CreatedAt = events.Record(keyEvent(domain.KeyMinted, key), 0).At
 		record.ChangedAt = schema.Stamp(record.CreatedAt)
+		record.Paused = ring.Paused
 		return events.Commit(ctx,
 			ring.Save(s.db.StampAfter(ring.ChangedAt)),
 			table.Put(record.Row()).If(table.Absent()),
@@ -104,10 +80,11 @@ func (s *Store) CreateKey(ctx context.Context, key domain.Key, limit int) (domai
 func (s *Store) RevokeKey(ctx context.Context, by domain.Caller, keyID string) (domain.Key, error) {
 	var key domain.Key
 	err := s.db.RetryWrite(ctx, schema.APIKey(keyID), func() error {
-		record, err := kv.Load(ctx, s.db, schema.APIKey(keyID), schema.KeyOf)
-		if record == nil || record.Org != by.Org {
+		found, err := s.keysWithLastUse(ctx, []string{keyID})
+		if len(found) == 0 || found[0].Org != by.Org {
 			return cmp.Or(err, domain.ErrKeyNotFound)
 		}
+		record := found[0]
 		events := s.NewJournal(schema.InOrg(by.Org), by.Actor)
 		actions := Revocations(events, record)
 		key = record.Key

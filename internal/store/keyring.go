@@ -47,9 +47,17 @@ func (s *Store) usableKeysOn(ctx context.Context, ring schema.Keyring) ([]string
 }
 
 func (s *Store) keysOn(ctx context.Context, ring schema.Keyring) ([]*schema.Key, error) {
-	keys, err := s.keyRecords(ctx, ring.KeyIDs)
-	if err == nil && len(keys) < len(ring.KeyIDs) {
-		return nil, table.ErrContended // The ring was read just ahead of its newest key.
+	wanted := make([]table.Key, len(ring.KeyIDs))
+	for i, keyID := range ring.KeyIDs {
+		wanted[i] = schema.APIKey(keyID)
+	}
+	rows, err := s.db.Get(ctx, wanted...)
+	keys := make([]*schema.Key, len(rows))
+	for i, row := range rows {
+		if row == nil {
+			return nil, table.ErrContended // The ring was read just ahead of its newest key.
+		}
+		keys[i] = schema.KeyOf(row)
 	}
 	return keys, err
 }

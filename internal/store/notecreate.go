@@ -23,6 +23,11 @@ func (s *Store) CreateNote(
 		if err != nil {
 			return err
 		}
+		count, err := s.countWrite(ctx, keys.Org, permit, wanted.Body)
+		if err != nil {
+			return err
+		}
+		w.add(count...)
 		w.creates, w.gate.SpaceID = true, wanted.SpaceID
 		w.last = w.journal.stamp(0)
 		content := &schema.Content{

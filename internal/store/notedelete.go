@@ -53,7 +53,11 @@ func (s *Store) DeleteNote(ctx context.Context, by domain.Caller, noteID string,
 		if err := deletion.Precondition.Check(schema.VersionAt(rows.Summary.Version)); err != nil {
 			return err
 		}
-		w.add(permission...)
+		count, err := s.countWrite(ctx, rows.On.Org, deletion.Permit, "")
+		if err != nil {
+			return err
+		}
+		w.add(slices.Concat(permission, count)...)
 		tombstone = s.beginDeletion(w, rows, restorable)
 		return nil
 	})

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"slices"
 
 	"notegate/internal/domain"
 	"notegate/internal/store/reader"
@@ -54,8 +55,12 @@ func (s *Store) planUpdate(
 	if err != nil {
 		return domain.Note{}, nil, err
 	}
+	count, err := s.countWrite(ctx, keys.Org, permit, text.Body)
+	if err != nil {
+		return domain.Note{}, nil, err
+	}
 	note, actions := s.rewrite(by, rows, text)
-	return note, append(actions, permission...), nil
+	return note, slices.Concat(actions, permission, count), nil
 }
 
 // rewrite gives a note that was read a new version, and saves the one that it replaces.

@@ -105,8 +105,8 @@ func (s *Store) unlessRepeated(
 	if r == nil || !refused || errors.Is(outcome, domain.ErrUnauthenticated) {
 		return note, outcome
 	}
-	// These come of reading the note's text, which may be ahead of the receipt that was written with it.
-	if slices.Contains([]domain.Code{domain.Stale, domain.Conflict, domain.Invalid}, domain.CodeOf(outcome)) {
+	// These come of reading the note's text or the count of writes, which may be ahead of the receipt.
+	if slices.Contains([]domain.Code{domain.Stale, domain.Conflict, domain.Invalid, domain.Limited}, domain.CodeOf(outcome)) {
 		if err := s.db.AwaitCommits(ctx, r.key); err != nil {
 			return domain.Note{}, err
 		}

@@ -26,6 +26,8 @@ type Store struct {
 	db *kv.DB
 	// retention is how long a replaced version is kept.
 	retention time.Duration
+	// writesPerHour is 0 for no limit.
+	writesPerHour int
 }
 
 // New returns a store on the table that tells the time by now.
@@ -34,6 +36,12 @@ func New(t table.Table, now func() time.Time) *Store {
 	s := &Store{Reader: reader.New(db), Finder: query.New(db), db: db}
 	s.KeepHistory(domain.DefaultHistoryDays)
 	return s
+}
+
+// Configure applies a deployment's settings. Call it before the store is used.
+func (s *Store) Configure(settings domain.Settings) {
+	s.KeepHistory(settings.HistoryDays)
+	s.writesPerHour = settings.AgentWritesPerHour
 }
 
 // KeepHistory sets for how many days a replaced version is kept. Call it before the store is used.

@@ -21,6 +21,7 @@ var refusalStatus = map[domain.Code]int{
 	domain.WrongMethod:     http.StatusMethodNotAllowed,
 	domain.Conflict:        http.StatusConflict,
 	domain.Stale:           http.StatusPreconditionFailed,
+	domain.Limited:         http.StatusTooManyRequests,
 	domain.TooLarge:        http.StatusRequestEntityTooLarge,
 }
 

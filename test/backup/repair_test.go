@@ -40,6 +40,7 @@ var operations = map[string]func(scene){
 	"create identity": func(s scene) { s.Admin.NewIdentity() },
 	"rename identity": func(s scene) { s.Admin.Patch(s.writer.Path(), Object{"agent_handle": "renamed"}).Is(200) },
 	"delete identity": func(s scene) { s.Admin.Delete(s.writer.Path()).Is(204) },
+	"pause identity":  func(s scene) { s.Admin.SetPaused(s.writer.Identity, true) },
 	"mint key":        func(s scene) { s.Admin.KeyFor(s.spare) },
 	"mint admin key":  func(s scene) { s.Owner.Post("/api-keys", Object{"label": "new"}).Is(201) },
 	"revoke key":      func(s scene) { s.Admin.Delete("/api-keys/" + s.reader.KeyID).Is(204) },
@@ -140,7 +141,7 @@ func isRepeatedArrival(key table.Key) bool {
 // isOptional is true of the rows that dcd3070 never wrote and that nothing follows from.
 func isOptional(key table.Key) bool {
 	kind, _, _ := strings.Cut(key.Partition, "#")
-	return kind == "audit" || kind == "format" || kind == "receipt" || strings.HasPrefix(key.Sort, "gone#")
+	return kind == "audit" || kind == "format" || kind == "receipt" || kind == "keyuse" || strings.HasPrefix(key.Sort, "gone#")
 }
 
 // canGoUnnoticed is true of an erasure that was only logged, and of words that dcd3070 would leave too.
@@ -277,6 +278,7 @@ func checkByUse(t *testing.T, database backup.Database, org string) {
 		checkLogLeadsToRules(t, s, restored)
 	}
 
+	checkKeysFollowTheirPause(t, s, org, identities)
 	for _, identity := range identities {
 		Must(t, s.DeleteIdentity(ctx, manager, identity.Handle))
 	}
@@ -313,4 +315,16 @@ func checkLogLeadsToRules(t *testing.T, s *store.Store, note domain.Note) {
 		}
 	}
 	Equal(t, "the rules by the log", logged, inForce)
+}
+
+func checkKeysFollowTheirPause(t *testing.T, s *store.Store, org string, identities []domain.Identity) {
+	keys, err := s.Keys(t.Context(), org, domain.Window{})
+	Must(t, err)
+	for _, identity := range identities {
+		for _, key := range keys {
+			if key.IdentityID == identity.ID && key.RevokedAt.IsZero() {
+				Equal(t, "whether a key is paused", key.Paused, identity.Paused)
+			}
+		}
+	}
 }

@@ -38,6 +38,18 @@ func TestFirstSpaceRaisesTheFormatOfTheTableAndOfItsExports(t *testing.T) {
 	}
 }
 
+func TestPauseRaisesTheFormatAndSurvivesAnExport(t *testing.T) {
+	database, copied := folder(t), folder(t)
+	admin := Serve(t, database.Table).NewOrg(t).Admin
+	agent := admin.NewAgent()
+	admin.SetPaused(agent.Identity, false)
+	Equal(t, "the format with no pause", formatOf(t, database.Table), 1)
+	admin.SetPaused(agent.Identity, true)
+	Must(t, tryImport(t, copied, export(t, database, "")))
+	Equal(t, "the format of the copy", formatOf(t, copied.Table), 2)
+	at(agent.Client, Serve(t, copied.Table)).Get("/notes").Is(403, "paused")
+}
+
 func TestExportNeverJoinsAMemberToATextThatItCouldNotRead(t *testing.T) {
 	data := scratch(t)
 	admin := Serve(t, data).NewOrg(t).Admin

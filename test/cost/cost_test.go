@@ -3,7 +3,9 @@ package cost
 
 import (
 	"testing"
+	"time"
 
+	"notegate/test/support/bulk"
 	"notegate/test/support/fakedynamo"
 	"notegate/test/support/metering"
 	. "notegate/test/support/testkit"
@@ -37,4 +39,23 @@ func TestAccessRoutesTakeOneRoundTripAndFewUnits(t *testing.T) {
 	for _, name := range []string{"grant", "list rules", "check", "revoke", "move a grant", "read the log"} {
 		Equal(t, name+" on a large note", large[name], small[name])
 	}
+}
+
+func TestChangesCostWhatChangedAndNotWhatThereIs(t *testing.T) {
+	t.Parallel()
+	units := func(olderNotes int) int {
+		dynamo := NewFakeDynamo(t)
+		org := Serve(t, dynamo.Table).NewOrg(t)
+		load := bulk.NewLoader(t.Context(), org.Caller())
+		for range olderNotes {
+			load.Note("text")
+		}
+		Must(t, load.CopyTo(dynamo.Table))
+		agent, since := org.Admin.NewAgent(), time.Now()
+		for range 5 {
+			agent.Rewrite(agent.NewNote("text"), "more")
+		}
+		return dynamo.Measure(0, func() { Equal(t, "the changes", len(org.Admin.Changes(agent.Identity, since, "50")), 5) }).ReadUnits
+	}
+	Equal(t, "the read units", units(2000), units(0))
 }

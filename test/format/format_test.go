@@ -85,6 +85,7 @@ func replay(t *testing.T, dataSet string, data table.Table) {
 		if fields, ok := repeated.Reply.(Object); ok && dataSet == "dcd3070" {
 			delete(fields, "scope") // whoami has gained it since.
 		}
+		repeated.Reply, call.Reply = WithoutKeyUses(repeated.Reply), WithoutKeyUses(call.Reply)
 		Equal(t, call.Method+" "+call.Path, repeated, call)
 	}
 

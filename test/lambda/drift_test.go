@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"notegate/internal/httpapi"
+	"notegate/internal/store/schema"
 	"notegate/test/support/lambdasim"
 	. "notegate/test/support/testkit"
 )
@@ -47,15 +48,17 @@ func TestTemplateRouterAndOpenAPIAgree(t *testing.T) {
 	Equal(t, "the template's functions", slices.Sorted(maps.Keys(template.Functions)), Map(folders, os.DirEntry.Name))
 }
 
-func TestAuthorizerAndListCannotWrite(t *testing.T) {
+func TestListCannotWriteAndTheAuthorizerOnlyTheUseOfKeys(t *testing.T) {
 	t.Parallel()
-	functions := readTemplate(t).Functions
-	for _, permission := range slices.Concat(functions["authorizer"].Permissions, functions["list"].Permissions) {
-		action, _, _ := strings.Cut(permission, " ")
-		if !slices.Contains([]string{"dynamodb:GetItem", "dynamodb:BatchGetItem", "dynamodb:Query"}, action) {
-			t.Errorf("%s is not a read", permission)
-		}
+	reads := []string{"dynamodb:GetItem", "dynamodb:BatchGetItem", "dynamodb:Query"}
+	writesOf := func(function string) map[string][]string {
+		writes := readTemplate(t).Functions[function].Partitions
+		maps.DeleteFunc(writes, func(action string, _ []string) bool { return slices.Contains(reads, action) })
+		return writes
 	}
+	Equal(t, "list's writes", writesOf("list"), map[string][]string{})
+	uses := []string{schema.APIKeyUse("*").Partition}
+	Equal(t, "the authorizer's", writesOf("authorizer"), map[string][]string{"dynamodb:PutItem": uses})
 }
 
 var (

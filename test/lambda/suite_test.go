@@ -101,3 +101,11 @@ func TestLargestPagesFitLambdasReply(t *testing.T) {
 	org.Admin.Get("/notes?limit=200").Is(422, "lower limit")
 	org.Admin.Get("/notes?limit=15").Is(200)
 }
+
+func TestFunctionsTakeTheLimitOfWritesFromTheirEnvironment(t *testing.T) {
+	t.Parallel()
+	agent := deploy(t, "AGENT_WRITES_PER_HOUR=1").NewOrg(t).Admin.NewAgent()
+	// A new hour may begin between any two.
+	statuses := Map(make([]int, 3), func(int) int { return agent.Post("/notes", Object{"body": "text"}).Status })
+	Equal(t, "whether one is let through and one refused", []bool{statuses[0] == 201, slices.Contains(statuses, 429)}, []bool{true, true})
+}

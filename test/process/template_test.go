@@ -92,7 +92,7 @@ func TestTemplateTakesTheDaysOfHistoryThatAFunctionStartsWith(t *testing.T) {
 		settings = append(settings, strconv.Itoa(days))
 	}
 	for _, setting := range settings {
-		_, err := domain.ParseHistoryDays(setting)
+		_, err := domain.ParseSettings(setting, "")
 		Equal(t, "whether the template takes "+setting, pattern.MatchString(setting), err == nil)
 	}
 }

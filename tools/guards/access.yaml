@@ -36,7 +36,7 @@
 
 - what: keys of another organization are hidden
   file: internal/store/key.go
-  code: 'record.Org != by.Org'
+  code: 'found[0].Org != by.Org'
   without: 'false'
   test: api BlackBox/everyCaller/embedded
 

@@ -86,7 +86,7 @@ func checkMarker(in *inspection, at schema.Address, row *table.Row) *finding {
 
 // checkAuditedDeletion completes half the first write of an identity's deletion.
 func checkAuditedDeletion(in *inspection, at schema.Address, row *table.Row) *finding {
-	events := eventsWith(domain.IdentityDeleted, row)
+	events := schema.AuditEventsWith(domain.IdentityDeleted, row)
 	if len(events) == 0 {
 		return nil
 	}

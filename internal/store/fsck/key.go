@@ -1,6 +1,7 @@
 package fsck
 
 import (
+	"context"
 	"slices"
 
 	"notegate/internal/domain"
@@ -68,7 +69,7 @@ func (in *inspection) save(ring schema.Keyring) table.Action {
 // checkAuditedKeys completes half a revocation.
 func checkAuditedKeys(in *inspection, at schema.Address, row *table.Row) *finding {
 	var found *finding
-	for _, event := range eventsWith(domain.KeyRevoked, row) {
+	for _, event := range schema.AuditEventsWith(domain.KeyRevoked, row) {
 		key := schema.KeyOf(in.get(schema.APIKey(event.KeyID)))
 		if key == nil || !key.RevokedAt.IsZero() {
 			continue
@@ -78,6 +79,34 @@ func checkAuditedKeys(in *inspection, at schema.Address, row *table.Row) *findin
 		}
 		key.RevokedAt = event.At
 		found.repairedBy(key.Save(in.db.StampAfter(key.ChangedAt)))
+	}
+	return found
+}
+
+// checkPause pauses an identity wholly if it is paused in part. A manager can resume it, and no harm is done meanwhile.
+func checkPause(in *inspection, at schema.Address, row *table.Row) *finding {
+	record := schema.IdentityOf(row)
+	ringKey := at.Org.Keyring(record.ID)
+	ring := schema.KeyringOf(ringKey, in.get(ringKey))
+	if record.Deleter != nil || ring.ChangedAt == 0 {
+		return nil
+	}
+	agrees := ring.Paused == record.Paused
+	for _, keyID := range ring.KeyIDs {
+		key := schema.KeyOf(in.peek(schema.APIKey(keyID)))
+		if key == nil {
+			return nil // checkKeyring comes first.
+		}
+		agrees = agrees && (key.Paused == record.Paused || !key.RevokedAt.IsZero())
+	}
+	if agrees {
+		return nil
+	}
+	found := mismatchInIdentity(at.Org, record.ID, "is paused only in part")
+	found.finish = func(ctx context.Context) error {
+		by := domain.Caller{Actor: repairer, Org: record.Org}
+		_, err := in.store.UpdateIdentity(ctx, by, record.Handle, domain.IdentityChange{Paused: domain.Some(true)})
+		return err
 	}
 	return found
 }

@@ -54,9 +54,11 @@ var rowChecks = map[schema.Kind][]rowCheck{
 	schema.SpaceLogEntryRow:  nil,
 	schema.SpaceCountRow:     nil,
 	// Nothing must agree with these.
-	schema.FormatRow:  nil,
-	schema.ReceiptRow: nil,
-	schema.NoticeRow:  nil,
+	schema.FormatRow:     nil,
+	schema.ReceiptRow:    nil,
+	schema.KeyUseRow:     nil,
+	schema.WriteCountRow: nil,
+	schema.NoticeRow:     nil,
 
 	schema.GrantRow:         {checkRule},
 	schema.ReverseGrantRow:  {checkReverseGrant},
@@ -70,7 +72,7 @@ var rowChecks = map[schema.Kind][]rowCheck{
 	schema.SavedTextRow:     {checkVersionIsWhole},
 	schema.DeletedEntryRow:  {checkDeletedEntry},
 	schema.AuditRow:         {checkAuditedAccess, checkAuditedKeys, checkAuditedDeletion},
-	schema.IdentityRow:      {checkIdentity},
+	schema.IdentityRow:      {checkIdentity, checkPause},
 	schema.MarkerRow:        {checkMarker},
 	schema.KeyRow:           {checkKeyIsListed, checkKeyHolder},
 	schema.KeyEntryRow:      {checkKeyIndexEntry},

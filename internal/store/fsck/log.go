@@ -182,12 +182,3 @@ func checkAuditedAccess(in *inspection, at schema.Address, row *table.Row) *find
 	}
 	return found
 }
-
-// eventsWith returns an audit row's events of one action.
-func eventsWith(action domain.Action, row *table.Row) []domain.Event {
-	if !schema.AuditMayHave(row, action) {
-		return nil // Most rows need not be decoded a second time.
-	}
-	audit, _ := schema.AuditOf(row) // checkAuditedAccess reports a row that cannot be read.
-	return slices.DeleteFunc(audit.Events, func(event domain.Event) bool { return event.Action != action })
-}

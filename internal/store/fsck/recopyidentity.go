@@ -17,6 +17,9 @@ func (c checker) copyIdentities(ctx context.Context, copied *kv.DB, org schema.O
 		if err != nil {
 			return err
 		}
+		if err := c.copyKeys(ctx, copied, org, queue[i]); err != nil {
+			return err
+		}
 		for _, identityID := range holders {
 			if !slices.Contains(queue, identityID) {
 				queue = append(queue, identityID)
@@ -56,6 +59,18 @@ func (c checker) copyIdentity(
 			holders = append(holders, idsIn(stale, fresh)...)
 		}
 	}
+}
+
+// copyKeys reads anew an identity's keyring, and each key that it had or has.
+func (c checker) copyKeys(ctx context.Context, copied *kv.DB, org schema.OrgKeys, identityID string) error {
+	ringKey := org.Keyring(identityID)
+	stale, fresh, err := c.copyRow(ctx, copied, ringKey)
+	for _, keyID := range slices.Concat(schema.KeyringOf(ringKey, stale).KeyIDs, schema.KeyringOf(ringKey, fresh).KeyIDs) {
+		if err == nil {
+			_, _, err = c.copyRow(ctx, copied, schema.APIKey(keyID))
+		}
+	}
+	return err
 }
 
 // copyRow returns the row as the copy had it and as it has it now. Either may be nil.

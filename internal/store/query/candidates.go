@@ -18,11 +18,6 @@ type candidates = iter.Seq2[candidate, error]
 
 func positionOf(c candidate) domain.Position { return domain.Position{Stamp: c.Stamp, ID: c.Note.ID} }
 
-// comparePositions orders positions as the indexes do, newest first.
-func comparePositions(a, b domain.Position) int {
-	return cmp.Or(cmp.Compare(b.Stamp, a.Stamp), cmp.Compare(b.ID, a.ID))
-}
-
 // listing finds the candidates of one request.
 type listing struct {
 	*scope
@@ -126,9 +121,9 @@ func (l *listing) proposeNamed(ctx context.Context, yield func(candidate) bool) 
 // proposeSorted orders notes by their summaries, as the index would, and drops the deleted ones.
 func (l *listing) proposeSorted(ctx context.Context, noteIDs []string, yield func(candidate) bool) error {
 	notes, err := l.reader.IndexEntries(ctx, l.org, noteIDs, l.order)
-	slices.SortFunc(notes, func(a, b candidate) int { return comparePositions(positionOf(a), positionOf(b)) })
+	slices.SortFunc(notes, func(a, b candidate) int { return domain.NewestFirst(positionOf(a), positionOf(b)) })
 	for _, c := range notes {
-		isPast := l.after != (domain.Position{}) && comparePositions(positionOf(c), l.after) <= 0
+		isPast := l.after != (domain.Position{}) && domain.NewestFirst(positionOf(c), l.after) <= 0
 		if !isPast && !yield(c) {
 			break
 		}

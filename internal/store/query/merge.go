@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"notegate/internal/domain"
 	"notegate/internal/store/kv"
 	"notegate/internal/table"
 )
@@ -41,10 +42,10 @@ func (m *mergedIndexes) proposeUpTo(ctx context.Context, end *candidate, yield f
 			return err
 		}
 		newest := slices.MinFunc(m.indexes, func(a, b *indexCursor) int {
-			return comparePositions(positionOf(a.entries[0]), positionOf(b.entries[0]))
+			return domain.NewestFirst(positionOf(a.entries[0]), positionOf(b.entries[0]))
 		})
 		next := newest.entries[0]
-		if end != nil && comparePositions(positionOf(next), positionOf(*end)) > 0 {
+		if end != nil && domain.NewestFirst(positionOf(next), positionOf(*end)) > 0 {
 			return nil
 		}
 		newest.entries = newest.entries[1:]

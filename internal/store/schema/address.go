@@ -45,6 +45,8 @@ const (
 	ReverseGrantRow   Kind = "identity/note"
 	ReverseMemberRow  Kind = "identity/member"
 	KeyRow            Kind = "key"
+	KeyUseRow         Kind = "keyuse"
+	WriteCountRow     Kind = "writes"
 	KeyEntryRow       Kind = "keys/key"
 	AdminKeyringRow   Kind = "keys/admin-keyring"
 )
@@ -69,7 +71,7 @@ type Address struct {
 func AddressOf(row *table.Row) Address {
 	partition, rest, _ := strings.Cut(row.Partition, "#")
 	kind := Kind(partition)
-	if kind == KeyRow {
+	if kind == KeyRow || kind == KeyUseRow {
 		return Address{Kind: kind, Org: InOrg(row.Attrs.Get("org")), ID: rest}
 	}
 	sort, _, _ := strings.Cut(row.Sort, "#")

@@ -35,6 +35,7 @@ func (i *Identity) Row() table.Row {
 		time("created_at", i.CreatedAt).
 		optional("display_name", i.DisplayName).
 		optional("description", i.Description).
+		flag("paused", "true", i.Paused).
 		row(i.Key(), Stamp(i.UpdatedAt))
 }
 
@@ -49,6 +50,7 @@ func IdentityOf(row *table.Row) *Identity {
 		Handle:      idIn(row.Sort),
 		DisplayName: optionalOf(row, "display_name"),
 		Description: optionalOf(row, "description"),
+		Paused:      has(row, "paused"),
 		CreatedAt:   timeOf(row, "created_at"),
 		UpdatedAt:   Time(row.Version),
 	}}
@@ -82,7 +84,7 @@ func MarkerOf(row *table.Row) *Marker {
 	return &Marker{Org: orgOf(row), IdentityID: idIn(row.Partition), Handle: row.Attrs.Get("handle")}
 }
 
-// Count is the number of an organization's identities or spaces, which keeps it within the limit.
+// Count keeps within its limit the number of an organization's identities or spaces, or of an identity's writes.
 type Count struct {
 	Key table.Key
 	N   int

@@ -2,6 +2,7 @@ package schema
 
 import (
 	"strings"
+	"time"
 
 	"notegate/internal/domain"
 	"notegate/internal/table"
@@ -26,6 +27,7 @@ func (k *Key) Row() table.Row {
 		time("created_at", k.CreatedAt).
 		time("expires_at", k.ExpiresAt).
 		time("revoked_at", k.RevokedAt).
+		flag("paused", "true", k.Paused).
 		row(APIKey(k.ID), k.ChangedAt)
 }
 
@@ -60,7 +62,21 @@ func KeyOf(row *table.Row) *Key {
 		Last4:      row.Attrs.Get("last4"),
 		CreatedAt:  timeOf(row, "created_at"),
 		RevokedAt:  timeOf(row, "revoked_at"),
+		Paused:     has(row, "paused"),
 	}}
+}
+
+// KeyUseRowOf encodes when a key was last used. That is not in the key's own row, which the authorizer may not write.
+func KeyUseRowOf(key domain.Key) table.Row {
+	return attrs{}.text("org", key.Org).row(APIKeyUse(key.ID), Stamp(key.LastUsedAt))
+}
+
+// LastUseOf decodes such a row, which may be nil.
+func LastUseOf(row *table.Row) time.Time {
+	if row == nil {
+		return time.Time{}
+	}
+	return Time(row.Version)
 }
 
 // IsUnrevokedKey reports whether any row is that of a key which was not revoked.
@@ -73,6 +89,8 @@ func IsUnrevokedKey(row *table.Row) bool {
 type Keyring struct {
 	Key    table.Key
 	KeyIDs []string
+	// Paused is its identity's, and goes onto each new key.
+	Paused bool
 	// ChangedAt is 0 while there is no row. An identity's is created and deleted with it.
 	ChangedAt int64
 }
@@ -82,7 +100,8 @@ func (r Keyring) Unchanged() table.Condition { return unchangedSince(r.ChangedAt
 
 // Save returns the write that stores the keyring, provided that nobody else has since it was read.
 func (r Keyring) Save(stamp int64) table.Action {
-	return table.Put(attrs{}.nonEmpty("keys", strings.Join(r.KeyIDs, " ")).row(r.Key, stamp)).If(r.Unchanged())
+	row := attrs{}.nonEmpty("keys", strings.Join(r.KeyIDs, " ")).flag("paused", "true", r.Paused).row(r.Key, stamp)
+	return table.Put(row).If(r.Unchanged())
 }
 
 // KeyringOf decodes the row of a key, which lists nothing if it is nil.
@@ -90,5 +109,5 @@ func KeyringOf(key table.Key, row *table.Row) Keyring {
 	if row == nil {
 		return Keyring{Key: key}
 	}
-	return Keyring{Key: key, KeyIDs: strings.Fields(row.Attrs.Get("keys")), ChangedAt: row.Version}
+	return Keyring{Key: key, KeyIDs: strings.Fields(row.Attrs.Get("keys")), Paused: has(row, "paused"), ChangedAt: row.Version}
 }

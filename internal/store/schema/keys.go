@@ -48,6 +48,11 @@ var (
 // APIKey is outside any organization, because the key is what names one.
 func APIKey(keyID string) table.Key { return table.Key{Partition: keyPrefix + keyID, Sort: "key"} }
 
+// APIKeyUse is the row of that key's last use. The template lets the authorizer write only such partitions.
+func APIKeyUse(keyID string) table.Key {
+	return table.Key{Partition: "keyuse#" + keyID, Sort: "keyuse"}
+}
+
 // OrgKeys names the rows of one organization. It holds the id escaped, so that no id contains the separator.
 type OrgKeys string
 
@@ -119,6 +124,11 @@ func (o OrgKeys) identity(id string) string { return "identity#" + string(o) + "
 // Marker is the key of an identity's marker.
 func (o OrgKeys) Marker(identityID string) table.Key {
 	return table.Key{Partition: o.identity(identityID), Sort: "identity"}
+}
+
+// WriteCount is the key of the count of an identity's writes in the hour that begins at a stamp.
+func (o OrgKeys) WriteCount(identityID string, hour int64) table.Key {
+	return table.Key{Partition: o.partition("writes") + "#" + identityID, Sort: StampSort(hour)}
 }
 
 // Receipt is named by a hash of the caller and its idempotency key.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 
 	"notegate/internal/domain"
@@ -120,9 +121,13 @@ func AuditOf(row *table.Row) (Audit, error) {
 	return audit, nil
 }
 
-// AuditMayHave is false, without decoding the row, if none of its events has the action.
-func AuditMayHave(row *table.Row, action domain.Action) bool {
-	return strings.Contains(row.Attrs.Get("events"), string(action))
+// AuditEventsWith returns a row's events of one action, or none if it is damaged.
+func AuditEventsWith(action domain.Action, row *table.Row) []domain.Event {
+	if !strings.Contains(row.Attrs.Get("events"), string(action)) {
+		return nil // Most rows need not be decoded.
+	}
+	audit, _ := AuditOf(row)
+	return slices.DeleteFunc(audit.Events, func(event domain.Event) bool { return event.Action != action })
 }
 
 // PositionOf returns where a row with a stamp and an id stands in its list.

@@ -63,6 +63,8 @@ const matrix = `
 200 200 200 200 404 404 401 404 404 404  GET /identities/{agent_handle}
 200 200 200 403 403 403 401 404 404 403  PATCH /identities/{agent_handle} {"description":"new"}
 204 204 204 403 403 403 401 404 404 403  DELETE /identities/{agent_handle}
+200 200 200 403 403 403 401 404 404 403  PATCH /identities/{agent_handle} {"paused":true}
+200 200 200 403 403 403 401 404 404 403  GET /identities/{agent_handle}/changes?since=2020-01-01T00:00:00Z
 
 201 201 201 403 403 403 401 404 404 403  POST /api-keys {"label":"new","scoped_identity_id":"SPARE"}
 201 403 403 403 403 403 401 201 403 403  POST /api-keys {"label":"new"}

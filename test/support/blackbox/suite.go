@@ -25,21 +25,21 @@ type Target struct {
 
 // Access runs the access cases.
 func Access(t *testing.T, target func(*testing.T) Target) {
-	for _, test := range slices.Concat(accessCases, memberCases, toolCases) {
+	for _, test := range slices.Concat(accessCases, memberCases, pauseCases, toolCases) {
 		t.Run(nameOf(test), func(t *testing.T) { test(t, target(t)) })
 	}
 }
 
 // All runs every case, each on the deployment that open returns for it.
 func All(t *testing.T, open func(*testing.T, func(*testing.T, Deployment))) {
-	for _, test := range slices.Concat(accessCases, memberCases, toolCases) {
+	for _, test := range slices.Concat(accessCases, memberCases, pauseCases, toolCases) {
 		t.Run(nameOf(test), func(t *testing.T) {
 			open(t, func(t *testing.T, d Deployment) { test(t, Target{Client: d.NewOrg(t).Admin}) })
 		})
 	}
 	for _, test := range slices.Concat(
 		callerCases, logCases, reviewCases, noteCases, editingCases, historyCases, identityCases, keyCases, inputCases,
-		spaceCases,
+		spaceCases, incidentCases,
 	) {
 		t.Run(nameOf(test), func(t *testing.T) { open(t, test) })
 	}

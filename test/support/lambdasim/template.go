@@ -27,6 +27,8 @@ type Function struct {
 	MemoryMB int
 	// Permissions are IAM actions, each followed by " on " and its resource.
 	Permissions []string
+	// Partitions has, for each action that may touch only some, the patterns of their keys.
+	Partitions map[string][]string
 	// Variables maps each environment variable to the parameter or resource that it refers to.
 	Variables map[string]string
 }
@@ -48,8 +50,9 @@ type properties struct {
 	Environment struct{ Variables map[string]reference }
 	Policies    []struct {
 		Statement []struct {
-			Action   []string
-			Resource reference
+			Action    []string
+			Resource  reference
+			Condition map[string]map[string][]string
 		}
 	}
 	Events map[string]struct {
@@ -133,10 +136,12 @@ func (p properties) withGlobals(globals properties) Function {
 			function.Variables[name] = string(referred)
 		}
 	}
+	function.Partitions = map[string][]string{}
 	for _, policy := range p.Policies {
 		for _, statement := range policy.Statement {
 			for _, action := range statement.Action {
 				function.Permissions = append(function.Permissions, action+" on "+string(statement.Resource))
+				function.Partitions[action] = statement.Condition["ForAllValues:StringLike"]["dynamodb:LeadingKeys"]
 			}
 		}
 	}

@@ -46,7 +46,9 @@ func Routes(t testing.TB, bodyLength int) []Reading {
 	Must(t, load.CopyTo(m.dynamo.Table))
 	holder := org.Admin.KeyFor(Identity{ID: ids[0], Handle: "agent-0"})
 	admin, agent := org.Admin, holder.Client
-	org.Owner.Get("/api/whoami").Is(200) // Its signing key is now cached.
+	for _, caller := range []Client{org.Owner, admin, agent} {
+		caller.Get("/api/whoami").Is(200) // The signing key is now cached, and each key's use recorded.
+	}
 
 	m.call("authenticate a key", 403, agent, "GET", "/api-keys", nil)
 	m.call("authenticate a token", 200, org.Owner, "GET", "/api/whoami", nil)

@@ -32,6 +32,7 @@ func Spaces(t testing.TB, spaces, notesEach int) []Reading {
 	admin, member := org.Admin, org.Admin.KeyFor(Identity{ID: ids[0]})
 	space, note := all[0], Note{ID: checks[0].NoteID}
 	server.Clock.Advance(time.Minute)
+	member.Get("/api/whoami").Is(200) // Its use is now recorded.
 
 	m.function = "grant"
 	m.call("add a member", 201, admin, "POST", space.AccessPath(), Grant{IdentityID: ids[1]})

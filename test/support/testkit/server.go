@@ -72,12 +72,13 @@ func Serve(t testing.TB, data table.Table, options ...func(*httpapi.API)) Server
 	Must(t, err)
 	server.Store = opened
 	server.Service = service.New(opened)
+	log := slog.New(slog.NewJSONHandler(server.Log, nil))
 	api := &httpapi.API{
 		Function: httpapi.All,
 		Service:  server.Service,
 		Tools:    mcpapi.New(server.Service, Party),
-		Identify: auth.New(opened, humans).Caller,
-		Log:      slog.New(slog.NewJSONHandler(server.Log, nil)),
+		Identify: auth.New(opened, humans, log).Caller,
+		Log:      log,
 	}
 	for _, option := range options {
 		option(api)

@@ -26,7 +26,7 @@ func Watch(inner table.Table) *Watched {
 	return &Watched{Table: inner, written: map[table.Key]bool{}}
 }
 
-// BeforeWrites calls hook before each write, which fails with its error. Nil removes it.
+// BeforeWrites calls hook before each write but the record of a key's use, which fails with its error. Nil removes it.
 func (w *Watched) BeforeWrites(hook func() error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -50,7 +50,7 @@ func (w *Watched) Write(ctx context.Context, actions ...table.Action) error {
 		w.written[action.Row.Key] = true
 	}
 	w.mu.Unlock()
-	if hook != nil {
+	if hook != nil && !IsKeyUse(actions[0].Row.Key) {
 		if err := hook(); err != nil {
 			return err
 		}
@@ -92,3 +92,6 @@ func (w *Watched) rowsNaming(t testing.TB, id string) []*table.Row {
 	Must(t, err)
 	return slices.DeleteFunc(rows, func(row *table.Row) bool { return row == nil })
 }
+
+// IsKeyUse is true of the row that a key's first request writes, before it does what it came for.
+func IsKeyUse(key table.Key) bool { return strings.HasPrefix(key.Partition, "keyuse#") }

@@ -1,0 +1,198 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"notegate/internal/domain"
+	"notegate/internal/store/kv"
+	"notegate/internal/store/schema"
+)
+
+// authorship finds out from the history what one author did to a note after a stamp.
+type authorship struct {
+	*Store
+	org    schema.OrgKeys
+	author domain.Actor
+	since  int64
+}
+
+// write is one thing that was done to a note.
+type write struct {
+	by     domain.Actor
+	at     int64
+	action domain.ChangeAction
+	// replaces is the version that it replaced or deleted, or 0.
+	replaces int64
+}
+
+// changeAt returns nil if the author did nothing to the note, or if the touch is not the note's latest.
+func (a authorship) changeAt(ctx context.Context, latest touch) (*domain.Change, error) {
+	state, err := a.readHistoryState(ctx, a.org.Note(latest.noteID))
+	if err != nil {
+		return nil, err
+	}
+	change := &domain.Change{NoteID: latest.noteID}
+	switch {
+	case state.isLive() && latest.deletion == nil:
+		current, err := a.describe(ctx, state.summary)
+		if err != nil {
+			return nil, ignoreMissing(err)
+		}
+		state.summary.Description = current
+		change.Title, change.SpaceID = current.Title, state.summary.SpaceID
+	case state.isLive() || latest.deletion == nil:
+		return nil, nil
+	case a.isRestorable(state.deletion):
+		if state.deletion.DeletedAt != schema.Stamp(latest.deletion.At) {
+			return nil, nil
+		}
+		change.Title, change.SpaceID = state.deletion.Title, state.deletion.SpaceID
+	default:
+		return a.finalDeletion(ctx, latest.deletion)
+	}
+	change.Version = schema.VersionAt(state.latest())
+
+	writes, kept, err := a.writesTo(ctx, state)
+	first := slices.IndexFunc(writes, func(w write) bool { return w.by == a.author })
+	if err != nil || first < 0 {
+		return nil, err
+	}
+	change.Action = domain.Edited
+	for _, w := range writes[first:] {
+		if w.by != a.author {
+			change.OthersWrote = true
+			continue
+		}
+		change.At = schema.Time(w.at)
+		if w.action != domain.Edited {
+			change.Action = w.action // A deletion comes after any creation.
+		}
+	}
+	if before := writes[first].replaces; kept[before] {
+		change.VersionBefore = schema.VersionAt(before)
+	}
+	return change, nil
+}
+
+func ignoreMissing(err error) error {
+	if errors.Is(err, domain.ErrNoteNotFound) {
+		return nil
+	}
+	return err
+}
+
+// finalDeletion is the change of a note of which only the logs are left.
+func (a authorship) finalDeletion(ctx context.Context, deletion *domain.Event) (*domain.Change, error) {
+	if deletion.Actor != a.author {
+		return nil, nil
+	}
+	newest, err := a.db.First(ctx, a.org.Note(deletion.NoteID).Log())
+	if newest == nil || schema.LogEventOf(newest).ID != deletion.ID {
+		return nil, err
+	}
+	return &domain.Change{NoteID: deletion.NoteID, Action: domain.Deleted, At: deletion.At}, nil
+}
+
+// writesTo returns the writes after since that the rows tell of, oldest first, and the saved versions among them.
+func (a authorship) writesTo(ctx context.Context, state historyState) (_ []write, kept map[int64]bool, _ error) {
+	versions, kept, err := a.versionsSince(ctx, state)
+	if err != nil {
+		return nil, nil, err
+	}
+	createdAt := state.createdAt()
+	var writes []write
+	wasDeleted := !state.isLive()
+	for _, version := range versions {
+		if version.Version > a.since && version.Version != createdAt {
+			writes = append(writes, write{by: version.Writer, at: version.Version, action: domain.Edited, replaces: version.Replaces})
+			wasDeleted = wasDeleted || version.Replaces == 0 // It was restored.
+		}
+	}
+	if createdAt > a.since {
+		creator, err := a.creatorOf(ctx, state, versions)
+		if err != nil {
+			return nil, nil, err
+		}
+		writes = append(writes, write{by: creator, at: createdAt, action: domain.Created})
+	}
+	if wasDeleted {
+		deletions, err := a.deletionsOf(ctx, state.note, versions)
+		if err != nil {
+			return nil, nil, err
+		}
+		writes = append(writes, deletions...)
+	}
+	slices.SortFunc(writes, func(a, b write) int { return cmp.Compare(a.at, b.at) })
+	return writes, kept, nil
+}
+
+// versionsSince returns the versions after since and the one before them, newest first, without their titles.
+func (a authorship) versionsSince(
+	ctx context.Context, state historyState,
+) (versions []schema.Description, kept map[int64]bool, _ error) {
+	kept = map[int64]bool{}
+	if state.isLive() {
+		versions = append(versions, state.summary.Description)
+		if state.summary.Version == state.summary.CreatedAt {
+			return versions, kept, nil
+		}
+	}
+	span := state.note.VersionsBelow(state.latest() + 1)
+	span.Limit = 8
+	for row, err := range a.db.Scan(ctx, span) {
+		if err != nil {
+			return nil, nil, err
+		}
+		saved := schema.SavedVersionOf(row)
+		kept[saved.Version] = a.isRetained(saved.Retention) && !state.isErased(saved.Version)
+		saved.Title = nil
+		versions = append(versions, saved.Description)
+		if saved.Version <= a.since {
+			break
+		}
+	}
+	return versions, kept, nil
+}
+
+// creatorOf reads the content only if the first version is not at hand, or has no writer.
+func (a authorship) creatorOf(ctx context.Context, state historyState, versions []schema.Description) (domain.Actor, error) {
+	for _, version := range versions {
+		if version.Version == state.createdAt() && version.Writer.ID != "" {
+			return version.Writer, nil
+		}
+	}
+	if !state.isLive() {
+		return domain.Actor{Kind: domain.Agent, ID: state.deletion.CreatedBy}, nil
+	}
+	content, err := kv.Load(ctx, a.db, state.note.Content(), schema.ContentOf)
+	if content == nil {
+		return domain.Actor{}, err
+	}
+	return domain.Actor{Kind: domain.Agent, ID: content.CreatedBy}, nil
+}
+
+// deletionsOf reads from the access log the deletions after since. Each deleted the newest version before it.
+func (a authorship) deletionsOf(
+	ctx context.Context, note schema.NoteKeys, versions []schema.Description,
+) (deletions []write, _ error) {
+	span := note.Log()
+	span.From = schema.StampSort(a.since + 1)
+	for row, err := range a.db.Scan(ctx, span) {
+		if err != nil {
+			return nil, err
+		}
+		event := schema.LogEventOf(row)
+		if event.Action != domain.NoteDeleted {
+			continue
+		}
+		deletion := write{by: event.Actor, at: row.Version, action: domain.Deleted}
+		if at := slices.IndexFunc(versions, func(v schema.Description) bool { return v.Version < deletion.at }); at >= 0 {
+			deletion.replaces = versions[at].Version
+		}
+		deletions = append(deletions, deletion)
+	}
+	return deletions, nil
+}
