@@ -54,6 +54,9 @@ type Rule struct {
 	ChangedAt time.Time
 }
 
+// Position orders it among a note's rules. An own one and an inherited one can be of the same instant.
+func (r Rule) Position() Position { return Position{Stamp: r.CreatedAt.UnixMicro(), ID: r.ID} }
+
 // RuleFor returns the identity's strongest rule, or nil. Of two as strong it is the first.
 func RuleFor(rules []Rule, identityID string) (strongest *Rule) {
 	for i := range rules {

@@ -49,7 +49,8 @@ func (a Authorizer) Handle(ctx context.Context, event Event) (Verdict, error) {
 	case err == nil:
 		return allow(caller), nil
 	case errors.Is(err, domain.ErrPaused):
-		return Verdict{IsAuthorized: new(true), Context: map[string]string{pausedField: caller.ID, "org": caller.Org}}, nil
+		paused := map[string]string{pausedField: caller.ID, "org": caller.Org}
+		return Verdict{IsAuthorized: new(true), Context: paused}, nil
 	case domain.CodeOf(err) != domain.Unauthenticated:
 		log.ErrorContext(ctx, "authorizer fault", "error", err.Error())
 		return Verdict{IsAuthorized: new(true), Context: map[string]string{faultField: "true"}}, nil
@@ -87,7 +88,8 @@ func Identify(ctx context.Context, _ http.Header) (caller domain.Caller, err err
 		*field, _ = passed[name].(string)
 	}
 	if identityID, isPaused := passed[pausedField].(string); isPaused {
-		return domain.Caller{Actor: domain.Actor{Kind: domain.Agent, ID: identityID}, Org: caller.Org}, domain.ErrPaused
+		caller.Actor = domain.Actor{Kind: domain.Agent, ID: identityID}
+		return caller, domain.ErrPaused
 	}
 	if !caller.Valid() {
 		return domain.Caller{}, domain.ErrUnauthenticated

@@ -101,12 +101,6 @@ func (a *API) log(c *call, status int, err error, took time.Duration) {
 		slog.String("caller_type", string(c.caller.Kind)),
 		slog.String("caller", c.caller.ID),
 	}
-	if c.notes.One != "" {
-		attrs = append(attrs, slog.String("note_id", c.notes.One))
-	}
-	if len(c.notes.Listed) > 0 {
-		attrs = append(attrs, slog.String("note_ids", strings.Join(c.notes.Listed, " ")))
-	}
 	if c.tool != "" {
 		attrs = append(attrs, slog.String("tool", c.tool))
 	}
@@ -114,6 +108,12 @@ func (a *API) log(c *call, status int, err error, took time.Duration) {
 	if c.tool != "" && err != nil {
 		toolStatus, _ := wire.Explain(err)
 		attrs = append(attrs, slog.Int("tool_status", toolStatus))
+	}
+	if c.notes.One != "" {
+		attrs = append(attrs, slog.String("note_id", c.notes.One))
+	}
+	if len(c.notes.Listed) > 0 {
+		attrs = append(attrs, slog.String("note_ids", strings.Join(c.notes.Listed, " ")))
 	}
 	// A refusal's sentence may quote the request, so only faults are logged.
 	if err != nil && domain.CodeOf(err) == 0 {

@@ -72,11 +72,8 @@ func (s *Service) RulesPage(
 ) (domain.Page[domain.Rule], error) {
 	read := func(after domain.Position, limit int) ([]domain.Rule, domain.Position, error) {
 		rules, err := s.Rules(ctx, caller, on)
-		wasShown := func(rule domain.Rule) bool { return rule.CreatedAt.UnixMicro() <= after.Stamp }
-		rules = slices.DeleteFunc(rules, wasShown)
-		rules, next := domain.CutPage(rules, limit, func(last domain.Rule) domain.Position {
-			return domain.Position{Stamp: last.CreatedAt.UnixMicro()}
-		})
+		wasShown := func(rule domain.Rule) bool { return domain.NewestFirst(rule.Position(), after) >= 0 }
+		rules, next := domain.CutPage(slices.DeleteFunc(rules, wasShown), limit, domain.Rule.Position)
 		return rules, next, err
 	}
 	return readPage(request, "rules"+on.ID+caller.Org, read)

@@ -57,10 +57,8 @@ func (s *Service) Spaces(
 			spaces, err = s.store.Spaces(ctx, caller.Org, after.ID, limit+1)
 		} else {
 			spaces, err = s.spacesOfAll(ctx, caller.Org, members)
-			spaces = slices.DeleteFunc(
-				spaces,
-				func(space domain.Space) bool { return store.SpaceOrder(space) <= after.ID },
-			)
+			wasShown := func(space domain.Space) bool { return store.SpaceOrder(space) <= after.ID }
+			spaces = slices.DeleteFunc(spaces, wasShown)
 		}
 		spaces, next = domain.CutPage(spaces, limit, func(last domain.Space) domain.Position {
 			return domain.Position{Stamp: last.CreatedAt.UnixMicro(), ID: store.SpaceOrder(last)}

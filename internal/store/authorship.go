@@ -107,7 +107,8 @@ func (a authorship) writesTo(ctx context.Context, state historyState) (_ []write
 	wasDeleted := !state.isLive()
 	for _, version := range versions {
 		if version.Version > a.since && version.Version != createdAt {
-			writes = append(writes, write{by: version.Writer, at: version.Version, action: domain.Edited, replaces: version.Replaces})
+			edit := write{by: version.Writer, at: version.Version, action: domain.Edited, replaces: version.Replaces}
+			writes = append(writes, edit)
 			wasDeleted = wasDeleted || version.Replaces == 0 // It was restored.
 		}
 	}
@@ -158,7 +159,9 @@ func (a authorship) versionsSince(
 }
 
 // creatorOf reads the content only if the first version is not at hand, or has no writer.
-func (a authorship) creatorOf(ctx context.Context, state historyState, versions []schema.Description) (domain.Actor, error) {
+func (a authorship) creatorOf(
+	ctx context.Context, state historyState, versions []schema.Description,
+) (domain.Actor, error) {
 	for _, version := range versions {
 		if version.Version == state.createdAt() && version.Writer.ID != "" {
 			return version.Writer, nil
@@ -189,7 +192,8 @@ func (a authorship) deletionsOf(
 			continue
 		}
 		deletion := write{by: event.Actor, at: row.Version, action: domain.Deleted}
-		if at := slices.IndexFunc(versions, func(v schema.Description) bool { return v.Version < deletion.at }); at >= 0 {
+		isEarlier := func(version schema.Description) bool { return version.Version < deletion.at }
+		if at := slices.IndexFunc(versions, isEarlier); at >= 0 {
 			deletion.replaces = versions[at].Version
 		}
 		deletions = append(deletions, deletion)

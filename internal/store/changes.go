@@ -66,7 +66,7 @@ func (s *Store) Changes(
 // touchesAfter merges a page of the index with one of the audit log, as far as both have been read.
 func (a authorship) touchesAfter(ctx context.Context, after domain.Position) (touches []touch, isLast bool, _ error) {
 	isLast = true
-	var reached domain.Position
+	var reached domain.Position // Both have been read down to here.
 	for _, span := range []table.Range{a.org.NoteIndex(domain.ByUpdate, ""), a.org.AuditLog()} {
 		span.From, span.Limit = schema.StampSort(a.since+1), kv.SmallPageRows
 		if after.Stamp != 0 {
@@ -81,7 +81,10 @@ func (a authorship) touchesAfter(ctx context.Context, after domain.Position) (to
 				touches = append(touches, touchOf(row))
 			}
 			if count++; count == span.Limit {
-				isLast, reached = false, slices.MinFunc([]domain.Position{reached, schema.PositionOf(row)}, domain.NewestFirst)
+				isLast = false
+				if end := schema.PositionOf(row); domain.NewestFirst(end, reached) < 0 {
+					reached = end
+				}
 				break
 			}
 		}

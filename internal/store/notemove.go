@@ -1,7 +1,6 @@
 package store
 
 import (
-	"cmp"
 	"context"
 	"errors"
 
@@ -26,10 +25,10 @@ func (s *Store) MoveNote(
 			return domain.ErrNoteNotFound
 		}
 		old, content := rows.Content, *rows.Content
-		if err := cmp.Or(
-			admission.Need(ctx, rows.Bytes()),
-			precondition.Check(schema.VersionAt(old.Version)),
-		); err != nil {
+		if err := precondition.Check(schema.VersionAt(old.Version)); err != nil {
+			return err
+		}
+		if err := admission.Need(ctx, rows.Bytes()); err != nil {
 			return err
 		}
 		if old.SpaceID == spaceID {

@@ -10,7 +10,9 @@ import (
 
 // setPaused marks an identity's keyring and each of its keys, so that authentication still reads one row. A key
 // that is being minted takes the mark from the keyring, and only one of the two writes can find that unchanged.
-func (s *Store) setPaused(ctx context.Context, org schema.OrgKeys, identityID string, paused bool) ([]table.Action, error) {
+func (s *Store) setPaused(
+	ctx context.Context, org schema.OrgKeys, identityID string, paused bool,
+) ([]table.Action, error) {
 	ring, err := s.keyring(ctx, org, identityID)
 	if err != nil {
 		return nil, err

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"slices"
 
 	"notegate/internal/domain"
 	"notegate/internal/store/kv"
@@ -27,9 +26,10 @@ func (s *Store) RestoreNote(
 		}
 		restored = note
 		err = receipt.commit(ctx, events, noteID, actions)
-		// The arrival is the last action of the plan.
-		if wanted.SpaceID != "" && slices.Contains(kv.FailedActions(err), len(actions)-1) {
-			return domain.ErrSpaceNotFound
+		for _, position := range kv.FailedActions(err) {
+			if schema.AddressOf(&actions[position].Row).Kind == schema.ArrivalRow {
+				return domain.ErrSpaceNotFound
+			}
 		}
 		return err
 	})

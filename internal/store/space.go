@@ -41,11 +41,15 @@ func (s *Store) Spaces(ctx context.Context, org, after string, limit int) (space
 			return nil, err
 		}
 		var named []schema.SpaceKeys
+		listedAs := map[string]table.Key{}
 		for _, row := range pages[0].Rows {
-			named = append(named, schema.SpaceNamedBy(&row))
+			space := schema.SpaceNamedBy(&row)
+			named, listedAs[space.ID] = append(named, space), row.Key
 		}
 		found, err := s.readSpaces(ctx, named, "")
-		spaces = append(spaces, found...)
+		// One that was renamed meanwhile belongs elsewhere in the list, and would take the cursor there.
+		isRenamed := func(space domain.Space) bool { return schema.InOrg(org).SpaceName(space.Name) != listedAs[space.ID] }
+		spaces = append(spaces, slices.DeleteFunc(found, isRenamed)...)
 		if err != nil || pages[0].Next == "" {
 			return spaces, err
 		}

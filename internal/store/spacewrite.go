@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/google/uuid"
 
@@ -88,7 +87,7 @@ func (s *Store) UpdateSpace(
 			actions = append(actions, table.Put(newName).If(table.Absent()), table.Delete(oldName.Key))
 		}
 		err = events.Commit(ctx, actions...)
-		if onlyTheName := []int{1}; slices.Equal(kv.FailedActions(err), onlyTheName) {
+		if failed := kv.FailedActions(err); len(failed) > 0 && actions[failed[0]].Row.Key == updated.NameRow().Key {
 			return domain.ErrSpaceNameTaken
 		}
 		return err

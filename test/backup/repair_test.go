@@ -141,7 +141,8 @@ func isRepeatedArrival(key table.Key) bool {
 // isOptional is true of the rows that dcd3070 never wrote and that nothing follows from.
 func isOptional(key table.Key) bool {
 	kind, _, _ := strings.Cut(key.Partition, "#")
-	return kind == "audit" || kind == "format" || kind == "receipt" || kind == "keyuse" || strings.HasPrefix(key.Sort, "gone#")
+	return kind == "audit" || kind == "format" || kind == "receipt" || kind == "keyuse" ||
+		strings.HasPrefix(key.Sort, "gone#")
 }
 
 // canGoUnnoticed is true of an erasure that was only logged, and of words that dcd3070 would leave too.

@@ -1,8 +1,10 @@
 package backup
 
 import (
+	"context"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -61,11 +63,72 @@ func TestExportNeverJoinsAMemberToATextThatItCouldNotRead(t *testing.T) {
 
 	// The rows of the note agree with each other, and so do those of the space.
 	scanned := mix(before, rowsOf(t, data), []string{"note", "recent", "created", "history"})
+	Equal(t, "what the agent reads", at(agent.Client, exported(t, data, scanned)).Note(note).Body, "fit to share")
+}
+
+// afterQueries is a table that calls a hook with each page that it has read.
+type afterQueries struct {
+	table.Bulk
+	hook func(table.Range, *table.Page)
+}
+
+func (a afterQueries) Query(ctx context.Context, ranges ...table.Range) ([]table.Page, error) {
+	pages, err := a.Bulk.Query(ctx, ranges...)
+	for i := range pages {
+		a.hook(ranges[i], &pages[i])
+	}
+	return pages, err
+}
+
+// exported returns a server on the export of a table in use, whose scan gave some rows.
+func exported(t *testing.T, data table.Bulk, scanned []table.Row) Server {
 	copied := folder(t)
-	stale := backup.Database{Table: staleScan{Bulk: data, scanned: scanned}, Source: fsck.Copy, Now: time.Now}
-	Must(t, tryImport(t, copied, export(t, stale, "")))
+	inUse := backup.Database{Table: staleScan{Bulk: data, scanned: scanned}, Source: fsck.Copy, Now: time.Now}
+	Must(t, tryImport(t, copied, export(t, inUse, "")))
 	Equal(t, "the faults", faultsIn(t, copied), nil)
-	Equal(t, "what the agent reads", at(agent.Client, Serve(t, copied.Table)).Note(note).Body, "fit to share")
+	return Serve(t, copied.Table)
+}
+
+func TestExportFollowsANoteIntoASpaceThatGainsAMember(t *testing.T) {
+	data := scratch(t)
+	admin := Serve(t, data).NewOrg(t).Admin
+	agent, from, to := admin.NewAgent(), admin.NewSpace("from"), admin.NewSpace("to", admin.NewIdentity().ID)
+	note := admin.NewNoteIn(from, "with the secret")
+	scanned := rowsOf(t, data)
+	admin.Move(note, to).Is(200)
+	redact := sync.OnceFunc(func() {
+		admin.Rewrite(note, "fit to share")
+		admin.AddMember(to, agent.ID).Is(201)
+	})
+	busy := afterQueries{Bulk: data, hook: func(r table.Range, _ *table.Page) {
+		if strings.HasPrefix(r.Partition, "log#") {
+			redact()
+		}
+	}}
+	reply := at(agent.Client, exported(t, busy, scanned)).Get(note.Path())
+	admin.Get(to.RulePath(agent.ID)).Is(200)
+	Equal(t, "whether the agent reads the secret", strings.Contains(string(reply.Body), "secret"), false)
+}
+
+func TestExportEndsWithoutAMemberThatKeepsChanging(t *testing.T) {
+	data := scratch(t)
+	admin := Serve(t, data).NewOrg(t).Admin
+	steady, changing := admin.NewAgent(), admin.NewAgent()
+	space := admin.NewSpace("team", steady.ID, changing.ID)
+	note := admin.NewNoteIn(space, "plan")
+	busy := afterQueries{Bulk: data, hook: func(r table.Range, _ *table.Page) {
+		if strings.HasPrefix(r.Partition, "spacelog#") {
+			admin.Delete(space.RulePath(changing.ID)).Is(204)
+			admin.Rewrite(note, "secret")
+		}
+		if strings.HasPrefix(r.Partition, "log#") {
+			admin.Rewrite(note, "plan")
+			admin.AddMember(space, changing.ID).Is(201)
+		}
+	}}
+	server := exported(t, busy, rowsOf(t, data))
+	at(steady.Client, server).Get(note.Path()).Is(200)
+	at(changing.Client, server).Get(note.Path()).Is(404)
 }
 
 func TestRepairSavesASpaceOrTakesItsNotesOut(t *testing.T) {

@@ -197,8 +197,8 @@ func TestKilledImportLetsNobodyInAndIsFinishedByARepeat(t *testing.T) {
 
 		// A pipe gives the same rows under a later date.
 		Must(t, tryImport(t, to, export(t, from, "")))
-		admin.Get("/notes").Is(200)
 		Equal(t, "the rows", rowsOf(t, to.Table), rowsOf(t, from.Table))
+		admin.Get("/notes").Is(200)
 	}
 }
 

@@ -305,3 +305,35 @@ func TestBusySpaceServesEveryWrite(t *testing.T) {
 	})
 	Equal(t, "the statuses", Tally(slices.Concat(statuses...)), map[int]int{201: 80, 200: 80})
 }
+
+func TestRenameTakesNoOtherSpaceOutOfTheList(t *testing.T) {
+	t.Parallel()
+	s := newStage(t)
+	first := s.admin.NewSpace("a")
+	s.admin.NewSpace("b")
+	s.dynamo.Set(fakedynamo.Conditions{Before: func(call fakedynamo.Call) fakedynamo.Fault {
+		if call.Operation == "BatchGetItem" {
+			s.dynamo.Set(fakedynamo.Conditions{})
+			s.admin.Patch(first.Path(), Object{"name": "z"})
+		}
+		return fakedynamo.None
+	}})
+	Equal(t, "the names", s.admin.SpaceNames("limit=1"), []string{"b", "z"})
+}
+
+func TestPagesOfAccessHaveBothRulesOfOneInstant(t *testing.T) {
+	t.Parallel()
+	data := Embedded(t, t.TempDir())
+	admin := Serve(t, data).NewOrg(t).Admin
+	identity, space := admin.NewIdentity(), admin.NewSpace("team")
+	note, instant := admin.NewNoteIn(space, "plan"), time.Now().Add(time.Second)
+	for _, path := range []string{note.AccessPath(), space.AccessPath()} {
+		process, client := Serve(t, data), admin
+		process.Clock.Set(instant)
+		client.URL = process.URL
+		client.Post(path, Grant{IdentityID: identity.ID}).Is(201)
+	}
+	first := Gives[Page[Object]](admin.Tool("list_access", Object{"note_id": note.ID, "limit": 1}))
+	second := Gives[Page[Object]](admin.Tool("list_access", Object{"note_id": note.ID, "cursor": first.NextCursor}))
+	Equal(t, "the rules on each page", []int{len(first.Items), len(second.Items)}, []int{1, 1})
+}

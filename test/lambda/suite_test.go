@@ -107,5 +107,10 @@ func TestFunctionsTakeTheLimitOfWritesFromTheirEnvironment(t *testing.T) {
 	agent := deploy(t, "AGENT_WRITES_PER_HOUR=1").NewOrg(t).Admin.NewAgent()
 	// A new hour may begin between any two.
 	statuses := Map(make([]int, 3), func(int) int { return agent.Post("/notes", Object{"body": "text"}).Status })
-	Equal(t, "whether one is let through and one refused", []bool{statuses[0] == 201, slices.Contains(statuses, 429)}, []bool{true, true})
+	Equal(
+		t,
+		"whether one is let through and one refused",
+		[]bool{statuses[0] == 201, slices.Contains(statuses, 429)},
+		[]bool{true, true},
+	)
 }

@@ -78,6 +78,12 @@
 
 - what: an export reads a changed space again
   file: internal/store/fsck/recopyspace.go
-  code: 'changedAt < committedBy ||'
-  without: 'changedAt > committedBy ||'
+  code: 'err != nil || len(recent) == 0'
+  without: 'err != nil || len(recent) >= 0'
   test: backup ExportNeverJoins
+
+- what: an export leaves out a member that keeps changing
+  file: internal/store/fsck/recopyspace.go
+  code: 'range unsteady {'
+  without: 'range unsteady[:0] {'
+  test: backup ExportEndsWithout

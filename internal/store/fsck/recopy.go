@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"notegate/internal/domain"
 	"notegate/internal/store"
 	"notegate/internal/store/kv"
 	"notegate/internal/store/schema"
@@ -34,7 +35,13 @@ func Recopy(
 	if err != nil {
 		return false, err
 	}
-	recopied, err := c.recopySpaces(ctx, rows, copied, began)
+	spaces := spaceCopier{
+		checker:     c,
+		rows:        rows,
+		copied:      copied,
+		committedBy: began.Add(-domain.MaxCommitLag).UnixMicro(),
+	}
+	recopied, err := spaces.recopy(ctx)
 	return hadFaults || recopied, err
 }
 

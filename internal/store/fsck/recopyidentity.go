@@ -65,7 +65,8 @@ func (c checker) copyIdentity(
 func (c checker) copyKeys(ctx context.Context, copied *kv.DB, org schema.OrgKeys, identityID string) error {
 	ringKey := org.Keyring(identityID)
 	stale, fresh, err := c.copyRow(ctx, copied, ringKey)
-	for _, keyID := range slices.Concat(schema.KeyringOf(ringKey, stale).KeyIDs, schema.KeyringOf(ringKey, fresh).KeyIDs) {
+	had, has := schema.KeyringOf(ringKey, stale), schema.KeyringOf(ringKey, fresh)
+	for _, keyID := range slices.Concat(had.KeyIDs, has.KeyIDs) {
 		if err == nil {
 			_, _, err = c.copyRow(ctx, copied, schema.APIKey(keyID))
 		}

@@ -2,74 +2,119 @@ package fsck
 
 import (
 	"context"
-	"time"
 
-	"notegate/internal/domain"
 	"notegate/internal/store/kv"
 	"notegate/internal/store/schema"
 	"notegate/internal/table"
-	"notegate/internal/table/backoff"
 )
 
-// recopySpaces reads anew each space whose members changed while the table was copied, and then its notes. No check
-// could find that fault: a new member beside an old text, or a removed one beside a new text, is as tidy as any state.
-func (c checker) recopySpaces(ctx context.Context, rows table.Bulk, copied *kv.DB, began time.Time) (bool, error) {
-	committedBy := began.Add(-domain.MaxCommitLag).UnixMicro()
-	// recopiedAt has each space's gate as it was before its rows were read anew.
-	recopiedAt := map[schema.SpaceKeys]int64{}
-	for waits := 0; ; waits++ {
-		notesBySpace, err := spacesIn(ctx, rows)
+// A copy can have a new member beside an old text, or a removed one beside a new text, and no check would find that.
+// So where members changed while the table was copied, they are read anew, then the notes, and then the members once
+// more. A member that is the same both times had access to the texts between.
+
+// maxSpacePasses bounds the tries to find all members the same. Those that still change are left out of the copy.
+const maxSpacePasses = 3
+
+// spaceCopier brings the spaces of a copy into line with their notes.
+type spaceCopier struct {
+	checker
+	rows   table.Bulk
+	copied *kv.DB
+	// committedBy is a stamp below which a change was over before the copying began.
+	committedBy int64
+}
+
+// recopy reports whether it changed the copy.
+func (s spaceCopier) recopy(ctx context.Context) (bool, error) {
+	var unsteady []table.Key
+	for range maxSpacePasses {
+		spaces, err := s.spacesInCopy(ctx)
 		if err != nil {
 			return false, err
 		}
-		isSteady := true
-		for space, notes := range notesBySpace {
-			changedAt, err := c.membersChangedAt(ctx, space)
-			if err != nil {
-				return false, err
-			}
-			if last, isRecopied := recopiedAt[space]; changedAt < committedBy || isRecopied && last == changedAt {
-				continue
-			}
-			isSteady, recopiedAt[space] = false, changedAt
-			for _, on := range append([]schema.Resource{space.Resource}, notes...) {
-				if err := c.copyResource(ctx, copied, on); err != nil {
-					return false, err
-				}
-			}
+		recent, err := s.withRecentMembers(ctx, spaces)
+		if err != nil || len(recent) == 0 {
+			return false, err
 		}
-		if isSteady {
-			return len(recopiedAt) > 0, nil
+		if err := s.copySpaces(ctx, recent, spaces); err != nil {
+			return false, err
 		}
-		if err := backoff.Wait(ctx, waits); err != nil {
+		unsteady, err = s.unsteadyMembers(ctx, spaces)
+		if err != nil || len(unsteady) == 0 {
+			return true, err
+		}
+	}
+	for _, key := range unsteady {
+		if err := s.copied.Write(ctx, table.Delete(key)); err != nil {
 			return false, err
 		}
 	}
+	return true, nil
 }
 
-// membersChangedAt takes a space that is gone for one that has just changed.
-func (c checker) membersChangedAt(ctx context.Context, space schema.SpaceKeys) (int64, error) {
-	gate, err := kv.Load(ctx, c.db, space.Gate(), schema.GateOf)
-	if gate == nil {
-		return schema.EndOfTime, err
-	}
-	return gate.LoggedAt, nil
-}
+// summariesBySpace has, for each space, the checks that its notes are as the copy has them.
+type summariesBySpace map[schema.SpaceKeys][]table.Action
 
-// spacesIn returns the notes of each space that has any.
-func spacesIn(ctx context.Context, rows table.Bulk) (map[schema.SpaceKeys][]schema.Resource, error) {
-	notesBySpace := map[schema.SpaceKeys][]schema.Resource{}
-	for page, err := range rows.Scan(ctx) {
+func (s spaceCopier) spacesInCopy(ctx context.Context) (summariesBySpace, error) {
+	spaces := summariesBySpace{}
+	for page, err := range s.rows.Scan(ctx) {
 		if err != nil {
 			return nil, err
 		}
-		for i := range page {
-			placement, _ := schema.PlacementOf(&page[i])
-			if at := schema.AddressOf(&page[i]); at.Kind == schema.ContentRow && placement.SpaceID != "" {
-				space := at.Org.Space(placement.SpaceID)
-				notesBySpace[space] = append(notesBySpace[space], at.Resource())
+		for _, row := range page {
+			at := schema.AddressOf(&row)
+			placement, _ := schema.PlacementOf(&row)
+			if space := at.Org.Space(at.ID); at.Kind == schema.MemberRow && spaces[space] == nil {
+				spaces[space] = nil
+			}
+			if space := at.Org.Space(placement.SpaceID); at.Kind == schema.ContentRow && space.ID != "" {
+				spaces[space] = append(spaces[space], table.Check(at.Org.Note(at.ID).Summary(), table.Unchanged(&row)))
 			}
 		}
 	}
-	return notesBySpace, nil
+	return spaces, nil
+}
+
+// withRecentMembers returns the spaces whose members may have changed since the copying began, or that are gone.
+func (s spaceCopier) withRecentMembers(ctx context.Context, spaces summariesBySpace) ([]schema.SpaceKeys, error) {
+	var checks []table.Action
+	for space := range spaces {
+		checks = append(checks, table.Check(space.Gate(), table.VersionBelow(s.committedBy)))
+	}
+	gates, err := s.db.Failing(ctx, checks)
+	recent := make([]schema.SpaceKeys, len(gates))
+	for i, gate := range gates {
+		recent[i] = schema.SpaceKeys{Resource: schema.AddressOf(&table.Row{Key: gate}).Resource()}
+	}
+	return recent, err
+}
+
+// copySpaces reads all the members first, since a note may turn out to have moved from one space to another.
+func (s spaceCopier) copySpaces(ctx context.Context, recent []schema.SpaceKeys, spaces summariesBySpace) error {
+	var summaries []table.Action
+	for _, space := range recent {
+		if err := s.copyResource(ctx, s.copied, space.Resource); err != nil {
+			return err
+		}
+		summaries = append(summaries, spaces[space]...)
+	}
+	outdated, err := s.db.Failing(ctx, summaries)
+	for i := 0; i < len(outdated) && err == nil; i++ {
+		err = s.copyResource(ctx, s.copied, schema.AddressOf(&table.Row{Key: outdated[i]}).Resource())
+	}
+	return err
+}
+
+// unsteadyMembers returns the rules of the copy's spaces that the table no longer has as they were.
+func (s spaceCopier) unsteadyMembers(ctx context.Context, spaces summariesBySpace) ([]table.Key, error) {
+	var checks []table.Action
+	for space := range spaces {
+		for rule, err := range s.copied.Scan(ctx, space.Grants()) {
+			if err != nil {
+				return nil, err
+			}
+			checks = append(checks, table.Check(rule.Key, table.Unchanged(rule)))
+		}
+	}
+	return s.db.Failing(ctx, checks)
 }

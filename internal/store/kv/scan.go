@@ -3,6 +3,7 @@ package kv
 import (
 	"context"
 	"iter"
+	"slices"
 
 	"notegate/internal/table"
 )
@@ -81,4 +82,24 @@ func (db *DB) QueryAll(ctx context.Context, ranges ...table.Range) ([][]table.Ro
 		}
 	}
 	return found, nil
+}
+
+// Failing tests the conditions of checks by reading their rows, and returns the keys of those that do not hold.
+func (db *DB) Failing(ctx context.Context, checks []table.Action) (failing []table.Key, _ error) {
+	for batch := range slices.Chunk(checks, MaxBatchItems) {
+		keys := make([]table.Key, len(batch))
+		for i, check := range batch {
+			keys[i] = check.Row.Key
+		}
+		rows, err := db.Get(ctx, keys...)
+		if err != nil {
+			return nil, err
+		}
+		for i, row := range rows {
+			if !batch[i].Condition.Holds(row) {
+				failing = append(failing, keys[i])
+			}
+		}
+	}
+	return failing, nil
 }

@@ -1,7 +1,6 @@
 package query
 
 import (
-	"cmp"
 	"context"
 	"iter"
 	"slices"
@@ -75,7 +74,8 @@ func (l *listing) index(spaceID string) table.Range {
 }
 
 func (l *listing) proposeAll(ctx context.Context, yield func(candidate) bool) error {
-	return l.merge(l.filter.SpaceID.Value).proposeUpTo(ctx, nil, yield)
+	_, err := l.merge(l.filter.SpaceID.Value).proposeUpTo(ctx, nil, yield)
+	return err
 }
 
 // proposeVisible merges the notes that the first identity holds with those of its spaces.
@@ -89,18 +89,28 @@ func (l *listing) proposeVisible(ctx context.Context, yield func(candidate) bool
 		return err
 	}
 	spaces := l.merge(l.spaceIDs()...)
-	if !grants.isMember(l.filter.SpaceID.Value) { // Otherwise that space's index has them all.
-		var spacesErr error
-		err = l.proposeGranted(ctx, top, func(own candidate) bool {
-			spacesErr = spaces.proposeUpTo(ctx, &own, yield)
-			spaces.isStopped = spaces.isStopped || spacesErr != nil || !yield(own)
-			return !spaces.isStopped
-		})
-		if err := cmp.Or(err, spacesErr); err != nil {
+	for own, err := range l.ownNotes(ctx, top) {
+		if err != nil {
+			return err
+		}
+		if goOn, err := spaces.proposeUpTo(ctx, &own, yield); !goOn || !yield(own) {
 			return err
 		}
 	}
-	return spaces.proposeUpTo(ctx, nil, yield)
+	_, err = spaces.proposeUpTo(ctx, nil, yield)
+	return err
+}
+
+// ownNotes are those on which the first identity has a rule of its own.
+func (l *listing) ownNotes(ctx context.Context, top table.Page) candidates {
+	return func(yield func(candidate, error) bool) {
+		if l.grantees[0].isMember(l.filter.SpaceID.Value) {
+			return // The index of the one space that is asked for has them all.
+		}
+		if err := l.proposeGranted(ctx, top, func(c candidate) bool { return yield(c, nil) }); err != nil {
+			yield(candidate{}, err)
+		}
+	}
 }
 
 func (l *listing) proposeNamed(ctx context.Context, yield func(candidate) bool) error {

@@ -10,8 +10,12 @@ import (
 	"notegate/internal/table"
 )
 
-// grantBytes is what a grant takes in a set.
-const grantBytes = 100
+const (
+	// grantBytes is what a grant takes in a set.
+	grantBytes = 100
+	// These are points in the order of the notes' ids, which are random and in hex.
+	belowEveryID, afterAnEighthOfIDs = "", "2"
+)
 
 // grantSet is what has been read of an identity's reverse grants: its memberships first, then its notes.
 type grantSet struct {
@@ -31,11 +35,11 @@ func (g *grantSet) knows(noteID string) bool {
 }
 
 // knowsSpaces reports whether the pages have passed the memberships.
-func (g *grantSet) knowsSpaces() bool { return g.knows("") }
+func (g *grantSet) knowsSpaces() bool { return g.knows(belowEveryID) }
 
 // isNearlyRead reports whether the first pages have covered an eighth of the notes, so that one more page
-// is likely to hold the rest. Note ids are random, and so tell how far a read has come.
-func (g *grantSet) isNearlyRead() bool { return g.knows("2") }
+// is likely to hold the rest.
+func (g *grantSet) isNearlyRead() bool { return g.knows(afterAnEighthOfIDs) }
 
 func (g *grantSet) holds(noteID string) bool {
 	_, holds := g.notes[noteID]

@@ -13,8 +13,6 @@ import (
 type mergedIndexes struct {
 	*listing
 	indexes []*indexCursor
-	// isStopped says that the listing wants no more.
-	isStopped bool
 }
 
 type indexCursor struct {
@@ -35,32 +33,31 @@ func (l *listing) merge(spaceIDs ...string) *mergedIndexes {
 	return merged
 }
 
-// proposeUpTo yields the entries that come before a candidate, or for nil all that are left.
-func (m *mergedIndexes) proposeUpTo(ctx context.Context, end *candidate, yield func(candidate) bool) error {
-	for !m.isStopped {
+// proposeUpTo yields the entries that come before a candidate, or for nil all that are left, and reports whether to go on.
+func (m *mergedIndexes) proposeUpTo(ctx context.Context, end *candidate, yield func(candidate) bool) (bool, error) {
+	for {
 		if err := m.refill(ctx); err != nil || len(m.indexes) == 0 {
-			return err
+			return err == nil, err
 		}
 		newest := slices.MinFunc(m.indexes, func(a, b *indexCursor) int {
 			return domain.NewestFirst(positionOf(a.entries[0]), positionOf(b.entries[0]))
 		})
 		next := newest.entries[0]
 		if end != nil && domain.NewestFirst(positionOf(next), positionOf(*end)) > 0 {
-			return nil
+			return true, nil
 		}
 		newest.entries = newest.entries[1:]
-		m.isStopped = !yield(next)
+		if !yield(next) {
+			return false, nil
+		}
 	}
-	return nil
 }
 
 // refill gives every index an entry in hand, reading side by side, and drops those that have ended.
 func (m *mergedIndexes) refill(ctx context.Context) error {
 	for {
-		m.indexes = slices.DeleteFunc(
-			m.indexes,
-			func(c *indexCursor) bool { return c.isComplete && len(c.entries) == 0 },
-		)
+		hasEnded := func(c *indexCursor) bool { return c.isComplete && len(c.entries) == 0 }
+		m.indexes = slices.DeleteFunc(m.indexes, hasEnded)
 		var empty []*indexCursor
 		for _, cursor := range m.indexes {
 			if len(cursor.entries) == 0 {

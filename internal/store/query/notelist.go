@@ -78,8 +78,8 @@ func (p *notePage) read(ctx context.Context) error {
 	p.unread = nil
 	p.notes = slices.Grow(p.notes, len(found))
 	for i := range found {
-		if rows := &found[i]; rows.IsLive() && p.isInScope(rows) &&
-			(p.phrase == nil || hasPhrase(rows.Content, p.phrase)) {
+		rows := &found[i]
+		if rows.IsLive() && p.isInScope(rows) && (p.phrase == nil || hasPhrase(rows.Content, p.phrase)) {
 			p.notes = append(p.notes, rows.Note())
 		}
 	}

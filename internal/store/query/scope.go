@@ -68,12 +68,8 @@ func (s *scope) confirm(
 	}
 	return s.reader.Confirm(ctx, grantees, reads, memory, func(read *reader.CandidateRead) {
 		if read.Row != nil {
-			if placement, version := schema.PlacementOf(
-				read.Row,
-			); !s.filter.Matches(
-				placement.SpaceID,
-				schema.Time(version),
-			) {
+			placement, version := schema.PlacementOf(read.Row)
+			if !s.filter.Matches(placement.SpaceID, schema.Time(version)) {
 				read.Row = nil
 			}
 		}

@@ -34,10 +34,11 @@ func (r *Reader) untilConsistent(ctx context.Context, read func() ([]NoteRows, e
 		mayBeNew := func(rule domain.Rule) bool { return rule.ChangedAt.After(committedBy) && !seenBefore[stateOf(rule)] }
 		var checks []table.Action
 		for i := range found {
-			checks = append(checks, found[i].stillSo(slices.ContainsFunc(found[i].Inherited, mayBeNew))...)
+			hasNewMember := slices.ContainsFunc(found[i].Inherited, mayBeNew)
+			checks = append(checks, found[i].recheck(hasNewMember)...)
 		}
-		changed, err := r.anyFails(ctx, checks)
-		if err != nil || !changed {
+		changed, err := r.db.Failing(ctx, checks)
+		if err != nil || len(changed) == 0 {
 			return found, err
 		}
 
@@ -57,9 +58,9 @@ func stateOf(rule domain.Rule) membershipState {
 	return membershipState{ruleID: rule.ID, changedAt: schema.Stamp(rule.ChangedAt)}
 }
 
-// stillSo returns the check, if one is needed, that the note has not changed since it was read. Rules that came in
+// recheck returns the test, if a second read is needed, that the note has not changed. Rules that came in
 // several pages need it too: they could be cut short, or open a text that they never guarded.
-func (n *NoteRows) stillSo(hasNewMember bool) []table.Action {
+func (n *NoteRows) recheck(hasNewMember bool) []table.Action {
 	switch {
 	case n.Gate == nil || !n.paged && !hasNewMember:
 		return nil
@@ -70,24 +71,6 @@ func (n *NoteRows) stillSo(hasNewMember bool) []table.Action {
 	default:
 		return []table.Action{table.Check(n.On.Gate(), table.Exists())}
 	}
-}
-
-// anyFails tests the conditions of checks by reading their rows.
-func (r *Reader) anyFails(ctx context.Context, checks []table.Action) (bool, error) {
-	if len(checks) == 0 {
-		return false, nil
-	}
-	keys := make([]table.Key, len(checks))
-	for i, check := range checks {
-		keys[i] = check.Row.Key
-	}
-	rows, err := r.db.Get(ctx, keys...)
-	for i, row := range rows {
-		if !checks[i].Condition.Holds(row) {
-			return true, nil
-		}
-	}
-	return false, err
 }
 
 // readMemberships adds to each note the rules that it inherits for the identities that it is read for.

@@ -42,7 +42,7 @@ func (r *Reader) Rules(ctx context.Context, org string, on domain.Resource) ([]d
 }
 
 func sortOldestFirst(rules []domain.Rule) {
-	slices.SortFunc(rules, func(a, b domain.Rule) int { return a.CreatedAt.Compare(b.CreatedAt) })
+	slices.SortFunc(rules, func(a, b domain.Rule) int { return domain.NewestFirst(b.Position(), a.Position()) })
 }
 
 // RulesOf is Rules for only the named identities, at a cost that does not grow with the resource.
@@ -68,10 +68,8 @@ func (r *Reader) CheckAccess(ctx context.Context, org string, checks []domain.Ch
 	found, err := r.readRulesOf(ctx, wanted)
 	verdicts := make([]domain.Verdict, len(found))
 	for i := range found {
-		verdicts[i] = domain.Verdict{
-			Check: checks[i],
-			Rule:  domain.RuleFor(found[i].KnownRules(), checks[i].IdentityID),
-		}
+		rule := domain.RuleFor(found[i].KnownRules(), checks[i].IdentityID)
+		verdicts[i] = domain.Verdict{Check: checks[i], Rule: rule}
 	}
 	return verdicts, err
 }

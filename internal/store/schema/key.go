@@ -109,5 +109,10 @@ func KeyringOf(key table.Key, row *table.Row) Keyring {
 	if row == nil {
 		return Keyring{Key: key}
 	}
-	return Keyring{Key: key, KeyIDs: strings.Fields(row.Attrs.Get("keys")), Paused: has(row, "paused"), ChangedAt: row.Version}
+	return Keyring{
+		Key:       key,
+		KeyIDs:    strings.Fields(row.Attrs.Get("keys")),
+		Paused:    has(row, "paused"),
+		ChangedAt: row.Version,
+	}
 }

@@ -20,7 +20,8 @@ func (x *Index) complete(ctx context.Context, view *search.View, memory *kv.Batc
 	x.mu.RUnlock()
 
 	stored := slices.DeleteFunc(slices.Clone(lacking), func(note search.Note) bool { return !note.HasStoredWords })
-	for batch, bytes := range kv.Batches(stored, func(note search.Note) int { return min(note.Bytes, schema.MaxWordsBytes) }) {
+	wordsBytes := func(note search.Note) int { return min(note.Bytes, schema.MaxWordsBytes) }
+	for batch, bytes := range kv.Batches(stored, wordsBytes) {
 		if err := x.fill(ctx, batch, memory, bytes, schema.NoteKeys.Words, x.takeStoredWords); err != nil {
 			return err
 		}

@@ -68,9 +68,8 @@ func (x *Index) read(ctx context.Context, seen uint64, limit int, ranges ...tabl
 		}
 		ranges[0].Limit = max(limit-rows, 0)
 		// Each page may be a megabyte.
-		batch, unfinished := ranges[:min(len(ranges), pagesAtOnce)], slices.Clone(
-			ranges[min(len(ranges), pagesAtOnce):],
-		)
+		atOnce := min(len(ranges), pagesAtOnce)
+		batch, unfinished := ranges[:atOnce], slices.Clone(ranges[atOnce:])
 		pages, err := x.db.Query(ctx, batch...)
 		if err != nil {
 			return false, err
