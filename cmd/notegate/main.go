@@ -119,14 +119,14 @@ func fileOperand(value *string) operand { return operand{"FILE", "a FILE, or -",
 // help. It fills in the operands that the command takes, which may stand among the flags.
 func parse(flags *flag.FlagSet, args []string, operands ...operand) error {
 	flags.SetOutput(io.Discard)
-	usage := "Usage: notegate " + flags.Name() + " [flags]"
+	usage := []string{"Usage: notegate", flags.Name(), "[flags]"}
 	for _, wanted := range operands {
-		usage += " " + wanted.name
+		usage = append(usage, wanted.name)
 	}
 	for {
 		switch err := flags.Parse(args); {
 		case errors.Is(err, flag.ErrHelp):
-			fmt.Print(usage, "\n\n")
+			fmt.Print(strings.Join(usage, " "), "\n\n")
 			flags.VisitAll(describeFlag)
 			return err
 		case err != nil:

@@ -37,14 +37,14 @@ func candidatePaths(n *note) []string {
 		title = "Untitled"
 	}
 	parts := strings.Split(title, "/")
-	folder := ""
-	for _, part := range parts[:len(parts)-1] {
-		folder += safeName(part, "") + "/"
+	folders, name := parts[:len(parts)-1], parts[len(parts)-1]
+	for i := range folders {
+		folders[i] = safeName(folders[i], "")
 	}
-	name, id := parts[len(parts)-1], safeName(n.ID, "")
+	folder, id := path.Join(folders...), safeName(n.ID, "")
 	return []string{
-		folder + safeName(name, extension),
-		folder + safeName(name, " ("+id[:min(shortID, len(id))]+")"+extension),
+		path.Join(folder, safeName(name, extension)),
+		path.Join(folder, safeName(name, " ("+id[:min(shortID, len(id))]+")"+extension)),
 		safeName(title, " ("+id+")"+extension),
 	}
 }

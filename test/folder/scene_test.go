@@ -125,7 +125,7 @@ func (s scene) files() texts {
 		if err != nil || !entry.Type().IsRegular() || name == stateFile {
 			return err
 		}
-		content, err := os.ReadFile(s.path(name))
+		content, err := fs.ReadFile(os.DirFS(s.dir), name)
 		found[name] = string(content)
 		return err
 	}))
