@@ -9,6 +9,7 @@ import (
 	"os"
 	"path"
 	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 )
@@ -195,13 +196,13 @@ func (d directory) write(name, body, digest string) error {
 	return d.replace(name, encode(body), func() error { return d.expect(name, digest) })
 }
 
-// move never replaces another file. Where case is ignored, the new name may already lead to the file itself.
+// move never replaces another file.
 func (d directory) move(from, to string) error {
-	source, err := d.stat(from)
-	if err != nil {
+	if _, err := d.stat(from); err != nil {
 		return err
 	}
-	if target, err := d.stat(to); err != nil || !os.SameFile(source, target) {
+	// Where case is ignored, the new name may lead to the file itself. Not every file system's inodes show that.
+	if foldCase(from) != foldCase(to) || d.isListed(to) {
 		if err := d.expect(to, ""); err != nil {
 			return err
 		}
@@ -210,6 +211,17 @@ func (d directory) move(from, to string) error {
 		return err
 	}
 	return d.root.Rename(from, to)
+}
+
+// isListed says whether a name exists in exactly that spelling.
+func (d directory) isListed(name string) bool {
+	entries, err := fs.ReadDir(d.root.FS(), path.Dir(name))
+	return err != nil || slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == path.Base(name) })
+}
+
+// isBadName says whether the file system refused a name, as exFAT does one with a question mark.
+func isBadName(err error) bool {
+	return errors.Is(err, syscall.EINVAL) || errors.Is(err, syscall.EILSEQ) || errors.Is(err, syscall.ENOENT)
 }
 
 func (d directory) remove(seen *file) error {

@@ -20,6 +20,9 @@ const (
 // deviceName matches what Windows takes for a device, with any extension.
 var deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|(com|lpt)[0-9¹²³]|conin\$|conout\$) *(\.|$)`)
 
+// unportable matches what some file systems refuse in a name.
+var unportable = regexp.MustCompile(`[<>:"|?*]|[^\pL\pM\pN\pP\pS ]`)
+
 // titleOf returns the title that a file's path stands for. macOS may have decomposed the path.
 func titleOf(filePath string) string {
 	return norm.NFC.String(strings.TrimSuffix(filePath, path.Ext(filePath)))
@@ -45,8 +48,14 @@ func candidatePaths(n *note) []string {
 	return []string{
 		path.Join(folder, safeName(name, extension)),
 		path.Join(folder, safeName(name, " ("+id[:min(shortID, len(id))]+")"+extension)),
-		safeName(title, " ("+id+")"+extension),
+		lastResortPath(n),
 	}
+}
+
+// lastResortPath is in no subfolder, is no other note's, and suits every file system.
+func lastResortPath(n *note) string {
+	title := unportable.ReplaceAllString(norm.NFC.String(n.Title), "_")
+	return safeName(title, " ("+safeName(n.ID, "")+")"+extension)
 }
 
 // safeName returns a visible name for one file or folder, which ends in the suffix.

@@ -166,7 +166,7 @@ func (r *run) applyRecords(byTitle map[string]*pair) map[string]*pair {
 func (r *run) matchByTitle(withoutFile []*pair, byTitle map[string]*pair) []*pair {
 	// These also find the files of a pull that was cut off. A name with an id in it goes first, being the surest.
 	pathsToTry := []func(*note) string{
-		func(n *note) string { return candidatePaths(n)[2] },
+		lastResortPath,
 		func(n *note) string { return candidatePaths(n)[1] },
 		func(n *note) string { return n.Title + extension },
 		func(n *note) string { return candidatePaths(n)[0] },

@@ -57,7 +57,12 @@ func (r *run) createFile(p *pair) (Result, error) {
 	case r.DryRun:
 		return did(Created)
 	}
-	if err := r.dir.write(p.newPath, p.note.Body, ""); err != nil {
+	err := r.dir.write(p.newPath, p.note.Body, "")
+	if isBadName(err) {
+		p.newPath = lastResortPath(p.note)
+		err = r.dir.write(p.newPath, p.note.Body, "")
+	}
+	if err != nil {
 		return failedWrite(err)
 	}
 	r.agree(p, p.newPath, p.note.Body)
@@ -80,7 +85,12 @@ func (r *run) updateFile(p *pair) (Result, error) {
 		return result, nil
 	}
 	if !r.DryRun {
-		if err := r.dir.move(p.file.path, p.newPath); err != nil {
+		err := r.dir.move(p.file.path, p.newPath)
+		if isBadName(err) {
+			p.newPath = lastResortPath(p.note)
+			err = r.dir.move(p.file.path, p.newPath)
+		}
+		if err != nil {
 			return failedWrite(err)
 		}
 	}
