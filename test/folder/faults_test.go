@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"notegate/internal/domain"
 	. "notegate/test/support/testkit"
 )
 
@@ -104,20 +105,18 @@ func TestAShortWaitIsSatOut(t *testing.T) {
 }
 
 func TestALongWaitStopsTheRunAndSaysWhenToGoOn(t *testing.T) {
-	s := newScene(t, numbered(30))
-	var writes atomic.Int64
-	s.intercept(func(w http.ResponseWriter, r *http.Request, server http.Handler) {
-		if r.Method == http.MethodPost && writes.Add(1) > 5 {
-			tooMany("1800")(w, r, server)
-		} else {
-			server.ServeHTTP(w, r)
-		}
-	})
+	s := newScene(t, numbered(20))
+	agent := s.admin.NewAgent()
+	s.admin.AddMember(s.space, agent.ID).Is(201)
+	s.key = agent.Key()
+	s.server.Store.Configure(domain.Settings{AgentWritesPerHour: 5})
+	s.server.Clock.Set(time.Now().Truncate(time.Hour).Add(90 * time.Minute))
 	output := s.run("push", 1, "5 created", "run it again in 30m0s, at ")
 	Equal(t, "the lines", strings.Count(output, "\n"), 1)
-	Equal(t, "only the few running requests were refused", writes.Load() <= 5+4, true)
-	s.intercept(passOn)
-	s.run("push", 0, "25 created", "5 unchanged")
+	Equal(t, "only the few running requests were refused", s.writes.Load() <= 5+4, true)
+	s.server.Clock.Advance(30 * time.Minute)
+	s.run("push", 1, "5 created", "5 unchanged")
+	Equal(t, "the notes", len(s.notes()), 10)
 }
 
 func TestTheKeyDoesNotFollowARedirect(t *testing.T) {

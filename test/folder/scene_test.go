@@ -28,6 +28,7 @@ type texts = map[string]string
 // scene is a folder and the space Docs. The commands reach the server through a proxy that a test can step into.
 type scene struct {
 	t             *testing.T
+	server        Server
 	admin         Client
 	space         Space
 	url, key, dir string
@@ -42,7 +43,7 @@ func newScene(t *testing.T, files texts) scene {
 	t.Parallel()
 	server := Serve(t, Embedded(t, t.TempDir()))
 	s := scene{t: t, admin: server.NewOrg(t).Admin, hook: new(atomic.Pointer[hook]), writes: new(atomic.Int64)}
-	s.space, s.key, s.dir = s.admin.NewSpace("Docs"), s.admin.Key(), t.TempDir()
+	s.server, s.space, s.key, s.dir = server, s.admin.NewSpace("Docs"), s.admin.Key(), t.TempDir()
 	target, err := url.Parse(server.URL)
 	Must(t, err)
 	proxy := httputil.NewSingleHostReverseProxy(target)
