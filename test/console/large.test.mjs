@@ -30,13 +30,14 @@ test("with 10,000 notes and 10,000 agents, every screen makes few calls and draw
   const [forEveryone] = (await org.admin.get("/note-summaries?limit=1")).items;
   const tab = await signedIn(t, org.adminKey);
   const counts = await countCalls(tab);
-  for (const [route, text] of [
-    ["/notes", "For everyone"],
+  // A list of notes also asks who can see each row that is in sight.
+  for (const [route, text, maxCalls = 5] of [
+    ["/notes", "10,000 agents", 15],
     ["/notes?q=number7777", "1 note, best match first"],
     [`/notes/${forEveryone.id}`, "shared this note with @agent-9999"],
-    ["/agents", "10,000 agents"],
+    ["/agents", "@agent-0", 2],
     ["/agents?q=agent-777", "11 agents"],
-    [`/agents/${firstAgent.id}`, "Untitled note"],
+    [`/agents/${firstAgent.id}`, "Untitled note", 6],
     ["/keys", "bootstrap"],
     ["/activity", "with @agent-9999"],
   ]) {
@@ -48,17 +49,19 @@ test("with 10,000 notes and 10,000 agents, every screen makes few calls and draw
     await tab.loaded();
     const { made, elements } = await counts();
     t.diagnostic(`${route}: ${made} calls, ${elements} elements, ${Math.round(performance.now() - began)} ms`);
-    assert.ok(made <= 5 && elements <= 1000, `${route} made ${made} calls and ${elements} elements`);
+    assert.ok(made <= maxCalls && elements <= 1000, `${route} made ${made} calls and ${elements} elements`);
   }
 });
 
-test("a list of agents too large for one reply is fetched in pages", async (t) => {
+test("agents are listed a page at a time, and searched even if they are too many for one reply", async (t) => {
   const tab = await signedIn(t, org.adminKey);
   await tab.page.route("**/v1/identities", (route) => route.fulfill({ status: 422, json: { detail: "Too large." } }));
   await tab.follow("Agents");
-  await tab.sees("10,000 agents");
   await tab.press("Show more");
   await tab.page.locator(".row").nth(99).waitFor();
+  assert.equal(new Set(await tab.page.locator(".row-title").allTextContents()).size, 100);
+  await tab.field("Search agents").fill("agent-");
+  await tab.sees("10,000 agents");
 });
 
 test("revoking 250 notes shows progress, with few calls in flight", async (t) => {

@@ -22,11 +22,16 @@ async function hostileOrganization() {
   const deleted = await agent.post("/notes", { title: hostile(254), body: markup });
   await agent.delete(`/notes/${deleted.id}`);
   await org.newNote("\u2069\u202eBackwards", "Z\u0351\u036b\u0343\u036a\u0302\u036b\u033d\u034f\u0334\u0319", agent);
-  return { org, agent, note, deleted };
+  const space = await org.newSpace(hostile(255), agent);
+  await agent.post("/notes", { title: "In the space", body: markup, space_id: space.id });
+  const lost = await org.admin.post("/notes", { title: hostile(253), body: markup, space_id: space.id });
+  await org.admin.post(`/notes/${lost.id}/access`, { identity_id: agent.id });
+  await agent.delete(`/notes/${lost.id}`);
+  return { org, agent, note, deleted, space };
 }
 
 /** Returns each screen's name, and the steps that lead to it from the one before. */
-function screens(tab, { agent, note, deleted }) {
+function screens(tab, { agent, note, deleted, space }) {
   const closeDialog = () => tab.page.keyboard.press("Escape");
   return Object.entries({
     notes: [() => tab.goTo("/notes")],
@@ -46,6 +51,14 @@ function screens(tab, { agent, note, deleted }) {
     conflict: [() => agent.patch(note.path, { append: "!" }), () => tab.press("Save"), () => tab.sees("Theirs")],
     deleted: [() => tab.goTo("/deleted")],
     "deleted-note": [() => tab.goTo(`/notes/${deleted.id}/history`)],
+    "restore-into-space": [() => tab.goTo("/deleted"), () => tab.press("Restore"), () => tab.sees("is read by")],
+    spaces: [() => tab.goTo("/spaces")],
+    space: [() => tab.goTo(space.path), () => tab.field("Select In the space").check()],
+    move: [() => tab.press("Move"), () => tab.field("Move to").selectOption("No space"), () => tab.sees("loses 1")],
+    "share-many": [closeDialog, () => tab.press("Share")],
+    "note-in-space": [closeDialog, () => tab.follow("In the space"), () => tab.sees("Through")],
+    changes: [() => tab.goTo(`/agents/${agent.id}/changes`), () => tab.press("Compare In the space")],
+    undo: [() => tab.press("Undo selected"), () => tab.sees("deleted for good")],
     agents: [() => tab.goTo("/agents")],
     agent: [() => tab.goTo(`/agents/${agent.id}`)],
     "edit-agent": [() => tab.press("Edit")],

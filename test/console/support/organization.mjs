@@ -51,5 +51,13 @@ export async function newOrganization(size = 0) {
     return { id: note.id, path: `/notes/${note.id}` };
   }
 
-  return { id, adminKey, admin, token, newAgent, newNote };
+  async function newSpace(name, ...members) {
+    const space = await admin.post("/spaces", { name });
+    for (const agent of members) {
+      await admin.post(`/spaces/${space.id}/access`, { identity_id: agent.id });
+    }
+    return { id: space.id, path: `/spaces/${space.id}` };
+  }
+
+  return { id, adminKey, admin, token, newAgent, newNote, newSpace };
 }

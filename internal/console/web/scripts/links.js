@@ -3,6 +3,7 @@
 export const links = {
   notes: "#/notes",
   newNote: "#/notes/new",
+  spaces: "#/spaces",
   deleted: "#/deleted",
   agents: "#/agents",
   keys: "#/keys",
@@ -15,6 +16,10 @@ export const links = {
   history: (id) => `#/notes/${id}/history`,
   /** @param {string} id */
   agent: (id) => `#/agents/${id}`,
+  /** @param {string} id */
+  changes: (id) => `#/agents/${id}/changes`,
+  /** @param {string} id */
+  space: (id) => `#/spaces/${id}`,
 };
 
 export function currentAddress() {

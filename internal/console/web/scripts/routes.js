@@ -3,6 +3,7 @@
 import { activityPage } from "./activity/page.js";
 import { agentPage } from "./agents/agent.js";
 import { agentsPage } from "./agents/list.js";
+import { changesPage } from "./changes/page.js";
 import { keysPage } from "./keys/page.js";
 import { links } from "./links.js";
 import { deletedPage } from "./notes/deleted.js";
@@ -10,6 +11,8 @@ import { editNotePage, newNotePage } from "./notes/editor.js";
 import { historyPage } from "./notes/history.js";
 import { notesPage } from "./notes/list.js";
 import { notePage } from "./notes/note.js";
+import { spacesPage } from "./spaces/list.js";
+import { spacePage } from "./spaces/space.js";
 import { missingPage } from "./ui/missing.js";
 
 /** @import { Content } from "./ui/dom.js" */
@@ -27,6 +30,9 @@ const pages = new Map(
     [links.deleted]: deletedPage,
     [links.agents]: agentsPage,
     [links.agent(":id")]: agentPage,
+    [links.changes(":id")]: changesPage,
+    [links.spaces]: spacesPage,
+    [links.space(":id")]: spacePage,
     [links.keys]: keysPage,
     [links.activity]: activityPage,
   }),

@@ -13,6 +13,7 @@ import { region } from "./ui/states.js";
 
 const sections = [
   el("a", { href: links.notes }, icon("note"), "Notes"),
+  el("a", { href: links.spaces }, icon("space"), "Spaces"),
   el("a", { href: links.agents }, icon("agent"), "Agents"),
   el("a", { href: links.keys }, icon("key"), "Keys"),
   el("a", { href: links.activity }, icon("activity"), "Activity"),

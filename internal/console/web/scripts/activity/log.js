@@ -6,15 +6,16 @@ import { timeAgo } from "../ui/words.js";
 import { namesIn, titlesOf } from "./names.js";
 import { deedOf } from "./sentences.js";
 
-/** @import { LogItem } from "../api/types.js" */
+/** @import { LogItem, Resource } from "../api/types.js" */
 
 /**
  * @param {LogItem[]} items
- * @param {{ onNotePage: boolean }} context
+ * @param {Resource} [here] the note or space whose page this is
  */
-export async function logRows(items, { onNotePage }) {
+export async function logRows(items, here) {
+  const onNotePage = here?.kind === "note";
   const noteIds = items.flatMap((item) => item.note_id ?? []);
-  const [names, title] = await Promise.all([namesIn(items), onNotePage ? () => "this note" : titlesOf(noteIds)]);
+  const [names, title] = await Promise.all([namesIn(items, here), onNotePage ? () => "this note" : titlesOf(noteIds)]);
   return items.map((item) => {
     const [graphic, ...deed] = deedOf(item, names, item.note_id && title(item.note_id));
     const sentence = el("p", names.actor(item.actor), " ", deed, ".");

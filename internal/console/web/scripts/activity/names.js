@@ -3,13 +3,16 @@
 import { agents } from "../api/agents.js";
 import { keys } from "../api/keys.js";
 import { listDeletedNotes, listSummaries } from "../api/notes.js";
+import { findSpaces } from "../api/spaces.js";
 import { links } from "../links.js";
 import { memberNames } from "../session/clerk.js";
 import { viewer } from "../session/viewer.js";
+import { spaceLink } from "../spaces/name.js";
 import { el } from "../ui/dom.js";
+import { pausedBadge } from "../ui/layout.js";
 import { handleOf, isolated, titleOf } from "../ui/words.js";
 
-/** @import { Actor } from "../api/types.js" */
+/** @import { Actor, Resource } from "../api/types.js" */
 /** @import { Content } from "../ui/dom.js" */
 
 /**
@@ -18,30 +21,34 @@ import { handleOf, isolated, titleOf } from "../ui/words.js";
  * @property {string | null} [identity_id]
  * @property {string | null} [key_id]
  * @property {string} [agent_handle]
+ * @property {string | null} [space_id]
+ * @property {string | null} [from_space_id]
+ * @property {string} [space_name]
  */
 
 /** @typedef {Awaited<ReturnType<typeof namesIn>>} Names */
 
-/** @type {Map<string, string>} Only the audit log still knows the handle of a deleted agent. */
-const loggedHandles = new Map();
+/** @type {Map<string, string>} Only the audit log still knows what a deleted agent or space was called. */
+const loggedNames = new Map();
 
 /**
- * Fetches the names of the agents, keys and people that are mentioned, and nothing if there are none.
+ * Fetches the names of the agents, spaces, keys and people that are mentioned, and nothing if there are none.
  * @param {Mention[]} mentions the newest first
+ * @param {Resource} [here] what the page is about
  */
-export async function namesIn(mentions) {
-  for (const { identity_id, agent_handle } of mentions) {
-    if (identity_id && agent_handle && !loggedHandles.has(identity_id)) {
-      loggedHandles.set(identity_id, agent_handle);
-    }
+export async function namesIn(mentions, here) {
+  for (const mention of mentions) {
+    rememberName(mention.identity_id, mention.agent_handle);
+    rememberName(mention.space_id, mention.space_name);
   }
   const others = mentions.flatMap(({ actor }) => (actor && actor.id !== viewer.id ? [actor] : []));
   /** @param {string} type */
   const actorIds = (type) => others.filter((actor) => actor.type === type).map((actor) => actor.id);
-  const [knownAgents, knownKeys, people] = await Promise.all([
+  const [knownAgents, knownKeys, people, knownSpaces] = await Promise.all([
     agents.including([...actorIds("agent"), ...mentions.flatMap((mention) => mention.identity_id ?? [])]),
     keys.including([...actorIds("admin_key"), ...mentions.flatMap((mention) => mention.key_id ?? [])]),
     actorIds("human").length > 0 ? memberNames() : undefined,
+    findSpaces(mentions.flatMap((mention) => [mention.space_id, mention.from_space_id])),
   ]);
 
   /** @param {string} id */
@@ -50,8 +57,21 @@ export async function namesIn(mentions) {
     if (known) {
       return el("a.name", { href: links.agent(id) }, handleOf(known));
     }
-    const handle = loggedHandles.get(id);
+    const handle = loggedNames.get(id);
     return handle ? name(`@${handle}`) : "a deleted agent";
+  }
+
+  /** @param {string} id */
+  function space(id) {
+    if (id === here?.id) {
+      return "this space";
+    }
+    const known = knownSpaces.get(id);
+    const logged = loggedNames.get(id);
+    if (known) {
+      return ["the space ", spaceLink(known)];
+    }
+    return logged ? ["the space ", name(logged)] : "a space (since deleted)";
   }
 
   /** @param {string} id */
@@ -81,7 +101,22 @@ export async function namesIn(mentions) {
     }
   }
 
-  return { actor, agent, key };
+  /** @param {string | null} id */
+  function badgeIfPaused(id) {
+    return pausedBadge(knownAgents.get(id ?? "") ?? {});
+  }
+
+  return { actor, agent, space, key, badgeIfPaused };
+}
+
+/**
+ * @param {string | null | undefined} id
+ * @param {string | undefined} logged
+ */
+function rememberName(id, logged) {
+  if (id && logged && !loggedNames.has(id)) {
+    loggedNames.set(id, logged);
+  }
 }
 
 /**

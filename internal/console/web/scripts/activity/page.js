@@ -19,7 +19,7 @@ export function activityPage() {
   );
   const log = region(() => pagedList({ pages: auditLog, rows: rowsByDay(), empty }));
   return [
-    pageHeader({ title: "Activity", subtitle: "Every change to access, agents and keys, with who made it." }),
+    pageHeader({ title: "Activity", subtitle: "Every change to access, spaces, agents and keys, with who made it." }),
     el("div.card.activity", log.element),
   ];
 }
@@ -38,7 +38,7 @@ function rowsByDay() {
 
   /** @param {LogItem[]} items */
   return async (items) => {
-    const rows = await logRows(items, { onNotePage: false });
+    const rows = await logRows(items);
     return items.flatMap((item, index) => [headingBefore(item), rows[index]]).filter((row) => row !== undefined);
   };
 }

@@ -1,7 +1,7 @@
 // Says in words what an item of a log records.
 
-import { asRole } from "../notes/terms.js";
-import { exactTime } from "../ui/words.js";
+import { asRole } from "../sharing/terms.js";
+import { exactTime, isolated } from "../ui/words.js";
 
 /** @import { LogItem } from "../api/types.js" */
 /** @import { Content } from "../ui/dom.js" */
@@ -17,6 +17,8 @@ import { exactTime } from "../ui/words.js";
  */
 export function deedOf(item, names, title) {
   const note = title ?? (item.action === "note_deleted" ? "a note" : "a note (since deleted)");
+  const space = item.space_id && names.space(item.space_id);
+  const resource = item.note_id ? note : space;
   const agent = item.identity_id && names.agent(item.identity_id);
   const key = item.key_id && names.key(item.key_id);
   const isOwn = item.actor.id === item.identity_id;
@@ -25,16 +27,37 @@ export function deedOf(item, names, title) {
 
   switch (item.action) {
     case "granted":
+      if (!item.note_id) {
+        return ["plus", "added ", agent, " to ", space, ` as ${role}`, until];
+      }
       // An agent is granted a note by itself only by creating it.
       return isOwn ? ["note", "created ", note] : ["plus", "shared ", note, " with ", agent, ` as ${role}`, until];
     case "changed":
-      return ["edit", "made ", agent, ` ${role} of `, note, until ?? " with no expiry"];
+      return ["edit", "made ", agent, ` ${role} of `, resource, until ?? " with no expiry"];
     case "revoked":
-      return isOwn ? ["lock", "gave up its access to ", note] : ["lock", "removed ", agent, " from ", note];
+      return isOwn ? ["lock", "gave up its access to ", resource] : ["lock", "removed ", agent, " from ", resource];
     case "note_deleted":
       return ["trash", "deleted ", note];
     case "note_restored":
-      return ["restore", "restored ", note];
+      return ["restore", "restored ", note, space && [" into ", space]];
+    case "note_moved":
+      return [
+        "space",
+        "moved ",
+        note,
+        item.from_space_id && [" out of ", names.space(item.from_space_id)],
+        space && [" into ", space],
+      ];
+    case "space_created":
+      return ["space", "created ", space];
+    case "space_renamed":
+      return ["space", "gave ", space, " the name “", isolated(item.space_name ?? ""), "”"];
+    case "space_deleted":
+      return ["trash", "deleted ", space];
+    case "identity_paused":
+      return ["pause", "paused ", agent];
+    case "identity_resumed":
+      return ["play", "resumed ", agent];
     case "history_erased":
       return ["trash", "erased the history of ", note];
     case "identity_created":

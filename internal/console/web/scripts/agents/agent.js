@@ -1,19 +1,20 @@
 // The page of one agent: what it can reach, and its keys.
 
-import { agents } from "../api/agents.js";
+import { findAgentById } from "../api/agents.js";
 import { keys } from "../api/keys.js";
 import { askToMint } from "../keys/mint.js";
 import { keyRows, usableFirst } from "../keys/rows.js";
 import { links } from "../links.js";
-import { button } from "../ui/buttons.js";
+import { button, linkButton } from "../ui/buttons.js";
 import { el } from "../ui/dom.js";
 import { avatar, pageHeader, panel } from "../ui/layout.js";
 import { pagedList, pagesOf } from "../ui/lists.js";
 import { missingPage } from "../ui/missing.js";
 import { region } from "../ui/states.js";
 import { handleOf, isolated, timeAgo } from "../ui/words.js";
+import { pauseButton, pausedNotice } from "./pause.js";
 import { askToDeleteAgent, askToRename } from "./profile.js";
-import { reachPanel } from "./reach.js";
+import { reachPanels } from "./reach.js";
 
 /** @import { Agent } from "../api/types.js" */
 
@@ -21,12 +22,20 @@ const back = { label: "Agents", href: links.agents };
 
 /** @param {string} id */
 export async function agentPage(id) {
-  const agent = (await agents.including([id])).get(id);
+  const agent = await findAgentById(id);
   if (!agent) {
-    return missingPage("No such agent", "It may have been deleted. Activity says by whom.", back);
+    return missingAgentPage();
   }
   const about = agent.description && panel("About", el("p.description", { dir: "auto" }, agent.description));
-  return [header(agent), el("div.with-aside", reachPanel(agent), el("div.stack", keysPanel(agent), about))];
+  return [
+    header(agent),
+    pausedNotice(agent),
+    el("div.with-aside", reachPanels(agent), el("div.stack", keysPanel(agent), about)),
+  ];
+}
+
+export function missingAgentPage() {
+  return missingPage("No such agent", "It may have been deleted. Activity says by whom.", back);
 }
 
 /** @param {Agent} agent */
@@ -38,6 +47,8 @@ function header(agent) {
     title: handleOf(agent),
     subtitle: [name && [isolated(name), " · "], "Created ", timeAgo(agent.created_at)],
     actions: [
+      pauseButton(agent),
+      linkButton("Changes", links.changes(agent.id), { icon: "clock" }),
       button("Edit", () => askToRename(agent), { icon: "edit" }),
       button("", () => askToDeleteAgent(agent), { icon: "trash", name: "Delete agent" }),
     ],

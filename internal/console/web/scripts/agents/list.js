@@ -5,7 +5,7 @@ import { links } from "../links.js";
 import { button } from "../ui/buttons.js";
 import { el } from "../ui/dom.js";
 import { filteredList } from "../ui/filtered-list.js";
-import { avatar, pageHeader } from "../ui/layout.js";
+import { avatar, pageHeader, pausedBadge } from "../ui/layout.js";
 import { row } from "../ui/lists.js";
 import { emptyState } from "../ui/states.js";
 import { handleOf, isolated } from "../ui/words.js";
@@ -23,6 +23,7 @@ export function agentsPage() {
     }),
     filteredList({
       noun: "agent",
+      pages: (cursor) => agents.page(cursor),
       load: async () => [...(await agents.all()).values()],
       textOf: (agent) => `${handleOf(agent)} ${agent.display_name ?? ""}`,
       rows: (page) => page.map(agentRow),
@@ -39,5 +40,6 @@ function agentRow(agent) {
     title: [handleOf(agent), name && [" ", el("span.aside", isolated(name))]],
     href: links.agent(agent.id),
     detail: agent.description && isolated(agent.description, 200),
+    end: pausedBadge(agent),
   });
 }

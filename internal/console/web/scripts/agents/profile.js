@@ -5,7 +5,7 @@ import { reword } from "../api/errors.js";
 import { go, links, reloadPage } from "../links.js";
 import { ask } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
-import { exactInput, field } from "../ui/forms.js";
+import { exactInput, field, typedSince } from "../ui/forms.js";
 import { toast } from "../ui/toast.js";
 import { handleOf } from "../ui/words.js";
 
@@ -63,7 +63,6 @@ function profileFields(initial) {
   const handle = Object.assign(exactInput(), { value: initial.agent_handle, placeholder: "support-triage" });
   const name = el("input", { value: initial.display_name ?? "", dir: "auto", autocomplete: "off" });
   const description = el("textarea", { value: initial.description ?? "", dir: "auto", rows: 3 });
-  const untouched = new Map(Object.entries(value()));
 
   /** @returns {Profile} */
   function value() {
@@ -74,15 +73,10 @@ function profileFields(initial) {
     };
   }
 
-  /** Leaves out what was not typed in, which someone else may have changed. */
-  function change() {
-    return Object.fromEntries(Object.entries(value()).filter(([key, typed]) => typed !== untouched.get(key)));
-  }
-
   const fields = [
     field("Handle", handle, "3 to 63 letters, digits and single hyphens. You share notes by it."),
     field("Name (optional)", name),
     field("What it does (optional)", description),
   ];
-  return { fields, value, change };
+  return { fields, value, change: typedSince(value) };
 }

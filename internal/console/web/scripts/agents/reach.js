@@ -1,62 +1,104 @@
-// The panel of every note that an agent can reach.
+// The panels of every space and every note that an agent can reach.
 
+import { inheritedFrom, onNote, onSpace } from "../api/access.js";
 import { listSummaries } from "../api/notes.js";
+import { allSpaces, findSpaces } from "../api/spaces.js";
 import { links } from "../links.js";
-import { revokeWithUndo } from "../notes/revoke.js";
-import { expiryOf, isReader } from "../notes/terms.js";
+import { revokeWithUndo } from "../sharing/revoke.js";
+import { expiryOf, roleBadge } from "../sharing/terms.js";
+import { spaceLink } from "../spaces/name.js";
 import { button, linkButton } from "../ui/buttons.js";
-import { badge, panel, tile } from "../ui/layout.js";
-import { pagedList, removeRow, row } from "../ui/lists.js";
+import { el } from "../ui/dom.js";
+import { panel, tile } from "../ui/layout.js";
+import { pagedList, pagesOf, removeRow, row } from "../ui/lists.js";
 import { emptyState, region } from "../ui/states.js";
 import { toast } from "../ui/toast.js";
-import { handleOf, titleOf } from "../ui/words.js";
+import { handleOf, isolated, titleOf } from "../ui/words.js";
 import { askToRevokeAll } from "./revoke-all.js";
 
-/** @import { Agent, Summary } from "../api/types.js" */
+/** @import { Agent, Space, Summary } from "../api/types.js" */
 
 /** @param {Agent} agent */
-export function reachPanel(agent) {
-  const advice = `Open a note and add ${handleOf(agent)} under Sharing. It also gets the notes that it writes.`;
+export function reachPanels(agent) {
+  const advice = `Add ${handleOf(agent)} to a space, or to a note under Sharing. It also gets the notes that it writes.`;
   const empty = emptyState("lock", "It cannot reach any note", advice, linkButton("Go to the notes", links.notes));
-  const revokeAll = button("Revoke all", () => askToRevokeAll(agent, list.reload));
-  revokeAll.hidden = true;
 
-  const list = region(async () => {
-    const content = await pagedList({
+  async function refresh() {
+    await Promise.all([spaces.reload(), notes.reload()]);
+  }
+
+  const spaces = region(async () =>
+    pagedList({
+      pages: pagesOf(await allSpaces(agent.id), 10),
+      rows: (page) => page.map((space) => spaceRow(agent, space, refresh)),
+      empty: el("p.nothing", "It is in no space."),
+    }),
+  );
+  const notes = region(() =>
+    pagedList({
       // In this order no note is skipped, whatever is written between pages.
       pages: (cursor) => listSummaries({ identity_id: agent.id, order: "created", cursor }),
-      rows: (notes) => notes.map((note) => reachRow(agent, note, () => list.reload())),
+      rows: async (page) => {
+        const known = await findSpaces(page.map((note) => note.rule && inheritedFrom(note.rule)));
+        return page.map((note) => noteRow(agent, note, known, refresh));
+      },
       empty,
-    });
-    revokeAll.hidden = content === empty;
-    return content;
+    }),
+  );
+  const revokeAll = button("Revoke all", () => askToRevokeAll(agent, refresh));
+  return el("div.stack", panel("Its spaces", spaces.element), panel("Notes it can reach", notes.element, revokeAll));
+}
+
+/**
+ * @param {Agent} agent
+ * @param {Space} space
+ * @param {() => Promise<void>} refresh
+ */
+function spaceRow(agent, space, refresh) {
+  const terms = space.rule ?? { role: "reader" };
+
+  async function remove() {
+    const { undo } = await revokeWithUndo(onSpace(space.id), agent, refresh).finally(refresh);
+    toast(`${handleOf(agent)} is no longer in “`, isolated(space.name), "”. ", undo);
+  }
+
+  return row({
+    graphic: tile("space"),
+    title: isolated(space.name),
+    href: links.space(space.id),
+    detail: expiryOf(terms),
+    end: [roleBadge(terms), button("Remove", remove, { kind: "quiet", name: `Remove from ${space.name}` })],
   });
-  return panel("Notes it can reach", list.element, revokeAll);
 }
 
 /**
  * @param {Agent} agent
  * @param {Summary} note
+ * @param {Map<string, Space>} spaces
  * @param {() => Promise<void>} refresh
  */
-function reachRow(agent, note, refresh) {
+function noteRow(agent, note, spaces, refresh) {
   const terms = note.rule ?? { role: "reader" };
+  const spaceId = note.rule && inheritedFrom(note.rule);
 
   async function remove() {
-    const undo = await revokeWithUndo(note.id, agent, refresh);
-    await removeRow(element, refresh);
-    toast("Access to “", titleOf(note), "” revoked. ", undo);
+    const { undo, stillInherits } = await revokeWithUndo(onNote(note.id), agent, refresh);
+    if (stillInherits) {
+      await refresh();
+      toast("It still reaches “", titleOf(note), "” through the note's space. Its own rule is gone. ", undo);
+    } else {
+      await removeRow(element, refresh);
+      toast("Access to “", titleOf(note), "” revoked. ", undo);
+    }
   }
 
+  const name = `Revoke access to ${titleOf(note).textContent}`;
   const element = row({
     graphic: tile("note"),
     title: titleOf(note),
     href: links.note(note.id),
-    detail: expiryOf(terms),
-    end: [
-      isReader(terms) ? badge("Reader") : badge("Editor", "accent"),
-      button("Revoke", remove, { kind: "quiet", name: `Revoke access to ${titleOf(note).textContent}` }),
-    ],
+    detail: [spaceId && ["Through ", spaceLink(spaces.get(spaceId)), " · "], expiryOf(terms)],
+    end: [roleBadge(terms), !spaceId && button("Revoke", remove, { kind: "quiet", name })],
   });
   return element;
 }

@@ -1,56 +1,55 @@
-// Takes away all of an agent's access, one note at a time.
+// Takes away all of an agent's access: its memberships, and then one note at a time.
 
-import { revoke } from "../api/access.js";
+import { onNote, onSpace, revoke } from "../api/access.js";
 import { listSummaries } from "../api/notes.js";
+import { joinPages } from "../api/pages.js";
+import { allSpaces } from "../api/spaces.js";
+import { forEachAtOnce, progressBar } from "../ui/batch.js";
 import { ask } from "../ui/dialog.js";
-import { el, fill } from "../ui/dom.js";
+import { el } from "../ui/dom.js";
 import { toast } from "../ui/toast.js";
 import { count, handleOf } from "../ui/words.js";
 
 /** @import { Agent } from "../api/types.js" */
 
-/** One fewer than the calls that may be in flight, which leaves one for the page. */
-const workers = 3;
-
 /**
  * @param {Agent} agent
- * @param {() => Promise<void>} refresh
+ * @param {() => unknown} refresh
  */
 export function askToRevokeAll(agent, refresh) {
-  const bar = el("progress", { ariaLabel: "Notes revoked" });
-  const status = el("p.hint");
-  const progress = el("div.progress", { hidden: true }, bar, status);
-  let revoked = 0;
+  const progress = progressBar("Revoked");
+  const revoked = { spaces: 0, notes: 0 };
 
   /** @param {AbortSignal} cancelled */
   async function revokeAll(cancelled) {
-    progress.hidden = false;
-    fill(status, "Finding its notes…");
-    const noteIds = await allNoteIds(agent, cancelled);
-    const total = revoked + noteIds.length;
-    await forEachAtOnce(noteIds, cancelled, async (noteId) => {
-      await revoke(noteId, agent.id);
-      revoked += 1;
-      Object.assign(bar, { max: total, value: revoked });
-      fill(status, `Revoked ${revoked.toLocaleString()} of ${count(total, "note")}. Cancel stops here.`);
+    // A note's rule cannot be revoked while the agent inherits another.
+    await forEachAtOnce(await allSpaces(agent.id), cancelled, async (space) => {
+      await revoke(onSpace(space.id), agent.id);
+      revoked.spaces += 1;
     });
+    const notes = await notesOf(agent, cancelled);
+    const total = revoked.notes + notes.length;
+    await forEachAtOnce(notes, cancelled, async (note) => {
+      await revoke(onNote(note.id), agent.id);
+      revoked.notes += 1;
+      progress.show(revoked.notes, total);
+    });
+    const tally = tallyOf(revoked.spaces, revoked.notes, "");
     if (cancelled.aborted) {
-      return `Stopped after revoking ${count(revoked, "note")}.`;
+      return `Stopped after revoking ${tally}.`;
     }
-    const gained = await allNoteIds(agent, cancelled);
-    if (gained.length > 0) {
-      const advice = "Revoke all again, or revoke its keys if it is still writing notes.";
-      throw new Error(`It has gained access to ${count(gained.length, "more note")} in the meantime. ${advice}`);
+    const [moreSpaces, moreNotes] = await Promise.all([allSpaces(agent.id), notesOf(agent, cancelled)]);
+    if (moreSpaces.length + moreNotes.length > 0) {
+      const gained = tallyOf(moreSpaces.length, moreNotes.length, "more ");
+      throw new Error(`It has gained access to ${gained} in the meantime. Pause it, and revoke all again.`);
     }
-    return `Revoked ${count(revoked, "note")}.`;
+    return `Revoked ${tally}.`;
   }
 
+  const effects = "It leaves every space and loses every note, also those that it wrote. Its keys keep working.";
   ask({
     title: `Revoke all access of ${handleOf(agent)}?`,
-    content: [
-      el("p", "It loses every note, also those that it wrote. Its keys keep working. There is no undo."),
-      progress,
-    ],
+    content: [el("p", effects, " There is no undo."), progress.element],
     verb: "Revoke all",
     danger: true,
     action: (cancelled) => revokeAll(cancelled).finally(refresh),
@@ -59,43 +58,21 @@ export function askToRevokeAll(agent, refresh) {
 }
 
 /**
- * @param {Agent} agent
- * @param {AbortSignal} cancelled
+ * @param {number} spaces
+ * @param {number} notes
+ * @param {string} adjective
  */
-async function allNoteIds(agent, cancelled) {
-  const ids = [];
-  /** @type {string | undefined} */
-  let cursor;
-  do {
-    const page = await listSummaries({ identity_id: agent.id, order: "created", limit: 200, cursor });
-    ids.push(...page.items.map((note) => note.id));
-    cursor = page.next_cursor ?? undefined;
-  } while (cursor && !cancelled.aborted);
-  return ids;
+function tallyOf(spaces, notes, adjective) {
+  const ofNotes = count(notes, `${adjective}note`);
+  return spaces > 0 ? `${count(spaces, `${adjective}space`)} and ${ofNotes}` : ofNotes;
 }
 
 /**
- * Stops at the first failure, and throws it once nothing is in flight.
- * @param {string[]} ids
+ * @param {Agent} agent
  * @param {AbortSignal} cancelled
- * @param {(id: string) => Promise<void>} work
  */
-async function forEachAtOnce(ids, cancelled, work) {
-  const remaining = ids.values();
-  /** @type {unknown[]} */
-  const failures = [];
-
-  async function worker() {
-    for (const id of remaining) {
-      if (cancelled.aborted || failures.length > 0) {
-        return;
-      }
-      await work(id).catch((error) => failures.push(error));
-    }
-  }
-
-  await Promise.all(Array.from({ length: workers }, worker));
-  if (failures.length > 0) {
-    throw failures[0];
-  }
+async function notesOf(agent, cancelled) {
+  const filter = { identity_id: agent.id, order: "created" };
+  const all = await joinPages((query) => listSummaries({ ...query, ...filter }), { isEnough: () => cancelled.aborted });
+  return all.items;
 }

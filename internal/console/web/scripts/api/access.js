@@ -1,45 +1,92 @@
-// Grants, and the logs that record them.
+// The rules on notes and on spaces, and the logs that record them.
 
-import { unlessAbsent } from "./errors.js";
+import { hasStatus, unlessAbsent } from "./errors.js";
 import { path, request } from "./request.js";
 
-/** @import { LogItem, Page, Rule, Terms } from "./types.js" */
+/** @import { LogItem, Note, Page, Resource, Rule, Terms } from "./types.js" */
+
+/** @type {(id: string) => Resource} */
+export const onNote = (id) => ({ kind: "note", id });
+
+/** @type {(id: string) => Resource} */
+export const onSpace = (id) => ({ kind: "space", id });
 
 /**
- * @param {string} noteId
- * @returns {Promise<Rule[]>}
+ * Returns the space from which a note inherits a rule, if it does.
+ * @param {Rule} rule
  */
-export function listRules(noteId) {
-  return request("GET", path`v1/notes/${noteId}/access`);
+export function inheritedFrom(rule) {
+  return rule.note_id ? rule.space_id : undefined;
 }
 
 /**
- * @param {string} noteId
+ * A note's list has the rules that it inherits too, so an agent may be in it twice.
+ * @param {Resource} on
+ * @returns {Promise<Rule[]>}
+ */
+export function listRules(on) {
+  return request("GET", path`v1/${on.kind}s/${on.id}/access`);
+}
+
+/**
+ * Is like listRules, with no call for a note that is in no space.
+ * @param {Note} note
+ */
+export async function rulesOf(note) {
+  return note.space_id ? listRules(onNote(note.id)) : note.access;
+}
+
+/**
+ * @param {Resource} on
  * @param {string} agentId
  * @param {Terms} terms
  */
-export function grant(noteId, agentId, { role, expires_at }) {
-  return request("POST", path`v1/notes/${noteId}/access`, { body: { identity_id: agentId, role, expires_at } });
+export function grant(on, agentId, { role, expires_at }) {
+  return request("POST", path`v1/${on.kind}s/${on.id}/access`, { body: { identity_id: agentId, role, expires_at } });
 }
 
 /**
- * @param {string} noteId
+ * Is like grant, but a rule that is already there with the same terms is no error.
+ * @param {Resource} on
+ * @param {string} agentId
+ * @param {Terms} terms
+ */
+export async function ensureGranted(on, agentId, terms) {
+  try {
+    await grant(on, agentId, terms);
+  } catch (error) {
+    if (!hasStatus(error, 409)) {
+      throw error;
+    }
+    const rule = await findOwnRule(on, agentId);
+    if (!rule || !hasTerms(rule, terms)) {
+      throw new Error("The agent already has access on other terms, which stay as they are.");
+    }
+  }
+}
+
+/**
+ * @param {Resource} on
  * @param {string} agentId
  * @returns {Promise<Rule | undefined>}
  */
-function findRule(noteId, agentId) {
-  return unlessAbsent(request("GET", path`v1/notes/${noteId}/access/${agentId}`));
+async function findOwnRule(on, agentId) {
+  const stronger = await unlessAbsent(request("GET", path`v1/${on.kind}s/${on.id}/access/${agentId}`));
+  if (!stronger || !inheritedFrom(stronger)) {
+    return stronger;
+  }
+  return (await listRules(on)).find((rule) => rule.identity_id === agentId && !inheritedFrom(rule));
 }
 
 /**
  * Changes some terms of a grant, if it is still as the page shows it. The API takes no condition,
  * and would also bring back one that has ended.
- * @param {string} noteId
+ * @param {Resource} on
  * @param {Rule} shown
  * @param {Terms} change
  */
-export async function changeTerms(noteId, shown, change) {
-  const rule = await findRule(noteId, shown.identity_id);
+export async function changeTerms(on, shown, change) {
+  const rule = await findOwnRule(on, shown.identity_id);
   if (!rule) {
     throw new Error("That access has ended in the meantime, so nothing was changed.");
   }
@@ -47,7 +94,7 @@ export async function changeTerms(noteId, shown, change) {
   if (!hasTerms(rule, shown) && !hasTerms(rule, wanted)) {
     throw new Error("Someone has changed that access in the meantime, so nothing was changed. Look at it again.");
   }
-  await request("PATCH", path`v1/notes/${noteId}/access`, { body: { grant: [wanted] } });
+  await request("PATCH", path`v1/${on.kind}s/${on.id}/access`, { body: { grant: [wanted] } });
 }
 
 /**
@@ -61,33 +108,42 @@ function hasTerms(rule, terms) {
 }
 
 /**
- * Is like revoke, but returns the grant that it ended, which may differ from the one on the page.
- * @param {string} noteId
+ * Ends an agent's own rule. Returns that rule, which may differ from the one on the page,
+ * and whether the agent still inherits one.
+ * @param {Resource} on
  * @param {string} agentId
  */
-export async function revokeAndReturn(noteId, agentId) {
+export async function revokeOwnRule(on, agentId) {
   // A failure to read it must not keep the access alive.
-  const rule = await findRule(noteId, agentId).catch(() => undefined);
-  await revoke(noteId, agentId);
-  return rule;
+  const ended = await findOwnRule(on, agentId).catch(() => undefined);
+  try {
+    await revoke(on, agentId);
+    return { ended, stillInherits: false };
+  } catch (error) {
+    if (!hasStatus(error, 409)) {
+      throw error;
+    }
+  }
+  await request("PATCH", path`v1/${on.kind}s/${on.id}/access`, { body: { revoke: [agentId] } });
+  return { ended, stillInherits: true };
 }
 
 /**
- * Ends a grant. One that has already ended is no error.
- * @param {string} noteId
+ * Ends an agent's access, or throws a 409 if it inherits some. Access that has already ended is no error.
+ * @param {Resource} on
  * @param {string} agentId
  */
-export function revoke(noteId, agentId) {
-  return unlessAbsent(request("DELETE", path`v1/notes/${noteId}/access/${agentId}`));
+export function revoke(on, agentId) {
+  return unlessAbsent(request("DELETE", path`v1/${on.kind}s/${on.id}/access/${agentId}`));
 }
 
 /**
- * @param {string} noteId
- * @param {string} [cursor]
+ * @param {Resource} on
+ * @param {{ cursor?: string, limit: number }} query
  * @returns {Promise<Page<LogItem>>}
  */
-export function accessLog(noteId, cursor) {
-  return request("GET", path`v1/notes/${noteId}/access-log`, { query: { cursor, limit: 10 } });
+export function accessLog(on, query) {
+  return request("GET", path`v1/${on.kind}s/${on.id}/access-log`, { query });
 }
 
 /**

@@ -5,7 +5,7 @@ import { unlessAbsent } from "./errors.js";
 import { keys } from "./keys.js";
 import { path, request } from "./request.js";
 
-/** @import { Agent, Profile } from "./types.js" */
+/** @import { Agent, Change, Page, Profile } from "./types.js" */
 
 /** @type {Directory<Agent>} */
 export const agents = new Directory("v1/identities");
@@ -19,6 +19,29 @@ export function findAgent(handle) {
 }
 
 /**
+ * Returns the agent as it is now. If its handle is known, that takes no list.
+ * @param {string} id
+ */
+export async function findAgentById(id) {
+  const seen = agents.lastSeen(id);
+  const holder = seen && (await findAgent(seen.agent_handle));
+  if (holder?.id === id) {
+    return holder;
+  }
+  agents.forget();
+  return (await agents.all()).get(id);
+}
+
+/**
+ * @param {Agent} agent
+ * @param {{ since: string, cursor?: string, limit: number }} query
+ * @returns {Promise<Page<Change>>}
+ */
+export async function listChanges(agent, query) {
+  return request("GET", `${await currentPath(agent)}/changes`, { query });
+}
+
+/**
  * @param {Profile} profile
  * @returns {Promise<Agent>}
  */
@@ -28,7 +51,7 @@ export function createAgent(profile) {
 
 /**
  * @param {Agent} agent
- * @param {Partial<Profile>} change
+ * @param {Partial<Profile & { paused: boolean }>} change
  * @returns {Promise<Agent>}
  */
 export async function updateAgent(agent, change) {

@@ -1,4 +1,5 @@
-// The API has no way to get an agent or a key by its id, so the console caches each whole list for a while.
+// The lists of agents and of keys. They are shown a page at a time. The API can neither search them nor find an id
+// in them, so for that the console fetches a whole list and caches it for a while.
 
 import { hasStatus } from "./errors.js";
 import { request } from "./request.js";
@@ -6,6 +7,7 @@ import { request } from "./request.js";
 /** A list is cached for longer the more it costs to fetch: 10 agents for a moment, 10,000 for 100 seconds. */
 const cacheMsPerItem = 10;
 
+const rowsAtOnce = 50;
 const pageSize = 200;
 const pagesAtOnce = 3;
 
@@ -16,11 +18,39 @@ export class Directory {
   #expiresAt = 0;
   /** @type {Set<string>} ids that a fresh list did not have either */
   #gone = new Set();
+  /** @type {Map<string, Item>} */
+  #seen = new Map();
   #route;
 
   /** @param {string} route */
   constructor(route) {
     this.#route = route;
+  }
+
+  /** @param {string} [cursor] */
+  async page(cursor) {
+    const offset = Number(cursor ?? 0);
+    // One more than is shown tells whether there is another page.
+    /** @type {Item[]} */
+    const items = await request("GET", this.#route, { query: { offset, limit: rowsAtOnce + 1 } });
+    this.#remember(items);
+    const next_cursor = items.length > rowsAtOnce ? String(offset + rowsAtOnce) : null;
+    return { items: items.slice(0, rowsAtOnce), next_cursor };
+  }
+
+  /**
+   * Returns an item as it once was, with no call.
+   * @param {string} id
+   */
+  lastSeen(id) {
+    return this.#seen.get(id);
+  }
+
+  /** @param {Item[]} items */
+  #remember(items) {
+    for (const item of items) {
+      this.#seen.set(item.id, item);
+    }
   }
 
   /** Returns the items by id, in the API's order. */
@@ -72,6 +102,7 @@ export class Directory {
     try {
       /** @type {Item[]} */
       const items = await fetchAll(this.#route);
+      this.#remember(items);
       this.#expiresAt = Date.now() + items.length * cacheMsPerItem;
       return new Map(items.map((item) => [item.id, item]));
     } catch (error) {

@@ -1,6 +1,7 @@
 // Notes, their search and their history.
 
-import { ApiError, unlessAbsent } from "./errors.js";
+import { ApiError, hasStatus, unlessAbsent } from "./errors.js";
+import { joinPages } from "./pages.js";
 import { path, request, send } from "./request.js";
 
 /** @import { Reply } from "./request.js" */
@@ -10,11 +11,23 @@ import { path, request, send } from "./request.js";
 export const maxPerCall = 50;
 
 /**
- * @param {{ cursor?: string, identity_id?: string, order?: string, limit?: number, ids?: string }} query
+ * @param {Partial<Record<"cursor" | "identity_id" | "space_id" | "order" | "ids", string> & { limit: number }>} query
  * @returns {Promise<Page<Summary>>}
  */
 export function listSummaries(query) {
   return request("GET", "v1/note-summaries", { query });
+}
+
+/**
+ * Returns the summaries of those notes that exist, by id.
+ * @param {string[]} ids
+ */
+export async function liveAmong(ids) {
+  const calls = [];
+  for (let start = 0; start < ids.length; start += maxPerCall) {
+    calls.push(listSummaries({ ids: ids.slice(start, start + maxPerCall).join(",") }));
+  }
+  return new Map((await Promise.all(calls)).flatMap((page) => page.items).map((note) => [note.id, note]));
 }
 
 /**
@@ -57,9 +70,21 @@ export async function updateNote({ id, version }, change, idempotencyKey) {
   return noteIn(await send("PATCH", path`v1/notes/${id}`, { body: change, version, idempotencyKey }));
 }
 
-/** @param {Note} note */
-export function deleteNote({ id, version }) {
-  return request("DELETE", path`v1/notes/${id}`, { version });
+/**
+ * A 404 means that an earlier try went through, unless an agent got there first, which erases nothing.
+ * @param {{ id: string, version: string }} note as it was last seen
+ */
+export async function deleteForGood({ id, version }) {
+  try {
+    await request("DELETE", path`v1/notes/${id}`, { version });
+  } catch (error) {
+    if (!hasStatus(error, 404)) {
+      throw error;
+    }
+    if (await unlessAbsent(listVersions(id))) {
+      throw new Error("An agent has deleted this note already, and its text is kept. You can erase it under Deleted.");
+    }
+  }
 }
 
 /**
@@ -83,13 +108,13 @@ export function getVersion(noteId, version) {
 /**
  * @param {{ id: string, version: string }} note as it was last seen
  * @param {string} version the one to bring back
- * @param {{ ifDeleted: boolean }} state
+ * @param {{ ifDeleted: boolean, spaceId?: string }} state
  * @returns {Promise<Note>}
  */
-export function restoreVersion(note, version, { ifDeleted }) {
+export function restoreVersion(note, version, { ifDeleted, spaceId }) {
   // A restore ends the version that it starts from, so only a repeat has the same key.
-  const idempotencyKey = `restore-${note.id}-${note.version}-${version}`;
-  const options = { body: { version }, version: note.version, ifDeleted, idempotencyKey };
+  const idempotencyKey = `restore-${note.id}-${note.version}-${version}-${spaceId ?? "none"}`;
+  const options = { body: { version, space_id: spaceId }, version: note.version, ifDeleted, idempotencyKey };
   return request("POST", path`v1/notes/${note.id}/restore`, options);
 }
 
@@ -117,6 +142,13 @@ export async function eraseDeletedNote({ id, version }) {
  */
 export function listDeletedNotes(query) {
   return request("GET", "v1/deleted-notes", { query });
+}
+
+/** @param {string} id */
+export async function findDeletedNote(id) {
+  /** @param {DeletedNote} note */
+  const isWanted = (note) => note.id === id;
+  return (await joinPages(listDeletedNotes, { isEnough: (notes) => notes.some(isWanted) })).items.find(isWanted);
 }
 
 /**

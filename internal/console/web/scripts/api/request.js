@@ -26,7 +26,7 @@ export const credentialEvents = new EventTarget();
 
 /**
  * Returns the body of a successful reply, or throws an ApiError.
- * @param {"GET" | "POST" | "PATCH" | "DELETE"} method
+ * @param {"GET" | "POST" | "PUT" | "PATCH" | "DELETE"} method
  * @param {string} path under /api/
  * @param {Options} [options]
  */
@@ -37,7 +37,7 @@ export async function request(method, path, options) {
 
 /**
  * Is like request, but returns the whole reply. A call that is safe to repeat is repeated while the service is busy.
- * @param {"GET" | "POST" | "PATCH" | "DELETE"} method
+ * @param {"GET" | "POST" | "PUT" | "PATCH" | "DELETE"} method
  * @param {string} path
  * @param {Options} [options]
  */

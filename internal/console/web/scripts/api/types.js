@@ -9,7 +9,11 @@
 
 /** @typedef {{ role?: string, expires_at?: string }} Terms With no role, a grant is an editor's. */
 
-/** @typedef {Terms & { identity_id: string }} Rule */
+/** @typedef {Terms & { identity_id: string, note_id?: string, space_id?: string }} Rule */
+
+/** @typedef {{ kind: "note" | "space", id: string }} Resource What rules can be on. */
+
+/** @typedef {{ id: string, name: string, description: string | null, rule?: Rule }} Space */
 
 /**
  * @typedef {object} Note
@@ -17,21 +21,34 @@
  * @property {string | null} title
  * @property {string} body
  * @property {string} updated_at
- * @property {Rule[]} access
+ * @property {string} [space_id]
+ * @property {Rule[]} access its own rules only
  * @property {string} version from the reply's ETag
  */
 
 /** @typedef {{ title?: string | null, body?: string }} NoteChange */
 
-/** @typedef {{ id: string, title: string | null, snippet: string, updated_at: string, rule?: Rule }} Summary */
+/** @typedef {Omit<Note, "body" | "access"> & { snippet: string, rule?: Rule }} Summary */
 
 /** @typedef {{ version: string, title: string | null, characters: number, actor: Actor | null, at: string }} Version */
 
-/** @typedef {{ id: string, title: string | null, version: string, actor: Actor | null, at: string }} DeletedNote */
+/** @typedef {Omit<Version, "characters"> & { id: string, space_id?: string }} DeletedNote */
+
+/**
+ * @typedef {object} Change All that one agent did to one note since some time.
+ * @property {string} note_id
+ * @property {string | null} title
+ * @property {"created" | "edited" | "deleted"} action
+ * @property {string} at
+ * @property {string | null} version_before
+ * @property {string} version
+ * @property {boolean} others_wrote
+ * @property {string} [space_id]
+ */
 
 /** @typedef {{ agent_handle: string, display_name: string | null, description: string | null }} Profile */
 
-/** @typedef {Profile & { id: string, created_at: string }} Agent */
+/** @typedef {Profile & { id: string, created_at: string, paused?: boolean }} Agent */
 
 /**
  * @typedef {object} Key
@@ -44,6 +61,7 @@
  * @property {string} created_at
  * @property {string | null} expires_at
  * @property {string | null} revoked_at
+ * @property {string | null} last_used_at
  */
 
 /**
@@ -55,9 +73,12 @@
  * @property {string | null} identity_id
  * @property {string | null} [key_id]
  * @property {string} [agent_handle]
+ * @property {string | null} [space_id]
+ * @property {string | null} [from_space_id]
+ * @property {string} [space_name]
  */
 
-/** @typedef {LogFields & Terms} LogItem An item of a note's access log or of the audit log. */
+/** @typedef {LogFields & Terms} LogItem An item of an access log or of the audit log. */
 
 /**
  * @typedef {object} Caller

@@ -12,14 +12,20 @@ import { handleOf } from "../ui/words.js";
 import { askToMint } from "./mint.js";
 import { keyRows, usableFirst } from "./rows.js";
 
+/** @import { Key } from "../api/types.js" */
+
 export function keysPage() {
   const toAgents = linkButton("Go to the agents", links.agents);
   /** @type {() => Promise<void>} */
   const refresh = () => list.reload();
   const list = filteredList({
     noun: "key",
+    pages: async (cursor) => {
+      const page = await keys.page(cursor);
+      return { ...page, items: usableFirst(page.items) };
+    },
     load: keysWithHolders,
-    textOf: (key) => `${key.label} ${key.holder ?? ""} ${key.last4} ${key.id}`,
+    textOf: (/** @type {Key & { holder?: string }} */ key) => `${key.label} ${key.holder ?? ""} ${key.last4} ${key.id}`,
     rows: (page) => keyRows(page, { refresh, showHolder: true }),
     empty: emptyState("key", "No keys yet", "Open an agent to mint its first key.", toAgents),
   });
@@ -34,6 +40,7 @@ export function keysPage() {
   ];
 }
 
+/** @returns {Promise<(Key & { holder?: string })[]>} */
 async function keysWithHolders() {
   const [allKeys, allAgents] = await Promise.all([keys.all(), agents.all()]);
   return usableFirst([...allKeys.values()]).map((key) => {

@@ -43,8 +43,8 @@ export async function keyRows(keys, { refresh, showHolder }) {
     const element = row({
       graphic: tile("key"),
       title: [isolated(key.label), " ", el("code.aside", `…${key.last4}`)],
-      detail: minting,
-      end: [showHolder && holder, statusOrRevokeButton(key, refresh)],
+      detail: [minting, " · ", key.last_used_at ? ["Last used ", timeAgo(key.last_used_at)] : "No use recorded"],
+      end: [showHolder && [holder, names.badgeIfPaused(key.scoped_identity_id)], statusOrRevokeButton(key, refresh)],
     });
     element.classList.add("key");
     return element;

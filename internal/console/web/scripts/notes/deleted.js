@@ -20,7 +20,7 @@ export function deletedPage() {
   return [
     pageHeader({
       title: "Deleted",
-      subtitle: "Notes that agents deleted. One that you restore is shared with nobody.",
+      subtitle: "Notes that agents deleted. One that you restore is shared with nobody, or goes back into its space.",
     }),
     el("div.card", list.element),
   ];
@@ -34,7 +34,13 @@ async function rows(notes) {
       graphic: tile("trash"),
       title: titleOf(note),
       href: links.history(note.id),
-      detail: ["Deleted ", timeAgo(note.at), " by ", names.actor(note.actor)],
+      detail: [
+        "Deleted ",
+        timeAgo(note.at),
+        " by ",
+        names.actor(note.actor),
+        note.space_id && [" from ", names.space(note.space_id)],
+      ],
       end: [
         button("Restore", () => restoreDeleted(note, note.version), { icon: "restore" }),
         button("Erase", () => askToEraseDeleted(note), { kind: "quiet" }),

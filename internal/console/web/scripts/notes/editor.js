@@ -1,8 +1,10 @@
 // The pages that write a note. A save never overwrites someone else's edit, and never loses what was typed.
 
+import { onNote, rulesOf } from "../api/access.js";
 import { hasStatus, unlessAbsent } from "../api/errors.js";
 import { createNote, getNote, updateNote } from "../api/notes.js";
 import { go, links, reloadPage } from "../links.js";
+import { newReaderCheck, readerIds } from "../sharing/readers.js";
 import { button, submitButton } from "../ui/buttons.js";
 import { ask } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
@@ -15,7 +17,6 @@ import { comparison } from "./comparison.js";
 import { findDraft, forgetDraft, isEmpty, storeDraft } from "./drafts.js";
 import { editorFields } from "./editor-fields.js";
 import { missingNotePage } from "./note.js";
-import { newReaderCheck } from "./readers.js";
 
 /** @import { Note, NoteChange } from "../api/types.js" */
 /** @import { Draft } from "./drafts.js" */
@@ -42,9 +43,10 @@ export async function editNotePage(id) {
   }
   const back = { label: "Back to the note", href: links.note(id) };
   const isStale = draft !== null && draft.version !== note.version;
-  const checkReaders = newReaderCheck(id, note.access);
+  const rules = await rulesOf(note);
+  const checkReaders = newReaderCheck(onNote(id), rules);
   return [
-    pageHeader({ back, title: "Edit note", subtitle: audience(note) }),
+    pageHeader({ back, title: "Edit note", subtitle: audience(readerIds(rules).length) }),
     isStale && conflict(note, draft),
     editor({
       original: note,
@@ -55,9 +57,9 @@ export async function editNotePage(id) {
   ];
 }
 
-/** @param {Note} note */
-function audience({ access }) {
-  return access.length === 0 ? "No agent has access." : `${count(access.length, "agent")} can read what you save.`;
+/** @param {number} readers */
+function audience(readers) {
+  return readers === 0 ? "No agent has access." : `${count(readers, "agent")} can read what you save.`;
 }
 
 /**

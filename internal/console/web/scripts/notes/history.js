@@ -2,7 +2,7 @@
 
 import { namesIn } from "../activity/names.js";
 import { unlessAbsent } from "../api/errors.js";
-import { getNote, getVersion, listVersions } from "../api/notes.js";
+import { findDeletedNote, getNote, getVersion, listVersions } from "../api/notes.js";
 import { links, queryValue, setQueryValue } from "../links.js";
 import { button } from "../ui/buttons.js";
 import { el } from "../ui/dom.js";
@@ -20,7 +20,7 @@ import { askToEraseDeleted, askToEraseVersions, askToRestore, restoreDeleted } f
 
 /**
  * @typedef {object} History
- * @property {{ id: string, version: string, title: string | null }} note
+ * @property {{ id: string, version: string, title: string | null, space_id?: string }} note
  * @property {boolean} isDeleted
  * @property {Version[]} versions those listed so far, the latest first
  */
@@ -32,8 +32,10 @@ export async function historyPage(id) {
   if (!firstPage || !latest) {
     return missingNotePage();
   }
+  const deleted = live ? undefined : await findDeletedNote(id);
+  const note = { id, ...latest, space_id: deleted?.space_id };
   /** @type {History} */
-  const noteHistory = { note: { id, ...latest }, isDeleted: !live, versions: [...firstPage.items] };
+  const noteHistory = { note, isDeleted: !live, versions: [...firstPage.items] };
   if (noteHistory.versions.length === 1) {
     return [header(noteHistory), await onlyVersion(noteHistory)];
   }
@@ -48,7 +50,7 @@ function header({ note, isDeleted, versions }) {
     return pageHeader({
       back: { label: "Deleted", href: links.deleted },
       title: titleOf(note),
-      subtitle: "This note is deleted. Restored, it is shared with no agent.",
+      subtitle: "This note is deleted. Restored, it is shared with no agent, unless you put it back in a space.",
       actions: [
         button("Restore note", () => restoreDeleted(note, note.version), { icon: "restore" }),
         button("Erase", () => askToEraseDeleted(note), { icon: "trash" }),

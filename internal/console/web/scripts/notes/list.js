@@ -1,26 +1,30 @@
 // The page of all notes, and their search.
 
-import { listSummaries, maxPerCall, notesContaining, searchNotes } from "../api/notes.js";
+import { listSummaries, liveAmong, maxPerCall, notesContaining, searchNotes } from "../api/notes.js";
 import { links, queryValue, setQueryValue } from "../links.js";
 import { button, linkButton } from "../ui/buttons.js";
 import { el } from "../ui/dom.js";
 import { searchBox } from "../ui/forms.js";
-import { pageHeader, tile } from "../ui/layout.js";
-import { pagedList, pagesOf, row } from "../ui/lists.js";
+import { pageHeader } from "../ui/layout.js";
+import { pagesOf } from "../ui/lists.js";
 import { emptyState, region } from "../ui/states.js";
-import { count, isolated, timeAgo, titleOf } from "../ui/words.js";
-
-/** @import { Note, Summary } from "../api/types.js" */
+import { count, isolated } from "../ui/words.js";
+import { noteList } from "./rows.js";
 
 const snippetLength = 200;
 
 export function notesPage() {
-  const results = region(() => {
+  /** @type {() => Promise<void>} */
+  const refresh = () => results.reload();
+  const results = region(async () => {
     const query = queryValue("q");
     if (!query) {
-      return newestNotes();
+      return newestNotes(refresh);
     }
-    return queryValue("inside") ? notesWithText(query) : notesWithWords(query, () => search(query, "words"));
+    const finding = queryValue("inside") ? notesWithText(query) : notesWithWords(query, () => search(query, "words"));
+    const { hits, caption, empty } = await finding;
+    const list = await noteList({ pages: pagesOf(hits), empty, refresh, query });
+    return [hits.length > 0 && el("p.caption", { role: "status" }, caption), list];
   });
 
   /** @param {string} query */
@@ -41,13 +45,11 @@ export function notesPage() {
   ];
 }
 
-function newestNotes() {
+/** @param {() => unknown} refresh */
+function newestNotes(refresh) {
   const write = linkButton("Write the first note", links.newNote);
-  return pagedList({
-    pages: (cursor) => listSummaries({ cursor }),
-    rows: (notes) => notes.map((note) => noteRow(note, "")),
-    empty: emptyState("note", "No notes yet", "Write one, then share it with the agents that need it.", write),
-  });
+  const empty = emptyState("note", "No notes yet", "Write one, then share it with the agents that need it.", write);
+  return noteList({ pages: (cursor) => listSummaries({ cursor }), empty, refresh });
 }
 
 /**
@@ -59,66 +61,30 @@ async function notesWithWords(query, lookInsideWords) {
   const caption = hits.length === maxPerCall ? `The best ${maxPerCall} notes` : count(hits.length, "note");
   const widen = button("Look inside words", lookInsideWords);
   const empty = emptyState("search", ["No note has “", isolated(query), "”"], "Search matches whole words.", widen);
-  return hitList(hits, query, `${caption}, best match first`, empty);
+  return { hits, caption: `${caption}, best match first`, empty };
 }
 
 /** @param {string} query */
 async function notesWithText(query) {
-  const hits = (await notesContaining(query)).map((note) => summarize(note, query));
+  const notes = await notesContaining(query);
+  // Only a summary has the version, which a move needs.
+  const summaries = await liveAmong(notes.map((note) => note.id));
+  const hits = notes.flatMap((note) => {
+    const summary = summaries.get(note.id);
+    if (summary?.updated_at !== note.updated_at) {
+      return summary ?? [];
+    }
+    return { ...summary, snippet: textAround(query, note.body) };
+  });
   const empty = emptyState("search", ["No note has “", isolated(query), "”"], "Try other words, or fewer letters.");
-  return hitList(hits, query, "The newest notes with this text, ten at most", empty);
+  return { hits, caption: "The newest notes with this text, ten at most", empty };
 }
 
 /**
- * @param {Summary[]} hits
  * @param {string} query
- * @param {string} caption
- * @param {HTMLElement} empty
+ * @param {string} body
  */
-async function hitList(hits, query, caption, empty) {
-  const list = await pagedList({
-    pages: pagesOf(hits),
-    rows: (notes) => notes.map((hit) => noteRow(hit, query)),
-    empty,
-  });
-  return [hits.length > 0 && el("p.caption", { role: "status" }, caption), list];
-}
-
-/**
- * @param {Note} note
- * @param {string} query
- * @returns {Summary}
- */
-function summarize(note, query) {
-  const found = note.body.toLowerCase().indexOf(query.toLowerCase());
-  const start = Math.max(0, found - 30);
-  return { ...note, snippet: note.body.slice(start, start + snippetLength) };
-}
-
-/**
- * @param {Summary} note
- * @param {string} query
- */
-function noteRow(note, query) {
-  return row({
-    graphic: tile("note"),
-    title: titleOf(note),
-    href: links.note(note.id),
-    detail: el("bdi", markWords(note.snippet, query)),
-    end: timeAgo(note.updated_at),
-  });
-}
-
-/**
- * Marks the query's words where they stand as typed. The search also finds other forms of them.
- * @param {string} text
- * @param {string} query
- */
-function markWords(text, query) {
-  const words = query.match(/[\p{L}\p{M}\p{N}]{3,}/gu);
-  if (!words) {
-    return text;
-  }
-  const pieces = text.split(new RegExp(`(${words.join("|")})`, "iu"));
-  return pieces.map((piece, index) => (index % 2 === 1 ? el("mark", piece) : piece));
+function textAround(query, body) {
+  const start = Math.max(0, body.toLowerCase().indexOf(query.toLowerCase()) - 30);
+  return body.slice(start, start + snippetLength);
 }

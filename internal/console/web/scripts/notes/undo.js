@@ -1,17 +1,18 @@
 // Bringing text back, and erasing it for good.
 
-import { listRules } from "../api/access.js";
+import { listRules, onNote } from "../api/access.js";
 import { reword } from "../api/errors.js";
 import { eraseDeletedNote, eraseHistory, restoreVersion } from "../api/notes.js";
 import { go, links } from "../links.js";
+import { nameReaders, newReaderCheck } from "../sharing/readers.js";
+import { formerSpaces } from "../spaces/former.js";
 import { ask } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { notice } from "../ui/states.js";
 import { toast } from "../ui/toast.js";
 import { exactSecond, titleOf } from "../ui/words.js";
-import { nameReaders, newReaderCheck } from "./readers.js";
 
-/** @import { Version } from "../api/types.js" */
+/** @import { Note, Version } from "../api/types.js" */
 
 /** @typedef {{ id: string, version: string, title: string | null }} SeenNote A note as the page last saw it. */
 
@@ -32,9 +33,9 @@ function explainConflict(outcome) {
  * @param {Version} earlier
  */
 export async function askToRestore(note, earlier) {
-  const rules = await listRules(note.id).catch(explainConflict("restored"));
+  const rules = await listRules(onNote(note.id)).catch(explainConflict("restored"));
   const readers = await nameReaders(rules);
-  const checkReaders = newReaderCheck(note.id, rules);
+  const checkReaders = newReaderCheck(onNote(note.id), rules);
 
   async function restore() {
     await checkReaders();
@@ -57,14 +58,31 @@ export async function askToRestore(note, earlier) {
 }
 
 /**
- * It needs no question: the note comes back with no grants.
- * @param {SeenNote} note
+ * It asks only if the note can go back into a space. Otherwise it comes back with no readers.
+ * @param {SeenNote & { space_id?: string }} note
  * @param {string} version
  */
 export async function restoreDeleted(note, version) {
-  const { access } = await restoreVersion(note, version, { ifDeleted: true }).catch(explainConflict("restored"));
-  toast("Note restored.", access.length === 0 && " No agent has access to it yet.");
-  go(links.note(note.id));
+  const spaces = await formerSpaces([note]);
+
+  async function restore() {
+    await spaces.checkMembers();
+    const state = { ifDeleted: true, spaceId: spaces.chosenFor(note) };
+    return restoreVersion(note, version, state).catch(explainConflict("restored"));
+  }
+
+  /** @param {Note} restored */
+  function afterwards({ access, space_id }) {
+    toast("Note restored.", access.length === 0 && !space_id && " No agent has access to it yet.");
+    go(links.note(note.id));
+  }
+
+  if (spaces.offer) {
+    const title = ["Restore “", titleOf(note), "”?"];
+    ask({ title, content: spaces.offer, verb: "Restore", action: restore, afterwards });
+  } else {
+    afterwards(await restore());
+  }
 }
 
 /** @param {SeenNote} note */

@@ -51,4 +51,5 @@ export function ask({ title, content, verb, danger, action, afterwards }) {
   });
   const dialog = openDialog(title, questionForm);
   dialog.addEventListener("close", () => closing.abort());
+  return dialog;
 }

@@ -1,4 +1,4 @@
-// The field that says when a grant or a key ends.
+// The fields for a time, such as when a grant or a key ends.
 
 import { el } from "./dom.js";
 import { field, select } from "./forms.js";
@@ -19,10 +19,8 @@ const durations = { hour: hourMs, day: dayMs, week: 7 * dayMs, month: 30 * dayMs
 /** @param {string} [current] the expiry to start from */
 export function expiryField(current) {
   const choice = select(choices, current ? "exact" : "never");
-  const initial = localTime(current ? new Date(current) : new Date(Date.now() + dayMs));
-  const exact = el("input", { type: "datetime-local", defaultValue: initial, max: "9999-12-30T00:00" });
-  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
-  const exactField = field("Date and time", exact, `In your time zone, ${zone.replaceAll("_", " ")}.`);
+  const start = new Date(current ?? Date.now() + dayMs);
+  const { input: exact, element: exactField } = timeField("Date and time", start);
   exactField.classList.add("whole-line");
 
   function showChoice() {
@@ -40,7 +38,7 @@ export function expiryField(current) {
       return undefined;
     }
     // The field shows no seconds, so an expiry that was left alone is passed on as it was.
-    const time = current && exact.value === initial ? current : new Date(exact.value).toISOString();
+    const time = current && exact.value === exact.defaultValue ? current : new Date(exact.value).toISOString();
     if (Date.parse(time) <= Date.now()) {
       throw new Error("That time has passed. Pick one in the future.");
     }
@@ -53,10 +51,20 @@ export function expiryField(current) {
 }
 
 /**
+ * @param {string} label
+ * @param {Date} initial
+ */
+export function timeField(label, initial) {
+  const input = el("input", { type: "datetime-local", defaultValue: localTime(initial), max: "9999-12-30T00:00" });
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  return { input, element: field(label, input, `In your time zone, ${zone.replaceAll("_", " ")}.`) };
+}
+
+/**
  * Writes a time as a datetime-local input wants it.
  * @param {Date} time
  */
-function localTime(time) {
+export function localTime(time) {
   const shifted = new Date(time.getTime() - time.getTimezoneOffset() * minuteMs);
   return shifted.toISOString().slice(0, "2000-01-01T00:00".length);
 }

@@ -1,4 +1,4 @@
-// A long list that is all in memory, with a box that narrows it.
+// A long list that comes a page at a time, and is loaded whole only when its box is used to narrow it.
 
 import { queryValue, setQueryValue } from "../links.js";
 import { el } from "./dom.js";
@@ -8,26 +8,28 @@ import { emptyState, region } from "./states.js";
 import { count, isolated } from "./words.js";
 
 /** @import { Content } from "./dom.js" */
+/** @import { Pages } from "./lists.js" */
 
 /**
  * @template Item
  * @param {object} list
  * @param {string} list.noun what an item is called
+ * @param {Pages<Item>} list.pages
  * @param {() => Promise<Item[]>} list.load
  * @param {(item: Item) => string} list.textOf what the box searches
  * @param {(items: Item[]) => HTMLElement[] | Promise<HTMLElement[]>} list.rows
  * @param {Content} list.empty
  */
-export function filteredList({ noun, load, textOf, rows, empty }) {
+export function filteredList({ noun, pages, load, textOf, rows, empty }) {
   /** @type {Item[] | undefined} */
   let items;
 
   const results = region(async () => {
     const query = queryValue("q");
-    items ??= await load();
-    if (items.length === 0) {
-      return empty;
+    if (!query) {
+      return pagedList({ pages, rows, empty });
     }
+    items ??= await load();
     const matches = items.filter((item) => textOf(item).toLowerCase().includes(query.toLowerCase()));
     const none = emptyState("search", [`No ${noun} matches “`, isolated(query), "”"], "Try fewer letters.");
     const caption = matches.length > 0 && el("p.caption", { role: "status" }, count(matches.length, noun));

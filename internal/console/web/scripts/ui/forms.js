@@ -81,3 +81,25 @@ export function searchBox(label, value, search) {
   };
   return el("div.search", icon("search"), input);
 }
+
+/**
+ * Makes a box that starts ticked.
+ * @param {string} label
+ */
+export function checkbox(label) {
+  const input = el("input", { type: "checkbox", checked: true });
+  return { input, element: el("label.check", input, label) };
+}
+
+/**
+ * Returns a function that gives only the values typed from now on, since someone else may change the others.
+ * @template {object} Values
+ * @param {() => Values} read
+ */
+export function typedSince(read) {
+  const untouched = new Map(Object.entries(read()));
+  return () => {
+    const typed = Object.entries(read()).filter(([name, value]) => value !== untouched.get(name));
+    return /** @type {Partial<Values>} */ (Object.fromEntries(typed));
+  };
+}

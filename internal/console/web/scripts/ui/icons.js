@@ -14,9 +14,12 @@ const paths = {
   leave: "M10 4H5v16h5M10 12h10M16 8l4 4-4 4",
   lock: "M5 11h14v9H5zM8 11V8a4 4 0 0 1 8 0v3",
   note: "M6 3h8l5 5v13H6zM14 3v5h5M9.5 13h6M9.5 17h4",
+  pause: "M9 5v14M15 5v14",
+  play: "M7 5l12 7-12 7z",
   plus: "M12 5v14M5 12h14",
   restore: "M4 5v5h5M4.5 10a8 8 0 1 1 .5 5.5",
   search: "M11 4a7 7 0 1 0 0 14 7 7 0 0 0 0-14zM16 16l5 5",
+  space: "M3 6h6l2 2.5h10V19H3z",
   trash: "M4 7h16M9 7V4h6v3M6 7l1 13h10l1-13M10 11v5M14 11v5",
   warning: "M12 4l9 16H3zM12 10v4M12 17v.1",
 };

@@ -49,6 +49,11 @@ export function badge(label, tone = "neutral") {
   return el(`span.badge.${tone}`, label);
 }
 
+/** @param {{ paused?: boolean }} agent */
+export function pausedBadge(agent) {
+  return agent.paused && badge("Paused", "warning");
+}
+
 /** @param {IconName} name */
 export function tile(name) {
   return el("span.tile", icon(name));

@@ -1,6 +1,7 @@
 // The terms of a grant, in words and as a control.
 
 import { select } from "../ui/forms.js";
+import { badge } from "../ui/layout.js";
 import { exactTime } from "../ui/words.js";
 
 /** @import { Terms } from "../api/types.js" */
@@ -11,7 +12,7 @@ const roles = new Map([
 ]);
 
 /** @param {Terms} terms */
-export function isReader(terms) {
+function isReader(terms) {
   return terms.role === "reader";
 }
 
@@ -28,4 +29,9 @@ export function asRole(terms) {
 /** @param {Terms} terms */
 export function expiryOf(terms) {
   return terms.expires_at ? `Until ${exactTime(terms.expires_at)}` : "No expiry";
+}
+
+/** @param {Terms} terms */
+export function roleBadge(terms) {
+  return isReader(terms) ? badge("Reader") : badge("Editor", "accent");
 }

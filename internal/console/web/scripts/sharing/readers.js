@@ -4,16 +4,24 @@ import { listRules } from "../api/access.js";
 import { agents } from "../api/agents.js";
 import { count, handleOf } from "../ui/words.js";
 
-/** @import { Rule } from "../api/types.js" */
+/** @import { Resource, Rule } from "../api/types.js" */
 
 const maxNamed = 5;
+
+/**
+ * Returns each agent once, though it may have both its own rule and an inherited one.
+ * @param {Rule[]} rules
+ */
+export function readerIds(rules) {
+  return [...new Set(rules.map((rule) => rule.identity_id))];
+}
 
 /**
  * Names the agents that hold the rules, or returns "".
  * @param {Rule[]} rules
  */
 export async function nameReaders(rules) {
-  const ids = rules.map((rule) => rule.identity_id);
+  const ids = readerIds(rules);
   const known = await agents.including(ids);
   const handles = ids
     .slice(0, maxNamed)
@@ -25,14 +33,14 @@ export async function nameReaders(rules) {
 
 /**
  * Returns a check to run just before a write. It throws once for agents that have gained access
- * since the page told of its readers, and with a 404 if the note is deleted.
- * @param {string} noteId
+ * since the page told of its readers, and with a 404 if the note or space is deleted.
+ * @param {Resource} on
  * @param {Rule[]} shown
  */
-export function newReaderCheck(noteId, shown) {
-  const told = new Set(shown.map((rule) => rule.identity_id));
+export function newReaderCheck(on, shown) {
+  const told = new Set(readerIds(shown));
   return async () => {
-    const added = (await listRules(noteId)).filter((rule) => !told.has(rule.identity_id));
+    const added = (await listRules(on)).filter((rule) => !told.has(rule.identity_id));
     if (added.length === 0) {
       return;
     }
@@ -40,6 +48,7 @@ export function newReaderCheck(noteId, shown) {
     for (const rule of added) {
       told.add(rule.identity_id);
     }
-    throw new Error(`Nothing was written: this note has just been shared with ${readers}. Try again if that is fine.`);
+    const what = on.kind === "note" ? "this note" : "the space";
+    throw new Error(`Nothing was written: ${what} has just been shared with ${readers}. Try again if that is fine.`);
   };
 }

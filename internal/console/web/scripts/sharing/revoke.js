@@ -1,26 +1,28 @@
-// Ends one agent's access to one note, and offers to give it back.
+// Ends one agent's rule on a note or a space, and offers to give it back.
 
-import { grant, revokeAndReturn } from "../api/access.js";
+import { grant, revokeOwnRule } from "../api/access.js";
 import { reword } from "../api/errors.js";
 import { button } from "../ui/buttons.js";
 import { toast } from "../ui/toast.js";
 import { handleOf } from "../ui/words.js";
 
+/** @import { Resource } from "../api/types.js" */
+
 /**
  * Returns an Undo button, which gives back only what the agent held until now. If that is nothing, there is none.
- * @param {string} noteId
+ * @param {Resource} on
  * @param {{ id: string, agent_handle: string }} agent
  * @param {() => Promise<void>} refresh runs after an undo
  */
-export async function revokeWithUndo(noteId, agent, refresh) {
-  const ended = await revokeAndReturn(noteId, agent.id);
+export async function revokeWithUndo(on, agent, refresh) {
+  const { ended, stillInherits } = await revokeOwnRule(on, agent.id);
   if (!ended) {
-    return undefined;
+    return { undo: undefined, stillInherits };
   }
   const regranted = reword({ 409: `Someone has given ${handleOf(agent)} access again, so nothing was changed.` });
   const undo = async () => {
-    await grant(noteId, agent.id, ended).catch(regranted).finally(refresh);
+    await grant(on, agent.id, ended).catch(regranted).finally(refresh);
     toast(`${handleOf(agent)} has access again.`);
   };
-  return button("Undo", undo, { kind: "inline" });
+  return { undo: button("Undo", undo, { kind: "inline" }), stillInherits };
 }

@@ -1,4 +1,4 @@
-// The form that gives an agent access to a note.
+// The form that gives an agent access to a note or a space.
 
 import { grant } from "../api/access.js";
 import { agents, findAgent } from "../api/agents.js";
@@ -11,13 +11,12 @@ import { toast } from "../ui/toast.js";
 import { handleOf } from "../ui/words.js";
 import { asRole, roleSelect } from "./terms.js";
 
+/** @import { Resource } from "../api/types.js" */
+
 const maxSuggestions = 8;
 
-/**
- * @param {string} noteId
- * @param {() => unknown} refresh
- */
-export function shareForm(noteId, refresh) {
+/** Makes the fields that choose an agent and its terms. */
+export function shareFields() {
   const handle = Object.assign(exactInput(), {
     placeholder: "Add an agent by its handle",
     ariaLabel: "Agent's handle",
@@ -25,18 +24,32 @@ export function shareForm(noteId, refresh) {
   const role = roleSelect({ role: "reader" });
   const expiry = expiryField();
 
-  async function share() {
+  async function read() {
     const terms = { role: role.value, expires_at: expiry.value() };
-    const agent = await agentCalled(handle.value.trim());
+    return { terms, agent: await agentCalled(handle.value.trim()) };
+  }
+
+  const options = el("div.share-terms", field("Role", role), expiry.fields);
+  return { fields: [handle, suggestionsFor(handle), options], handle, read };
+}
+
+/**
+ * @param {Resource} on
+ * @param {() => unknown} refresh
+ */
+export function shareForm(on, refresh) {
+  const { fields, handle, read } = shareFields();
+
+  async function share() {
+    const { agent, terms } = await read();
     const repeated = reword({ 409: `${handleOf(agent)} already has access. Change it in the list below.` });
-    await grant(noteId, agent.id, terms).catch(repeated).finally(refresh);
+    await grant(on, agent.id, terms).catch(repeated).finally(refresh);
     handle.value = "";
     handle.focus();
     toast(`Shared with ${handleOf(agent)} as ${asRole(terms)}.`);
   }
 
-  const options = el("div.share-terms", field("Role", role), expiry.fields);
-  return form({ fields: [handle, suggestionsFor(handle), options], submit: submitButton("Share"), action: share });
+  return form({ fields, submit: submitButton(on.kind === "note" ? "Share" : "Add"), action: share });
 }
 
 /**

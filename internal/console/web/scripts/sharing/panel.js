@@ -1,0 +1,197 @@
+// The panels that list the agents with access to a note or a space, change or end each one's, and show the log.
+
+import { logRows } from "../activity/log.js";
+import { accessLog, changeTerms, inheritedFrom, listRules } from "../api/access.js";
+import { agents } from "../api/agents.js";
+import { findSpaces } from "../api/spaces.js";
+import { go, links } from "../links.js";
+import { spaceLink } from "../spaces/name.js";
+import { button } from "../ui/buttons.js";
+import { ask } from "../ui/dialog.js";
+import { el } from "../ui/dom.js";
+import { expiryField } from "../ui/expiry.js";
+import { searchBox } from "../ui/forms.js";
+import { avatar, panel, pausedBadge } from "../ui/layout.js";
+import { pagedList, pagesOf, row } from "../ui/lists.js";
+import { region } from "../ui/states.js";
+import { toast, toastError } from "../ui/toast.js";
+import { handleOf } from "../ui/words.js";
+import { revokeWithUndo } from "./revoke.js";
+import { shareForm } from "./share-form.js";
+import { asRole, expiryOf, roleBadge, roleSelect } from "./terms.js";
+
+/** @import { Agent, Resource, Rule, Space } from "../api/types.js" */
+
+/**
+ * @typedef {object} Share
+ * @property {Resource} on
+ * @property {Pick<Agent, "id" | "agent_handle" | "paused">} agent
+ * @property {Rule} rule
+ * @property {Space} [space] from which the rule is inherited
+ * @property {() => Promise<void>} refresh loads the list and the log again
+ */
+
+const rowsAtOnce = 10;
+
+const wording = {
+  note: { title: "Sharing", nobody: "No agent can read this note.", removed: "no longer has access" },
+  space: { title: "Members", nobody: "No agent is a member yet.", removed: "is no longer a member" },
+};
+
+/**
+ * Returns the panels, and a button that leads to them where a narrow window puts them far below.
+ * @param {Resource} on
+ * @param {{ rules?: Rule[], afterChange?: () => unknown }} options `rules` spares the first call
+ */
+export function accessPanels(on, { rules, afterChange }) {
+  const log = region(() =>
+    pagedList({
+      pages: (cursor) => accessLog(on, { cursor, limit: rowsAtOnce }),
+      rows: (items) => logRows(items, on),
+      empty: el("p.nothing", "Each change of access will be listed here, with who made it."),
+    }),
+  );
+  const sharing = sharingPanel(on, rules, () => {
+    void log.reload();
+    afterChange?.();
+  });
+  const shortcut = button(wording[on.kind].title, () => sharing.querySelector("input")?.focus(), { icon: "agent" });
+  shortcut.classList.add("when-stacked");
+  return { element: el("div.stack", sharing, panel("Access log", log.element)), shortcut };
+}
+
+/**
+ * @param {Resource} on
+ * @param {Rule[] | undefined} known
+ * @param {() => unknown} afterChange
+ */
+function sharingPanel(on, known, afterChange) {
+  let rules = known;
+  let wanted = "";
+  const filter = searchBox("Find among them", "", (query) => {
+    wanted = query.toLowerCase();
+    void list.reload();
+  });
+
+  const list = region(async () => {
+    rules ??= await listRules(on);
+    filter.hidden = rules.length <= rowsAtOnce && !wanted;
+    const shares = await sharesOf(on, rules, refresh);
+    return pagedList({
+      pages: pagesOf(
+        shares.filter(({ agent }) => handleOf(agent).includes(wanted)),
+        rowsAtOnce,
+      ),
+      rows: (page) => page.map((share) => (inheritedFrom(share.rule) ? inheritedRow(share) : shareRow(share))),
+      empty: el("p.nothing", wanted ? "No agent with such a handle has access." : wording[on.kind].nobody),
+    });
+  });
+
+  function refresh() {
+    rules = undefined;
+    afterChange();
+    return list.reload();
+  }
+
+  const element = panel(wording[on.kind].title, [shareForm(on, refresh), filter, list.element]);
+  element.classList.add("sharing");
+  return element;
+}
+
+/**
+ * Returns the newest first, so that an agent appears right under the form that added it.
+ * @param {Resource} on
+ * @param {Rule[]} rules
+ * @param {Share["refresh"]} refresh
+ * @returns {Promise<Share[]>}
+ */
+async function sharesOf(on, rules, refresh) {
+  const [known, spaces] = await Promise.all([
+    agents.including(rules.map((rule) => rule.identity_id)),
+    findSpaces(rules.map(inheritedFrom)),
+  ]);
+  const { own = [], inherited = [] } = Object.groupBy(rules, (rule) => (inheritedFrom(rule) ? "inherited" : "own"));
+  return [...inherited, ...own].reverse().map((rule) => {
+    // A grant is listed even if its agent's name is unknown.
+    const agent = known.get(rule.identity_id) ?? { id: rule.identity_id, agent_handle: rule.identity_id };
+    return { on, agent, rule, space: spaces.get(inheritedFrom(rule) ?? ""), refresh };
+  });
+}
+
+/** @param {Share} share */
+function nameOf({ agent }) {
+  return [el("a", { href: links.agent(agent.id) }, handleOf(agent)), " ", pausedBadge(agent)];
+}
+
+/** @param {Share} share */
+function inheritedRow(share) {
+  const { agent, rule, space } = share;
+  const name = `Remove ${handleOf(agent)} from the space`;
+  return row({
+    graphic: avatar(agent),
+    title: nameOf(share),
+    detail: ["Through ", spaceLink(space), rule.expires_at && el("div", expiryOf(rule))],
+    end: [roleBadge(rule), button("", () => offerSpace(share), { kind: "quiet", icon: "close", name })],
+  });
+}
+
+/** @param {Share} share */
+function offerSpace({ agent, rule, space }) {
+  const advice = ", so it reaches every note there. Remove it from the space, or move this note out.";
+  ask({
+    title: "This access comes from a space",
+    content: el("p", `${handleOf(agent)} is a member of `, spaceLink(space), advice),
+    verb: "Go to the space",
+    action: () => go(links.space(rule.space_id ?? "")),
+  });
+}
+
+/** @param {Share} share */
+function shareRow(share) {
+  const { agent, rule } = share;
+  const handle = handleOf(agent);
+  const role = roleSelect(rule);
+  role.ariaLabel = `Role of ${handle}`;
+  role.onchange = () => changeRole(share, role.value);
+  const expiry = expiryOf(rule);
+  return row({
+    graphic: avatar(agent),
+    title: nameOf(share),
+    detail: button(expiry, () => askForExpiry(share), { kind: "inline", name: `${expiry}: change for ${handle}` }),
+    end: [role, button("", () => remove(share), { kind: "quiet", icon: "close", name: `Remove ${handle}` })],
+  });
+}
+
+/**
+ * @param {Share} share
+ * @param {string} role
+ */
+async function changeRole({ on, agent, rule, refresh }, role) {
+  try {
+    await changeTerms(on, rule, { role });
+    toast(`${handleOf(agent)} is now ${asRole({ role })}.`);
+  } catch (error) {
+    toastError(error);
+  }
+  await refresh();
+}
+
+/** @param {Share} share */
+function askForExpiry({ on, agent, rule, refresh }) {
+  const expiry = expiryField(rule.expires_at);
+  ask({
+    title: `When should ${handleOf(agent)} lose access?`,
+    content: expiry.fields,
+    verb: "Save",
+    action: () => changeTerms(on, rule, { expires_at: expiry.value() }).finally(refresh),
+  });
+}
+
+/** @param {Share} share */
+async function remove({ on, agent, refresh }) {
+  const { undo, stillInherits } = await revokeWithUndo(on, agent, refresh).finally(refresh);
+  const outcome = stillInherits
+    ? "lost its own rule, but still has access through the space"
+    : wording[on.kind].removed;
+  toast(`${handleOf(agent)} ${outcome}. `, undo);
+}

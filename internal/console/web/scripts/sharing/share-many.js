@@ -1,0 +1,26 @@
+// The dialog that gives one agent access to many notes.
+
+import { ensureGranted, onNote } from "../api/access.js";
+import { askForBatch } from "../ui/batch.js";
+import { count } from "../ui/words.js";
+import { shareFields } from "./share-form.js";
+
+/**
+ * @param {{ id: string, title: string | null }[]} notes
+ * @param {() => unknown} refresh
+ */
+export function askToShare(notes, refresh) {
+  const { fields, read } = shareFields();
+  askForBatch({
+    title: `Share ${count(notes.length, "note")}`,
+    content: fields,
+    verb: "Share",
+    did: "Shared",
+    notes,
+    begin: async () => {
+      const { agent, terms } = await read();
+      return (note) => ensureGranted(onNote(note.id), agent.id, terms);
+    },
+    refresh,
+  });
+}
