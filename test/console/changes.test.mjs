@@ -73,7 +73,7 @@ test("a pause shows in the lists and the activity, and ends with Resume", async 
   await tab.sees("You resumed @rogue.");
 });
 
-test("an undo spares the notes that changed after the page showed them, and deletes only after a warning", async (t) => {
+test("an undo spares notes that changed after the page showed them, and deletes only after a warning", async (t) => {
   const { org, rogue, guide } = await twoAgents();
   const [edited, deleted] = [
     await org.newNote("Edited", "Old.", rogue),

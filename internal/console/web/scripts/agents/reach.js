@@ -20,7 +20,7 @@ import { askToRevokeAll } from "./revoke-all.js";
 
 /** @param {Agent} agent */
 export function reachPanels(agent) {
-  const advice = `Add ${handleOf(agent)} to a space, or to a note under Sharing. It also gets the notes that it writes.`;
+  const advice = `Add ${handleOf(agent)} to a space, or share a note with it. It also gets the notes that it writes.`;
   const empty = emptyState("lock", "It cannot reach any note", advice, linkButton("Go to the notes", links.notes));
 
   async function refresh() {

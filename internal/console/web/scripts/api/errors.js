@@ -31,6 +31,14 @@ export function hasStatus(error, status) {
 }
 
 /**
+ * Whether a failure concerns one call alone, unlike an outage or the end of the sign-in.
+ * @param {unknown} error
+ */
+export function isRefusal(error) {
+  return !(error instanceof ApiError && (isTransient(error.status) || error.status === 401));
+}
+
+/**
  * Turns a 404 into undefined.
  * @template Result
  * @param {Promise<Result>} call

@@ -2,7 +2,7 @@
 
 import { accessLog, ensureGranted, listRules, onNote } from "../api/access.js";
 import { agents } from "../api/agents.js";
-import { reword } from "../api/errors.js";
+import { isRefusal, reword } from "../api/errors.js";
 import { deleteForGood, restoreVersion } from "../api/notes.js";
 import { joinPages } from "../api/pages.js";
 import { asRole } from "../sharing/terms.js";
@@ -11,13 +11,14 @@ import { askForBatch } from "../ui/batch.js";
 import { el } from "../ui/dom.js";
 import { checkbox } from "../ui/forms.js";
 import { notice } from "../ui/states.js";
+import { messageOf } from "../ui/toast.js";
 import { count, exactTime, handleOf, titleOf } from "../ui/words.js";
 import { rulesAtDeletion } from "./former-rules.js";
 
-/** @import { Change } from "../api/types.js" */
+/** @import { Change, Rule } from "../api/types.js" */
 
 const explainRefusal = reword({
-  404: "It, its earlier version, its space or one of its agents has been deleted since the page showed it.",
+  404: "It, its earlier version or its space has been deleted since the page showed it.",
   412: "Someone has changed it since the page showed it. Reload the page and look again.",
 });
 
@@ -42,9 +43,7 @@ export async function askToUndo(changes, whenUndone) {
       await restoreVersion(note, before, { ifDeleted: false });
     } else {
       await restoreVersion(note, before, { ifDeleted: true, spaceId: spaces.chosenFor(change) });
-      for (const rule of rules.chosenFor(change)) {
-        await ensureGranted(onNote(note.id), rule.identity_id, rule);
-      }
+      await giveBack(note.id, rules.chosenFor(change));
     }
     whenUndone(change);
   }
@@ -69,6 +68,28 @@ export async function askToUndo(changes, whenUndone) {
       return (change) => undo(change).catch(explainRefusal);
     },
   });
+}
+
+/**
+ * A rule that is refused does not keep the others from coming back.
+ * @param {string} noteId
+ * @param {Rule[]} rules
+ */
+async function giveBack(noteId, rules) {
+  const refusals = [];
+  for (const rule of rules) {
+    try {
+      await ensureGranted(onNote(noteId), rule.identity_id, rule);
+    } catch (error) {
+      if (!isRefusal(error)) {
+        throw error;
+      }
+      refusals.push(messageOf(error));
+    }
+  }
+  if (refusals.length > 0) {
+    throw new Error(`It is back, but without ${count(refusals.length, "rule")}. ${refusals[0]}`);
+  }
 }
 
 /** @param {Change[]} created */

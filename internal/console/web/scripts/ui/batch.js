@@ -1,6 +1,6 @@
 // Work on many notes, a few at a time, with a bar that shows how far it is.
 
-import { ApiError, isTransient } from "../api/errors.js";
+import { isRefusal } from "../api/errors.js";
 import { ask } from "./dialog.js";
 import { el, fill } from "./dom.js";
 import { messageOf, toast } from "./toast.js";
@@ -83,7 +83,7 @@ export function askForBatch({ title, content, verb, did, danger, notes, begin, r
    * @param {unknown} error
    */
   function listRefusal(note, error) {
-    if (error instanceof ApiError && (isTransient(error.status) || error.status === 401)) {
+    if (!isRefusal(error)) {
       throw error;
     }
     refusals.append(el("li", el("strong", titleOf(note)), ": ", messageOf(error)));
