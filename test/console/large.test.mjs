@@ -55,13 +55,20 @@ test("with 10,000 notes and 10,000 agents, every screen makes few calls and draw
 
 test("agents are listed a page at a time, and searched even if they are too many for one reply", async (t) => {
   const tab = await signedIn(t, org.adminKey);
-  await tab.page.route("**/v1/identities", (route) => route.fulfill({ status: 422, json: { detail: "Too large." } }));
+  await tab.sees("10,000 agents");
+  let wholeLists = 0;
+  await tab.page.route("**/v1/identities", (route) => {
+    wholeLists += 1;
+    return route.fulfill({ status: 422, json: { detail: "Too large." } });
+  });
   await tab.follow("Agents");
   await tab.press("Show more");
   await tab.page.locator(".row").nth(99).waitFor();
   assert.equal(new Set(await tab.page.locator(".row-title").allTextContents()).size, 100);
+  assert.equal(wholeLists, 0);
   await tab.field("Search agents").fill("agent-");
   await tab.sees("10,000 agents");
+  assert.equal(wholeLists, 1);
 });
 
 test("revoking 250 notes shows progress, with few calls in flight", async (t) => {

@@ -95,10 +95,8 @@ async function giveBack(noteId, rules) {
 /** @param {Change[]} created */
 function deletionWarning(created) {
   const titles = created.map((change) => el("li", titleOf(change)));
-  return [
-    notice("error", "The notes that it created are deleted for good, with their history:"),
-    el("ul.facts", titles),
-  ];
+  const warning = notice("error", "These notes, which it created, are deleted for good with their history:");
+  return el("div", warning, el("ul.facts", titles));
 }
 
 /**

@@ -65,7 +65,7 @@ function audiencesInSight() {
     }
     showAudiences(lines).catch(() => {
       for (const { target } of lines) {
-        fill(target, icon("warning"), "Who can see it could not be loaded");
+        fill(target, icon("warning"), el("span", "Who can see it could not be loaded"));
       }
     });
   });
@@ -96,7 +96,7 @@ async function showAudiences(lines) {
     const who =
       ids.length <= maxNamed && handles.length === ids.length ? handles.join(", ") : count(ids.length, "agent");
     const space = spaceId && [icon("space"), spaceLink(spaces.get(spaceId)), " "];
-    fill(target, space, icon(who ? "agent" : "lock"), who || "No agent");
+    fill(target, space, icon(who ? "agent" : "lock"), el("span", who || "No agent"));
   }
 }
 

@@ -11,15 +11,18 @@ import { shareFields } from "./share-form.js";
  */
 export function askToShare(notes, refresh) {
   const { fields, read } = shareFields();
+  /** @type {Awaited<ReturnType<typeof read>>} */
+  let chosen;
   askForBatch({
     title: `Share ${count(notes.length, "note")}`,
     content: fields,
     verb: "Share",
     did: "Shared",
     notes,
-    begin: async () => {
-      const { agent, terms } = await read();
-      return (note) => ensureGranted(onNote(note.id), agent.id, terms);
+    begin: async (isResumed) => {
+      // By now the handle may be another agent's, and "in an hour" is another time.
+      chosen = isResumed ? chosen : await read();
+      return (note) => ensureGranted(onNote(note.id), chosen.agent.id, chosen.terms);
     },
     refresh,
   });

@@ -68,7 +68,7 @@ export function progressBar(did) {
  * @param {string} batch.did the verb's past tense
  * @param {boolean} [batch.danger]
  * @param {Item[]} batch.notes
- * @param {() => Promise<(note: Item) => Promise<unknown>>} batch.begin reads the fields, and returns the work
+ * @param {(isResumed: boolean) => Promise<(note: Item) => Promise<unknown>>} batch.begin returns the work on one note
  * @param {() => unknown} [batch.refresh] runs when the work has ended and the dialog is gone, if any was begun
  */
 export function askForBatch({ title, content, verb, did, danger, notes, begin, refresh }) {
@@ -93,7 +93,7 @@ export function askForBatch({ title, content, verb, did, danger, notes, begin, r
   async function run(cancelled) {
     fill(refusals);
     fields.disabled = true;
-    const work = await begin();
+    const work = await begin(done() > 0);
     progress.show(done(), notes.length);
     await forEachAtOnce([...left], cancelled, async (note) => {
       try {
