@@ -37,7 +37,7 @@ test("with 10,000 notes and 10,000 agents, every screen makes few calls and draw
     [`/notes/${forEveryone.id}`, "shared this note with @agent-9999"],
     ["/agents", "@agent-0", 2],
     ["/agents?q=agent-777", "11 agents"],
-    [`/agents/${firstAgent.id}`, "Untitled note", 6],
+    [`/agents/${firstAgent.id}`, "Untitled note"],
     ["/keys", "bootstrap"],
     ["/activity", "with @agent-9999"],
   ]) {

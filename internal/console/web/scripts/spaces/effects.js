@@ -4,32 +4,38 @@
 
 /** @typedef {{ agentId: string, widens: boolean, words: string }} Effect The words go before "2 notes". */
 
+/** @typedef {{ read: number, edit: number }} Rights Until when an agent has each. */
+
+const none = { read: 0, edit: 0 };
+
 /**
  * @param {Rule[]} before
  * @param {Rule[]} after
  * @returns {Effect[]}
  */
 export function effectsOf(before, after) {
-  const [had, has] = [before, after].map((rules) => Map.groupBy(rules, (rule) => rule.identity_id));
-  const agentIds = new Set([...before, ...after].map((rule) => rule.identity_id));
-  return [...agentIds].flatMap((agentId) =>
-    differences(rights(had?.get(agentId)), rights(has?.get(agentId))).map((effect) => ({ agentId, ...effect })),
+  const had = rightsByAgent(before);
+  const has = rightsByAgent(after);
+  return [...new Set([...had.keys(), ...has.keys()])].flatMap((agentId) =>
+    differences(had.get(agentId) ?? none, has.get(agentId) ?? none).map((effect) => ({ agentId, ...effect })),
   );
 }
 
-/**
- * Returns until when one agent's rules let it read and edit, with 0 for not at all.
- * @param {Rule[]} [rules]
- */
-function rights(rules = []) {
-  /** @param {Rule[]} some */
-  const end = (some) => Math.max(0, ...some.map((rule) => (rule.expires_at ? Date.parse(rule.expires_at) : Infinity)));
-  return { read: end(rules), edit: end(rules.filter((rule) => rule.role !== "reader")) };
+/** @param {Rule[]} rules */
+function rightsByAgent(rules) {
+  /** @type {Map<string, Rights>} */
+  const rights = new Map();
+  for (const { identity_id, role, expires_at } of rules) {
+    const { read, edit } = rights.get(identity_id) ?? none;
+    const end = expires_at ? Date.parse(expires_at) : Number.POSITIVE_INFINITY;
+    rights.set(identity_id, { read: Math.max(read, end), edit: role === "reader" ? edit : Math.max(edit, end) });
+  }
+  return rights;
 }
 
 /**
- * @param {ReturnType<typeof rights>} before
- * @param {ReturnType<typeof rights>} after
+ * @param {Rights} before
+ * @param {Rights} after
  */
 function differences(before, after) {
   if (!before.read) {
