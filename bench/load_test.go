@@ -100,12 +100,8 @@ func alternate(t *testing.T, workloads ...*workload) {
 			if t.Failed() {
 				t.FailNow()
 			}
-			w.rates, w.latencies = append(
-				w.rates,
-				float64(len(latencies))/time.Since(began).Seconds(),
-			), append(
-				w.latencies,
-				latencies...)
+			w.rates = append(w.rates, float64(len(latencies))/time.Since(began).Seconds())
+			w.latencies = append(w.latencies, latencies...)
 		}
 	}
 }

@@ -92,10 +92,10 @@ func (r *Reader) readRulesOf(ctx context.Context, found []NoteRows) ([]NoteRows,
 // readOwnRules fills in each gate, and the rules of the identities that it is read for.
 func (r *Reader) readOwnRules(ctx context.Context, found []NoteRows) error {
 	keys := make([]table.Key, 0, 3*len(found))
-	for i := range found {
-		keys = append(keys, found[i].On.Gate())
-		for _, identityID := range found[i].readFor {
-			keys = append(keys, found[i].On.Grant(identityID))
+	for _, n := range found {
+		keys = append(keys, n.On.Gate())
+		for _, identityID := range n.readFor {
+			keys = append(keys, n.On.Grant(identityID))
 		}
 	}
 	rows, err := r.db.Get(ctx, keys...)

@@ -28,8 +28,14 @@ type Loader struct {
 
 // NewLoader starts the data of the owner's organization.
 func NewLoader(ctx context.Context, owner domain.Caller) *Loader {
+	return NewOldLoader(ctx, owner, 0)
+}
+
+// NewOldLoader is NewLoader for data that was written some time ago.
+func NewOldLoader(ctx context.Context, owner domain.Caller, age time.Duration) *Loader {
 	rows := &memory{rows: map[table.Key]*table.Row{}}
-	return &Loader{ctx: ctx, rows: rows, service: service.New(store.New(rows, time.Now)), owner: owner}
+	then := func() time.Time { return time.Now().Add(-age) }
+	return &Loader{ctx: ctx, rows: rows, service: service.New(store.New(rows, then)), owner: owner}
 }
 
 // Identities creates identities with the handles agent-0, agent-1 and so on.
