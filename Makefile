@@ -51,6 +51,7 @@ screenshot: ## Take the README's picture of the console
 smoke: export NOTEGATE_URL = $(URL)
 smoke: export NOTEGATE_KEY = $(KEY)
 smoke: export NOTEGATE_ORIGIN = $(ORIGIN)
+smoke: export NOTEGATE_SPACES = $(SPACES)
 smoke: export NOTEGATE_SAM_LOCAL = $(SAM_LOCAL)
 smoke: ## Check the deployment at URL with the admin key KEY
 	go test -tags smoke -count=1 -timeout 30m -v ./test/smoke

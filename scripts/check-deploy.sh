@@ -23,8 +23,9 @@ deploy() {
   url=$AWS_ENDPOINT_URL/_aws/execute-api/$api/\$default
 }
 
+# smoke [VARIABLE=VALUE...]
 smoke() {
-  make smoke URL="${url//\$/\$\$}" KEY="$key" ORIGIN=$origin SAM_LOCAL=1 >"$work/smoke.log" 2>&1 ||
+  make smoke URL="${url//\$/\$\$}" KEY="$key" ORIGIN=$origin SAM_LOCAL=1 "$@" >"$work/smoke.log" 2>&1 ||
     fail "the access cases on ministack: $(tail -n 60 "$work/smoke.log" "$work/ministack.log")"
   tail -n 1 "$work/smoke.log"
 }
@@ -32,6 +33,13 @@ smoke() {
 table_of() {
   aws cloudformation describe-stacks --stack-name "$1" --output text \
     --query "Stacks[0].Outputs[?OutputKey=='TableName'].OutputValue"
+}
+
+# expect_too_new COMMAND... runs a command of the previous release.
+expect_too_new() {
+  local said
+  said=$("$work/notegate-released" "$@" 2>&1) && fail "the previous release's $1 took format 2"
+  [[ $said == *newer* ]] || fail "the previous release's $1 said: $said"
 }
 
 # paste_steps HEADING runs the first commands under a heading of docs/backup.md.
@@ -98,10 +106,16 @@ share_a_note
 deploy current prod
 paste_steps "Move a data folder to AWS"
 expect_the_note "in the folder"
-smoke
+smoke SPACES=1
+
+step "the previous release refuses a table that has had a space, and its export"
+table=$(table_of notegate-prod)
+(cd "$work/source" && go build -o "$work/notegate-released" ./cmd/notegate)
+notegate export --table "$table" "$work/spaces.jsonl.gz"
+expect_too_new verify --table "$table"
+expect_too_new import --data "$work/too-new" "$work/spaces.jsonl.gz"
 
 step "removing a stack keeps its table"
-table=$(table_of notegate-prod)
 sam delete --stack-name notegate-prod --region "$AWS_REGION" --no-prompts >"$work/delete.log" 2>&1 ||
   fail "sam delete: $(tail -n 60 "$work/delete.log")"
 functions=$(aws lambda list-functions --query 'Functions[].FunctionName' --output text)

@@ -36,7 +36,8 @@ for event in events/*.json; do
     fail "$event gave $(cat "$work/reply" "$work/invoke.log")"
 done
 
-make smoke URL=$url KEY="$(sample_key)" SAM_LOCAL=1 || fail "the access cases under sam local: $(tail -n 40 "$work/local.log")"
+make smoke URL=$url KEY="$(sample_key)" SAM_LOCAL=1 SPACES=1 ||
+  fail "the access cases under sam local: $(tail -n 40 "$work/local.log")"
 NOTEGATE_URL=$url NOTEGATE_KEY=$(sample_key) node --test test/clients/mcp/typescript_client.cjs ||
   fail "the MCP client under sam local: $(tail -n 40 "$work/local.log")"
 

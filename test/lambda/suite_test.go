@@ -18,7 +18,9 @@ func TestFunctionsPassTheSuiteWithExactlyTheirPermissions(t *testing.T) {
 	s := deploy(t)
 	runAccess := func(name string, d Deployment) {
 		t.Run(name, func(t *testing.T) {
-			blackbox.Access(t, func(t *testing.T) blackbox.Target { return blackbox.Target{Client: d.NewOrg(t).Admin} })
+			target := func(t *testing.T) blackbox.Target { return blackbox.Target{Client: d.NewOrg(t).Admin} }
+			blackbox.Access(t, target)
+			blackbox.SpacesAndPauses(t, target)
 		})
 	}
 	t.Run("default stage", func(t *testing.T) {
@@ -107,10 +109,6 @@ func TestFunctionsTakeTheLimitOfWritesFromTheirEnvironment(t *testing.T) {
 	agent := deploy(t, "AGENT_WRITES_PER_HOUR=1").NewOrg(t).Admin.NewAgent()
 	// A new hour may begin between any two.
 	statuses := Map(make([]int, 3), func(int) int { return agent.Post("/notes", Object{"body": "text"}).Status })
-	Equal(
-		t,
-		"whether one is let through and one refused",
-		[]bool{statuses[0] == 201, slices.Contains(statuses, 429)},
-		[]bool{true, true},
-	)
+	Equal(t, "the first write", statuses[0], 201)
+	Equal(t, "whether one is refused", slices.Contains(statuses, 429), true)
 }

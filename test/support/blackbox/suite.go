@@ -25,7 +25,16 @@ type Target struct {
 
 // Access runs the access cases.
 func Access(t *testing.T, target func(*testing.T) Target) {
-	for _, test := range slices.Concat(accessCases, memberCases, pauseCases, toolCases) {
+	runEach(t, slices.Concat(accessCases, toolCases), target)
+}
+
+// SpacesAndPauses runs the access cases that raise a table to format 2.
+func SpacesAndPauses(t *testing.T, target func(*testing.T) Target) {
+	runEach(t, slices.Concat(memberCases, pauseCases), target)
+}
+
+func runEach(t *testing.T, cases []func(*testing.T, Target), target func(*testing.T) Target) {
+	for _, test := range cases {
 		t.Run(nameOf(test), func(t *testing.T) { test(t, target(t)) })
 	}
 }
