@@ -71,7 +71,7 @@ func (d *deferred) Write(_ context.Context, actions ...table.Action) error {
 			continue
 		}
 		// A grant's first action replaces its note's gate, which is among the latest rows.
-		if i == 0 && action.Condition.Test == table.TestVersionBelow {
+		if i == 0 && action.Condition.Test == table.TestVersionBelowWith {
 			at := len(d.rows) - 1
 			for d.rows[at].Key != action.Row.Key {
 				at--

@@ -106,10 +106,8 @@ func (s *Store) unlessRepeated(
 		return note, outcome
 	}
 	// These come of reading the note's text or the count of writes, which may be ahead of the receipt.
-	if slices.Contains(
-		[]domain.Code{domain.Stale, domain.Conflict, domain.Invalid, domain.Limited},
-		domain.CodeOf(outcome),
-	) {
+	mayBeAhead := []domain.Code{domain.Stale, domain.Conflict, domain.Invalid, domain.Limited}
+	if slices.Contains(mayBeAhead, domain.CodeOf(outcome)) {
 		if err := s.db.AwaitCommits(ctx, r.key); err != nil {
 			return domain.Note{}, err
 		}

@@ -55,10 +55,8 @@ func TestChangesCostWhatChangedAndNotWhatThereIs(t *testing.T) {
 		for range 5 {
 			agent.Rewrite(agent.NewNote("text"), "more")
 		}
-		return dynamo.Measure(
-			0,
-			func() { Equal(t, "the changes", len(org.Admin.Changes(agent.Identity, since, "50")), 5) },
-		).ReadUnits
+		list := func() { Equal(t, "the changes", len(org.Admin.Changes(agent.Identity, since, "50")), 5) }
+		return dynamo.Measure(0, list).ReadUnits
 	}
 	Equal(t, "the read units", units(2000), units(0))
 }

@@ -34,6 +34,8 @@ func TestFindingAmongManyNotesTakesFewRoundTripsAndUnits(t *testing.T) {
 		atMost(t, first, "read units", first.ReadUnits, 1500)
 		atMost(t, second, "read units", second.ReadUnits, min(150, 2*amongFew.ReadUnits-1))
 	}
+	first, _ := large.Searches(metering.AgentWith20)
+	atMost(t, first, "read units", first.ReadUnits, 60)
 }
 
 func TestSummariesCostTheSameWhateverTheBodies(t *testing.T) {

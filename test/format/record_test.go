@@ -132,6 +132,10 @@ func fill(t *testing.T, data *Watched) recording {
 	}
 	author.Delete(restorable.Path()).Is(204)
 	owner.Delete(erased.VersionsPath()).Is(204)
+	space := owner.NewSpace("Team é", writer.ID, reader.ID)
+	inSpace := author.NewNoteIn(space, "in a space")
+	owner.Move(private, space).Is(200)
+	owner.SetPaused(lapsed, true)
 	for _, path := range []string{halfDeleted.Path(), leaving.Path()} {
 		data.BeforeNextWrite(func() { data.BeforeWrites(func() error { return errors.New("cut off") }) })
 		owner.Delete(path).Is(503)
@@ -144,25 +148,10 @@ func fill(t *testing.T, data *Watched) recording {
 			recorded.Calls = append(recorded.Calls, recordedCall{KeyID: keyID, Method: method, Path: path})
 		}
 	}
-	add(
-		keyIDs[0],
-		"GET",
-		"/api-keys",
-		"/notes?order=created",
-		"/notes?q=SHARED",
-		shared.LogPath(),
-		private.LogPath(),
-		deleted.LogPath(),
-		halfDeleted.LogPath(),
-	)
-	add(
-		keyIDs[0],
-		"GET",
-		"/audit-log?limit=200",
-		"/deleted-notes",
-		"/search?q=word7",
-		restorable.VersionPath(firstVersion),
-	)
+	add(keyIDs[0], "GET", "/api-keys", "/notes?order=created", "/notes?q=SHARED", "/search?q=word7")
+	add(keyIDs[0], "GET", shared.LogPath(), private.LogPath(), deleted.LogPath(), halfDeleted.LogPath())
+	add(keyIDs[0], "GET", "/audit-log?limit=200", "/deleted-notes", restorable.VersionPath(firstVersion))
+	add(keyIDs[0], "GET", "/spaces", space.AccessPath(), inSpace.AccessPath())
 	add(keyIDs[0], "GET", shared.VersionsPath(), long.VersionsPath(), restorable.VersionsPath(), erased.VersionsPath())
 	for _, keyID := range keyIDs {
 		add(keyID, "GET", "/note-summaries", "/search?q=shared")

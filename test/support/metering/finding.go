@@ -13,14 +13,15 @@ import (
 // The callers of a Library.
 const (
 	Admin = "admin"
-	// AgentWith50 holds the oldest notes.
+	// AgentWith20 and AgentWith50 hold the oldest notes.
+	AgentWith20 = "agent with 20"
 	AgentWith50 = "agent with 50"
 	// AgentWithAFifth holds every fifth note.
 	AgentWithAFifth = "agent with a fifth"
 	AgentWithAll    = "agent with all"
 )
 
-// Callers returns the names of them all.
+// Callers returns the names of those that can fill a page.
 func Callers() []string { return []string{Admin, AgentWith50, AgentWithAFifth, AgentWithAll} }
 
 // Library is an organization whose notes are prose of bulk.NoteLength characters.
@@ -38,8 +39,8 @@ func NewLibrary(t testing.TB, notes int) Library {
 	prose, err := bulk.Prose(t.Context(), notes)
 	Must(t, err)
 	load := bulk.NewLoader(t.Context(), org.Caller())
-	ids := load.Identities(3)
-	withAll, withAFifth, with50 := ids[0], ids[1], ids[2]
+	ids := load.Identities(4)
+	withAll, withAFifth, with50, with20 := ids[0], ids[1], ids[2], ids[3]
 	for i, text := range prose {
 		grantees := []string{withAll}
 		if i%5 == 0 {
@@ -48,11 +49,15 @@ func NewLibrary(t testing.TB, notes int) Library {
 		if i < 50 {
 			grantees = append(grantees, with50)
 		}
+		if i < 20 {
+			grantees = append(grantees, with20)
+		}
 		load.Note(text, grantees...)
 	}
 	Must(t, load.CopyTo(dynamo.Table))
 	return Library{t: t, dynamo: dynamo, notes: notes, callers: map[string]Client{
 		Admin:           org.Admin,
+		AgentWith20:     org.Admin.KeyFor(Identity{ID: with20}).Client,
 		AgentWith50:     org.Admin.KeyFor(Identity{ID: with50}).Client,
 		AgentWithAFifth: org.Admin.KeyFor(Identity{ID: withAFifth}).Client,
 		AgentWithAll:    org.Admin.KeyFor(Identity{ID: withAll}).Client,
@@ -100,5 +105,6 @@ func Listings(t testing.TB, notes int) (readings []Reading) {
 		first, second := library.Searches(who)
 		readings = append(readings, library.FirstPage(who), library.SummaryPage(who), first, second)
 	}
-	return readings
+	first, second := library.Searches(AgentWith20)
+	return append(readings, first, second)
 }
