@@ -129,6 +129,12 @@ func (d dataset) listNotes() *workload {
 	}}
 }
 
+func (d dataset) listSummaries() *workload {
+	return &workload{server: d.server, status: 200, text: "Some text", most: readsABurst, request: func(n int) string {
+		return request("GET", "/api/v1/note-summaries", d.agentKeys[n%holders], "")
+	}}
+}
+
 // phrase finds nothing, and so reads every note.
 func (d dataset) phrase() *workload {
 	return &workload{server: d.server, status: 200, text: "[]", most: readsABurst, request: func(int) string {

@@ -147,6 +147,7 @@ func TestThroughput(t *testing.T) {
 	compare(t, "list a note's rules", d.listRules(), "ListUsers", f.listUsers(d))
 	compare(t, "list a note's rules", d.listRules(), "Read", f.read(d))
 	compare(t, "list an agent's notes: 50 whole", d.listNotes(), "ListObjects: 100 ids", f.listObjects(d))
+	compare(t, "list an agent's notes: 50 summaries", d.listSummaries(), "ListObjects: 100 ids", f.listObjects(d))
 	compare(t, "durable grant", d.grant(), "Write", f.write(d))
 
 	ours, theirs := peakResident(t, d.pid), peakResident(t, f.pid)

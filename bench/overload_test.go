@@ -3,11 +3,15 @@
 package bench
 
 import (
+	"bufio"
 	"fmt"
+	"io"
+	"net"
 	"net/http"
 	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -91,58 +95,65 @@ func keepCalling(t *testing.T, client Client, steps []step) (stop func() []time.
 	}
 }
 
-// flood sends n requests at once, each of which must succeed or get 503, and returns how many got 503.
-func flood(t *testing.T, n int, call func(i int) (Reply, error)) (refused int) {
-	return Tally(AtOnce(n, func(i int) int {
-		reply, err := call(i)
-		if err != nil || reply.Status >= 300 && reply.Status != 503 {
-			t.Errorf("%v: %v", reply, err)
+// flood sends the requests at once, each of which must succeed or get 503, and returns how many got 503.
+// It reads no more of a reply than it must, or the calls beside it would wait in this process and not in the server.
+func flood(t *testing.T, to server, requests []string) (refused int) {
+	return Tally(AtOnce(len(requests), func(i int) int {
+		status, err := to.statusOf(t, requests[i])
+		if err != nil || status >= 300 && status != 503 {
+			t.Errorf("%.90q gave %d: %v", requests[i], status, err)
 		}
-		return reply.Status
+		return status
 	}))[503]
+}
+
+func (s server) statusOf(t *testing.T, request string) (int, error) {
+	connection, err := new(net.Dialer).DialContext(t.Context(), "tcp", s.address)
+	if err != nil {
+		return 0, err
+	}
+	defer connection.Close()
+	// A refusal can come before the whole body has been sent.
+	go func() { _, _ = io.Copy(connection, strings.NewReader(request)) }()
+	reply, err := http.ReadResponse(bufio.NewReader(connection), nil)
+	if err != nil {
+		return 0, err
+	}
+	defer reply.Body.Close()
+	_, err = io.Copy(io.Discard, reply.Body)
+	return reply.StatusCode, err
 }
 
 func TestOverload(t *testing.T) {
 	d := serveNotes(t, 1)
 	admin := Client{T: t, URL: "http://" + d.address}.WithKey(d.adminKey)
 	small := smallSteps(admin)
-	bodies := make([]string, largeNotes)
-	for n := range bodies {
-		bodies[n] = `{"body":"` + largeBody(n) + `"}`
-	}
-	notes := make([]Note, largeNotes)
 
 	heading("Notes of 400 kB, all requests at once",
 		"Requests", "Completed", "Got 503", "Time", "Peak memory", "Grants, checks and revokes meanwhile", "Their p99")
-	storm := func(name string, n int, call func(i int) (Reply, error)) {
+	storm := func(name string, requests []string) {
 		peak, stop, began := watchHeap(d.pid), keepCalling(t, admin, small), time.Now()
-		refused := flood(t, n, call)
+		refused := flood(t, d.server, requests)
 		took, latencies := time.Since(began), stop()
-		row(fmt.Sprint(n, " ", name), n-refused, refused, ms(took), megabytes(peak()),
+		row(fmt.Sprint(len(requests), " ", name), len(requests)-refused, refused, ms(took), megabytes(peak()),
 			len(latencies), ms(percentile(latencies, 99)))
 	}
-	get := func(path string) func(int) (Reply, error) {
-		return func(int) (Reply, error) { return admin.Try("GET", path, nil) }
+	get := func(n int, path string) []string {
+		return slices.Repeat([]string{request("GET", "/api/v1"+path, d.adminKey, "")}, n)
 	}
 
-	storm("creations", largeNotes, func(i int) (Reply, error) {
-		reply, err := admin.Try("POST", "/notes", bodies[i])
-		if reply.Status == 201 {
-			notes[i].ID = As[Note](reply).ID
-		}
-		return reply, err
-	})
-	for i := range notes {
-		if notes[i].ID == "" {
-			notes[i] = As[Note](admin.Post("/notes", bodies[i]).Is(201))
-		}
+	var creations, updates []string
+	for n := range largeNotes {
+		creations = append(creations, request("POST", "/api/v1/notes", d.adminKey, `{"body":"`+largeBody(n)+`"}`))
 	}
-	storm("updates", largeNotes, func(i int) (Reply, error) {
-		return admin.Try("PATCH", notes[i].Path(), `{"title":"new"}`)
-	})
-	storm("listings of 15", 100, get("/notes?limit=15"))
-	storm("searches with q", 64, get("/notes?q=absent"))
-	storm("ranked searches", 64, get("/search?q=%F0%A0%80%81"))
+	storm("creations", creations)
+	for _, note := range admin.SummaryPage("limit=200").Items {
+		updates = append(updates, request("PATCH", "/api/v1/notes/"+note.ID, d.adminKey, `{"title":"new"}`))
+	}
+	storm("updates", updates)
+	storm("listings of 15", get(100, "/notes?limit=15"))
+	storm("searches with q", get(64, "/notes?q=absent"))
+	storm("ranked searches", get(64, "/search?q=%F0%A0%80%81"))
 }
 
 // otherOrganization returns the admin of a second organization, whose listings and searches are large enough to wait.
@@ -184,14 +195,13 @@ func TestOverloadByOneAgent(t *testing.T) {
 		}
 		d := serveLoaded(t, load, grantees[:1])
 		other := otherOrganization(t, d)
-		agent, small := other.WithKey(d.agentKeys[0]), smallSteps(other)
+		small := smallSteps(other)
 
 		for _, path := range scene.paths {
 			peak, began := watchHeap(d.pid), time.Now()
 			stopLarge, stopSmall := keepCalling(t, other, largeSteps), keepCalling(t, other, small)
-			refused := flood(t, requests, func(int) (Reply, error) {
-				return agent.Try("GET", strings.Replace(path, "NOTE", noteID, 1), nil)
-			})
+			sent := request("GET", "/api/v1"+strings.Replace(path, "NOTE", noteID, 1), d.agentKeys[0], "")
+			refused := flood(t, d.server, slices.Repeat([]string{sent}, requests))
 			took, largeCalls, smallCalls, memory := time.Since(began), stopLarge(), stopSmall(), peak()
 			row(scene.holds, "`"+path+"`", requests-refused, refused, ms(took), megabytes(memory),
 				len(largeCalls), ms(percentile(largeCalls, 99)), ms(percentile(smallCalls, 99)))
