@@ -1,14 +1,25 @@
 package store
 
 import (
+	"runtime"
 	"slices"
 
 	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
 
+// longTextBytes take about a millisecond to split into words.
+const longTextBytes = 32 << 10
+
+// longTextTurns leave one processor to small requests, which would otherwise wait behind each long text in turn.
+var longTextTurns = make(chan struct{}, max(runtime.GOMAXPROCS(0)-1, 1))
+
 // putListing lists a note that was not listed.
 func putListing(content *schema.Content) []table.Action {
+	if content.Bytes() > longTextBytes {
+		longTextTurns <- struct{}{}
+		defer func() { <-longTextTurns }()
+	}
 	var actions []table.Action
 	for _, row := range content.DerivedRows() {
 		actions = append(actions, table.Put(row))
