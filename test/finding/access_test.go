@@ -175,17 +175,23 @@ func TestReverseGrantWithoutARuleShowsNothing(t *testing.T) {
 
 func TestHiddenNotesAreNotRead(t *testing.T) {
 	t.Parallel()
-	data := &spied{Table: Embedded(t, t.TempDir())}
-	org := Serve(t, data).NewOrg(t)
-	load := bulk.NewLoader(t.Context(), org.Caller())
-	holder := load.Identities(1)
-	load.Note("plan", holder...)
-	for range 20 {
-		load.Note("hidden plan")
-	}
-	Must(t, load.CopyTo(bulk.Dcd3070{Table: data}))
+	// For the larger number, the process reads the whole organization's index.
+	for _, held := range []int{1, 30} {
+		data := &spied{Table: Embedded(t, t.TempDir())}
+		org := Serve(t, data).NewOrg(t)
+		load := bulk.NewLoader(t.Context(), org.Caller())
+		holder := load.Identities(1)
+		load.Note("plan", holder...)
+		for range held - 1 {
+			load.Note("other", holder...)
+		}
+		for range 20 {
+			load.Note("hidden plan")
+		}
+		Must(t, load.CopyTo(bulk.Dcd3070{Table: data}))
 
-	agent := org.Admin.KeyFor(Identity{ID: holder[0]})
-	Equal(t, "the hits", snippets(agent.Search("plan")), []string{"plan"})
-	Equal(t, "texts read: for the words, and twice to show it", data.reads("content"), 3)
+		agent := org.Admin.KeyFor(Identity{ID: holder[0]})
+		Equal(t, "the hits", snippets(agent.Search("plan")), []string{"plan"})
+		Equal(t, "texts read: each for its words, and the hit twice to show it", data.reads("content"), held+2)
+	}
 }

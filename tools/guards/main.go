@@ -9,10 +9,13 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"runtime"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"go.yaml.in/yaml/v3"
+	"golang.org/x/sync/errgroup"
 )
 
 //go:embed *.yaml
@@ -27,19 +30,31 @@ func main() {
 		guards = slices.DeleteFunc(guards, func(g guard) bool { return !strings.Contains(g.What, os.Args[1]) })
 	}
 
-	held := 0
-	for _, g := range guards {
-		if err := g.takeOut(); err != nil {
-			fmt.Printf("NOT HELD  %s: %v\n", g.What, err)
-			continue
-		}
-		held++
-		fmt.Printf("held      %-72s %s\n", g.What, g.Test)
-	}
+	held := countHeld(guards)
 	fmt.Printf("guards: %d passed, %d failed\n", held, len(guards)-held)
 	if held < len(guards) || held == 0 {
 		log.Fatal("a guard has no test that holds it")
 	}
+}
+
+// countHeld tries several guards at once, since a build or a test seldom fills every processor.
+func countHeld(guards []guard) int {
+	var held atomic.Int32
+	var running errgroup.Group
+	running.SetLimit(runtime.GOMAXPROCS(0))
+	for _, g := range guards {
+		running.Go(func() error {
+			if err := g.takeOut(); err != nil {
+				fmt.Printf("NOT HELD  %s: %v\n", g.What, err)
+				return nil
+			}
+			held.Add(1)
+			fmt.Printf("held      %-72s %s\n", g.What, g.Test)
+			return nil
+		})
+	}
+	_ = running.Wait() // None returns an error.
+	return int(held.Load())
 }
 
 // readGuards puts the name of its list before that of each guard.
