@@ -86,7 +86,7 @@ start_moto() {
   local port
   port=$(free_port)
   moto_url=http://127.0.0.1:$port
-  start moto "$moto_url/moto-api/" moto_server --host 127.0.0.1 --port "$port"
+  start moto "$moto_url/moto-api/" "$tools/moto/bin/python" scripts/moto_server.py --host 127.0.0.1 --port "$port"
 }
 
 # start_notegate BINARY --data DIR|--table NAME sets url, and key to an admin key.

@@ -51,6 +51,19 @@ func TestEveryWriteIsFoundAtOnceInEveryProcess(t *testing.T) {
 	})
 }
 
+func TestOldNoteIsFoundAsSoonAsItIsMoved(t *testing.T) {
+	t.Parallel()
+	server := Serve(t, Embedded(t, t.TempDir()))
+	admin := server.NewOrg(t).Admin
+	member := admin.NewAgent()
+	space, note := admin.NewSpace("team", member.ID), admin.NewNote("plan")
+	server.Clock.Advance(time.Minute) // Its index entry is now too old for a refresh to read.
+	Equal(t, "the hits before", member.Search("plan"), []Summary{})
+
+	admin.Move(note, space).Is(200)
+	Equal(t, "the hits after", SummaryIDs(member.Search("plan")), IDsOf(note))
+}
+
 func TestSlowWriteWithALateClockIsFound(t *testing.T) {
 	t.Parallel()
 	data := Embedded(t, t.TempDir())

@@ -68,7 +68,7 @@
   file: internal/store/wordcache/refresh.go
   code: 'x.put(*notice.Moved, seen)'
   without: ''
-  test: api BlackBox/moveKeeps/embedded
+  test: finding OldNoteIsFound
 
 - what: the first space raises the format
   file: internal/store/spacewrite.go
