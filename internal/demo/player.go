@@ -15,7 +15,9 @@ import (
 func Furnish(ctx context.Context, data table.Table) error {
 	p := &player{ctx: ctx, now: time.Now().Add(-storyLength)}
 	p.operations = service.New(store.New(data, func() time.Time { return p.now }))
-	keys, err := p.operations.Keys(ctx, owner, domain.Window{Limit: 1})
+	var newest domain.KeyQuery
+	newest.Limit = 1
+	keys, err := p.operations.Keys(ctx, owner, newest)
 	if err != nil || len(keys) > 0 {
 		return err
 	}

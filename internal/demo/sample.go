@@ -110,7 +110,7 @@ func seedNote(ctx context.Context, operations *service.Service, writer Agent) (d
 
 // mint first revokes the holder's oldest demo keys, so that restarts never reach the limit on keys.
 func mint(ctx context.Context, operations *service.Service, identityID string) (service.MintedKey, error) {
-	keys, err := operations.Keys(ctx, owner, domain.Window{})
+	keys, err := operations.Keys(ctx, owner, domain.KeyQuery{})
 	if err != nil {
 		return service.MintedKey{}, err
 	}

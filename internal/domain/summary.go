@@ -8,8 +8,8 @@ const (
 	MaxQuestion = 1000
 	DefaultHits = 10
 	MaxHits     = 50
-	// MaxNamedNotes is the most ids that a listing of summaries takes.
-	MaxNamedNotes = 50
+	// MaxNamedIDs is the most ids that a listing takes.
+	MaxNamedIDs = 50
 )
 
 // Summary describes a note without its whole body.

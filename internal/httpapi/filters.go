@@ -1,6 +1,7 @@
 package httpapi
 
 import (
+	"slices"
 	"strings"
 	"time"
 
@@ -15,6 +16,27 @@ func (c *call) noteFilter() domain.NoteFilter {
 		UpdatedAfter:  c.time("updated_after"),
 		UpdatedBefore: c.time("updated_before"),
 	}
+}
+
+// directoryQuery reads the parameters that the lists of identities and keys share.
+func (c *call) directoryQuery(ids []string) domain.DirectoryQuery {
+	text, _ := c.param("q")
+	return domain.DirectoryQuery{Window: c.window(0), IDs: ids, Text: strings.TrimSpace(text)}
+}
+
+// ids returns each once. It refuses an empty list, which would otherwise stand for everything.
+func (c *call) ids(plural string, parse func(name, sent string) string) (ids []string) {
+	list, sent := c.param("ids")
+	if !sent {
+		return nil
+	}
+	for id := range strings.SplitSeq(list, ",") {
+		ids = append(ids, parse("Each of ids", strings.TrimSpace(id)))
+	}
+	if len(ids) > domain.MaxNamedIDs {
+		c.refuse(domain.Invalidf("ids may name at most %d %s, not %d.", domain.MaxNamedIDs, plural, len(ids)))
+	}
+	return slices.Compact(slices.Sorted(slices.Values(ids)))
 }
 
 // grantedTo reads identity_id.

@@ -1,8 +1,6 @@
 package httpapi
 
 import (
-	"strings"
-
 	"notegate/internal/domain"
 	"notegate/internal/wire"
 )
@@ -31,7 +29,7 @@ func searchNotes(c *call) (any, error) {
 }
 
 func listSummaries(c *call) (any, error) {
-	query := domain.SummaryQuery{NoteFilter: c.noteFilter(), IDs: c.noteIDs(), Order: c.order()}
+	query := domain.SummaryQuery{NoteFilter: c.noteFilter(), IDs: c.ids("notes", c.uuid), Order: c.order()}
 	request := c.pageRequest()
 	if err := c.invalid(); err != nil {
 		return nil, err
@@ -39,16 +37,4 @@ func listSummaries(c *call) (any, error) {
 	page, err := c.service.Summaries(c.ctx, c.caller, query, request)
 	c.notes.AddSummaries(page.Items)
 	return wire.ShowPage(page, showSummary), err
-}
-
-// noteIDs refuses an empty list, which would otherwise stand for every note.
-func (c *call) noteIDs() (ids []string) {
-	list, sent := c.param("ids")
-	if !sent {
-		return nil
-	}
-	for id := range strings.SplitSeq(list, ",") {
-		ids = append(ids, c.uuid("Each of ids", strings.TrimSpace(id)))
-	}
-	return ids
 }

@@ -90,11 +90,11 @@ func createIdentity(c *call) (any, error) {
 }
 
 func listIdentities(c *call) (any, error) {
-	window := c.window(0)
+	query := c.directoryQuery(c.ids("identities", c.uuid))
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	identities, err := c.service.Identities(c.ctx, c.caller, window)
+	identities, err := c.service.Identities(c.ctx, c.caller, query)
 	return wire.ShowAll(identities, showIdentity), err
 }
 

@@ -76,18 +76,29 @@ func mintKey(c *call) (any, error) {
 }
 
 func listKeys(c *call) (any, error) {
-	window := c.window(0)
+	query := domain.KeyQuery{DirectoryQuery: c.directoryQuery(c.ids("keys", c.keyID))}
+	if holder, sent := c.param("scoped_identity_id"); sent {
+		query.IdentityID = c.uuid("scoped_identity_id", holder)
+	}
 	if err := c.invalid(); err != nil {
 		return nil, err
 	}
-	keys, err := c.service.Keys(c.ctx, c.caller, window)
+	keys, err := c.service.Keys(c.ctx, c.caller, query)
 	return wire.ShowAll(keys, showKey), err
 }
 
-func revokeKey(c *call) (any, error) {
-	keyID, ok := apikey.ParseID(c.pathValue("key_id"))
+func (c *call) keyID(name, sent string) string {
+	id, ok := apikey.ParseID(sent)
 	if !ok {
-		return nil, domain.Invalidf("key_id must read ApiKey_<uuid>, without the secret.")
+		c.refuse(domain.Invalidf("%s must read ApiKey_<uuid>, without the secret.", name))
+	}
+	return id
+}
+
+func revokeKey(c *call) (any, error) {
+	keyID := c.keyID("key_id", c.pathValue("key_id"))
+	if err := c.invalid(); err != nil {
+		return nil, err
 	}
 	return nil, c.service.RevokeKey(c.ctx, c.caller, keyID)
 }

@@ -27,11 +27,6 @@ func (s *Service) Search(
 func (s *Service) Summaries(
 	ctx context.Context, caller domain.Caller, query domain.SummaryQuery, request domain.PageRequest,
 ) (domain.Page[domain.Summary], error) {
-	if len(query.IDs) > domain.MaxNamedNotes {
-		err := domain.Invalidf("ids may name at most %d notes, not %d.", domain.MaxNamedNotes, len(query.IDs))
-		return domain.Page[domain.Summary]{}, err
-	}
-	query.IDs = slices.Compact(slices.Sorted(slices.Values(query.IDs)))
 	query.Order = cmp.Or(query.Order, domain.ByUpdate)
 	query.GrantedTo = withConfinement(caller, query.GrantedTo...)
 

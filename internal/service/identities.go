@@ -30,22 +30,19 @@ func (s *Service) Identity(ctx context.Context, caller domain.Caller, handle str
 	return identity, err
 }
 
-// Identities returns the identities that the caller can see.
+// Identities returns some of the identities that the caller can see.
 func (s *Service) Identities(
-	ctx context.Context, caller domain.Caller, window domain.Window,
+	ctx context.Context, caller domain.Caller, query domain.DirectoryQuery,
 ) ([]domain.Identity, error) {
 	own, confined := policy.Confinement(caller)
 	if !confined {
-		return s.store.Identities(ctx, caller.Org, "", window)
-	}
-	if window.Offset > 0 {
-		return nil, nil
+		return s.store.Identities(ctx, caller.Org, "", query)
 	}
 	identity, err := s.store.IdentityByID(ctx, caller.Org, own)
 	if errors.Is(err, domain.ErrIdentityNotFound) {
 		return nil, domain.ErrUnauthenticated // It was deleted, with its keys, a moment ago.
 	}
-	return []domain.Identity{identity}, err
+	return query.Select([]domain.Identity{identity}), err
 }
 
 // IdentitiesPage returns a page of the organization's identities, by handle.
@@ -56,7 +53,8 @@ func (s *Service) IdentitiesPage(
 		return domain.Page[domain.Identity]{}, err
 	}
 	read := func(after domain.Position, limit int) ([]domain.Identity, domain.Position, error) {
-		identities, err := s.store.Identities(ctx, caller.Org, after.ID, domain.Window{Limit: limit + 1})
+		oneMore := domain.DirectoryQuery{Window: domain.Window{Limit: limit + 1}}
+		identities, err := s.store.Identities(ctx, caller.Org, after.ID, oneMore)
 		identities, next := domain.CutPage(identities, limit, func(last domain.Identity) domain.Position {
 			return domain.Position{Stamp: last.CreatedAt.UnixMicro(), ID: last.Handle}
 		})

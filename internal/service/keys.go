@@ -58,12 +58,12 @@ func (s *Service) mint(
 	return MintedKey{Key: key, Record: record}, err
 }
 
-// Keys returns the records of the organization's keys, newest first.
-func (s *Service) Keys(ctx context.Context, caller domain.Caller, window domain.Window) ([]domain.Key, error) {
+// Keys returns some records of the organization's keys, newest first.
+func (s *Service) Keys(ctx context.Context, caller domain.Caller, query domain.KeyQuery) ([]domain.Key, error) {
 	if err := policy.Manage(caller); err != nil {
 		return nil, err
 	}
-	return s.store.Keys(ctx, caller.Org, window)
+	return s.store.Keys(ctx, caller.Org, query)
 }
 
 // OwnKey returns the record of the key that the caller calls with.

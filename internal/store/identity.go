@@ -3,7 +3,8 @@ package store
 import (
 	"cmp"
 	"context"
-	"errors"
+	"iter"
+	"slices"
 
 	"notegate/internal/admission"
 	"notegate/internal/domain"
@@ -31,48 +32,107 @@ func (s *Store) identityRecord(ctx context.Context, org schema.OrgKeys, handle s
 }
 
 // IdentityByID returns the identity that has an id.
-func (s *Store) IdentityByID(ctx context.Context, org, id string) (identity domain.Identity, err error) {
-	key := schema.InOrg(org).Marker(id)
-	err = s.db.RetryWrite(ctx, key, func() error {
-		marker, err := kv.Load(ctx, s.db, key, schema.MarkerOf)
-		if marker == nil {
-			return cmp.Or(err, domain.ErrIdentityNotFound)
-		}
-		identity, err = s.Identity(ctx, org, marker.Handle)
-		if errors.Is(err, domain.ErrIdentityNotFound) || err == nil && identity.ID != id {
-			return table.ErrContended // It was renamed or deleted between the reads.
-		}
-		return err
-	})
-	return identity, err
+func (s *Store) IdentityByID(ctx context.Context, org, id string) (domain.Identity, error) {
+	identities, err := s.identitiesByID(ctx, schema.InOrg(org), []string{id})
+	if len(identities) == 0 {
+		return domain.Identity{}, cmp.Or(err, domain.ErrIdentityNotFound)
+	}
+	return identities[0], err
 }
 
-// Identities returns an organization's identities in the order of their handles, from after a handle if one is given.
-func (s *Store) Identities(ctx context.Context, org, after string, window domain.Window) ([]domain.Identity, error) {
+// identitiesByID returns those that exist, in the order of their handles.
+func (s *Store) identitiesByID(
+	ctx context.Context, org schema.OrgKeys, ids []string,
+) (identities []domain.Identity, _ error) {
+	markerKeys := make([]table.Key, len(ids))
+	for i, id := range ids {
+		markerKeys[i] = org.Marker(id)
+	}
+	err := kv.Retry(ctx, func() error {
+		rows, err := s.db.Get(ctx, markerKeys...)
+		if err != nil {
+			return err
+		}
+		identities, err = s.followMarkers(ctx, org, rows)
+		return err
+	})
+	slices.SortFunc(identities, func(a, b domain.Identity) int { return cmp.Compare(a.Handle, b.Handle) })
+	return identities, err
+}
+
+// followMarkers loses a race if one of the identities was renamed or deleted since its marker was read.
+func (s *Store) followMarkers(
+	ctx context.Context, org schema.OrgKeys, markerRows []*table.Row,
+) (identities []domain.Identity, _ error) {
+	var ids []string
+	var handles []table.Key
+	for _, row := range markerRows {
+		if marker := schema.MarkerOf(row); marker != nil {
+			ids = append(ids, marker.IdentityID)
+			handles = append(handles, org.Handle(marker.Handle))
+		}
+	}
+	rows, err := s.db.Get(ctx, handles...)
+	if err != nil {
+		return nil, err
+	}
+	for i, row := range rows {
+		record := schema.IdentityOf(row)
+		if record == nil || record.Deleter != nil || record.ID != ids[i] {
+			return nil, table.ErrContended
+		}
+		identities = append(identities, record.Identity)
+	}
+	return identities, nil
+}
+
+// Identities returns some of an organization's identities in the order of their handles, from after a handle if one is
+// given.
+func (s *Store) Identities(
+	ctx context.Context, org, after string, wanted domain.DirectoryQuery,
+) ([]domain.Identity, error) {
+	if len(wanted.IDs) > 0 {
+		named, err := s.identitiesByID(ctx, schema.InOrg(org), wanted.IDs)
+		return wanted.Select(named), err
+	}
 	span := schema.InOrg(org).Handles()
 	if after != "" {
 		span.After = schema.InOrg(org).Handle(after).Sort
 	}
-	if window.Limit > 0 {
-		span.Limit = window.Offset + window.Limit
+	if wanted.Limit > 0 {
+		span.Limit = wanted.Offset + wanted.Limit
 	}
 	var identities []domain.Identity
 	var budget reader.ReplyBudget
-	for row, err := range s.db.Scan(ctx, span) {
+	for identity, err := range s.scanIdentities(ctx, span) {
 		if err != nil {
 			return nil, err
 		}
-		record := schema.IdentityOf(row)
-		if record.Deleter != nil || window.Skip() {
+		if !wanted.Matches(identity) || wanted.Skip() {
 			continue
 		}
-		if err := budget.SpendOnItem(record.Description); err != nil {
+		if err := budget.SpendOnItem(identity.Description); err != nil {
 			return nil, err
 		}
-		identities = append(identities, record.Identity)
-		if len(identities) == window.Limit {
+		identities = append(identities, identity)
+		if len(identities) == wanted.Limit {
 			break
 		}
 	}
 	return identities, admission.Need(ctx, budget.Spent)
+}
+
+// scanIdentities leaves out the tombstones.
+func (s *Store) scanIdentities(ctx context.Context, span table.Range) iter.Seq2[domain.Identity, error] {
+	return func(yield func(domain.Identity, error) bool) {
+		for row, err := range s.db.Scan(ctx, span) {
+			if err != nil {
+				yield(domain.Identity{}, err)
+				return
+			}
+			if record := schema.IdentityOf(row); record.Deleter == nil && !yield(record.Identity, nil) {
+				return
+			}
+		}
+	}
 }

@@ -3,57 +3,11 @@ package store
 import (
 	"cmp"
 	"context"
-	"slices"
 
-	"notegate/internal/admission"
 	"notegate/internal/domain"
-	"notegate/internal/store/reader"
 	"notegate/internal/store/schema"
 	"notegate/internal/table"
 )
-
-// keysPerRead bounds the records that a listing holds before it has counted them.
-const keysPerRead = 500
-
-// Keys returns an organization's keys, newest first.
-func (s *Store) Keys(ctx context.Context, org string, window domain.Window) ([]domain.Key, error) {
-	ids, err := s.keyIDs(ctx, schema.InOrg(org), window)
-	if err != nil {
-		return nil, err
-	}
-	var keys []domain.Key
-	var budget reader.ReplyBudget
-	for batch := range slices.Chunk(ids, keysPerRead) {
-		records, err := s.keysWithLastUse(ctx, batch)
-		if err != nil {
-			return nil, err
-		}
-		for _, record := range records {
-			if err := budget.SpendOnItem(record.Description); err != nil {
-				return nil, err
-			}
-			keys = append(keys, record.Key)
-		}
-	}
-	return keys, admission.Need(ctx, budget.Spent)
-}
-
-func (s *Store) keyIDs(ctx context.Context, org schema.OrgKeys, window domain.Window) (ids []string, _ error) {
-	var budget reader.ReplyBudget
-	for entry, err := range s.db.Scan(ctx, org.KeyIndex()) {
-		if err == nil && window.Skip() {
-			continue
-		}
-		if err := cmp.Or(err, budget.SpendOnItem(nil)); err != nil {
-			return nil, err
-		}
-		ids = append(ids, schema.PositionOf(entry).ID)
-		if len(ids) == window.Limit {
-			break
-		}
-	}
-	return ids, nil
-}
 
 // CreateKey gives the key its time and stores it, unless its holder already has limit usable keys.
 func (s *Store) CreateKey(ctx context.Context, key domain.Key, limit int) (domain.Key, error) {

@@ -247,7 +247,7 @@ func checkByUse(t *testing.T, database backup.Database, org string) {
 	Must(t, err)
 	Equal(t, "the listed spaces", len(spaces), counts.Spaces)
 
-	identities, err := s.Identities(ctx, org, "", all)
+	identities, err := s.Identities(ctx, org, "", domain.DirectoryQuery{})
 	Must(t, err)
 	held := 0
 	for _, identity := range identities {
@@ -283,7 +283,7 @@ func checkByUse(t *testing.T, database backup.Database, org string) {
 	for _, identity := range identities {
 		Must(t, s.DeleteIdentity(ctx, manager, identity.Handle))
 	}
-	keys, err := s.Keys(ctx, org, all)
+	keys, err := s.Keys(ctx, org, domain.KeyQuery{})
 	Must(t, err)
 	Equal(t, "the listed keys", len(keys), counts.Keys)
 	for _, key := range keys {
@@ -319,7 +319,7 @@ func checkLogLeadsToRules(t *testing.T, s *store.Store, note domain.Note) {
 }
 
 func checkKeysFollowTheirPause(t *testing.T, s *store.Store, org string, identities []domain.Identity) {
-	keys, err := s.Keys(t.Context(), org, domain.Window{})
+	keys, err := s.Keys(t.Context(), org, domain.KeyQuery{})
 	Must(t, err)
 	for _, identity := range identities {
 		for _, key := range keys {

@@ -53,22 +53,33 @@ test("with 10,000 notes and 10,000 agents, every screen makes few calls and draw
   }
 });
 
-test("agents are listed a page at a time, and searched even if they are too many for one reply", async (t) => {
+test("agents and keys are listed, named and searched without fetching them all", async (t) => {
   const tab = await signedIn(t, org.adminKey);
-  await tab.sees("10,000 agents");
-  let wholeLists = 0;
-  await tab.page.route("**/v1/identities", (route) => {
-    wholeLists += 1;
-    return route.fulfill({ status: 422, json: { detail: "Too large." } });
-  });
+  const asked = [];
+  tab.page.on("request", (request) => asked.push(new URL(request.url())));
   await tab.follow("Agents");
   await tab.press("Show more");
   await tab.page.locator(".row").nth(99).waitFor();
   assert.equal(new Set(await tab.page.locator(".row-title").allTextContents()).size, 100);
-  assert.equal(wholeLists, 0);
   await tab.field("Search agents").fill("agent-");
-  await tab.sees("10,000 agents");
-  assert.equal(wholeLists, 1);
+  await tab.sees("More than 50 agents");
+
+  const [forEveryone] = (await org.admin.get("/note-summaries?limit=1")).items;
+  await tab.goTo(`/notes/${forEveryone.id}`);
+  await tab.field("Find among them").fill("@AGENT-4242");
+  await tab.field("Role of @agent-4242").waitFor();
+  await tab.field("Agent's handle").fill("t-4243");
+  await tab.page.locator("datalist option[value='@agent-4243']").waitFor({ state: "attached" });
+  await tab.goTo(`/agents/${firstAgent.id}`);
+  await tab.sees("It has no key");
+
+  await tab.follow("Keys");
+  await tab.field("Search keys").fill(org.adminKey);
+  await tab.sees("1 key");
+  const secret = org.adminKey.split(".")[1];
+  assert.ok(![...asked, tab.page.url()].some((address) => String(address).includes(secret)));
+  const lists = asked.filter((url) => /\/(identities|api-keys)$/.test(url.pathname));
+  assert.ok(lists.length > 0 && lists.every((url) => url.searchParams.has("limit") || url.searchParams.has("ids")));
 });
 
 test("revoking 250 notes shows progress, with few calls in flight", async (t) => {

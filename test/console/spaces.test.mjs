@@ -37,6 +37,21 @@ test("a space is made, joined, renamed and deleted, and the activity says so", a
   await tab.sees("You created the space Team.");
 });
 
+test("a note is written straight into a space, once the page has told of every member", async (t) => {
+  const { org, guide, space, tab } = await team(t);
+  await tab.goTo(`/spaces/${space.id}`);
+  await tab.follow("New note");
+  await tab.sees("1 agent can read what you save.");
+  await tab.field("Text").fill("Meet in Porto.");
+  await org.admin.post(`/spaces/${space.id}/access`, { identity_id: guide.id });
+  await tab.press("Create note");
+  await tab.sees("the space has just been shared with @guide");
+  assert.deepEqual(await guide.get("/notes?q=Porto"), []);
+  await tab.press("Create note");
+  await tab.sees("Note saved.");
+  assert.equal((await guide.get("/notes?q=Porto"))[0].space_id, space.id);
+});
+
 test("a note shows through what each agent reaches it, and an inherited rule leads to its space", async (t) => {
   const { org, scout, note, tab } = await team(t);
   await tab.sees("Through Team");

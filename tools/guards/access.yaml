@@ -87,3 +87,9 @@
   code: table.Live(w.now)
   without: table.Exists()
   test: api EndsAtItsInstant/embedded
+
+- what: keys that are asked for by id are the organization's own
+  file: internal/store/keylist.go
+  code: 'record.Org != org || '
+  without: ''
+  test: api BlackBox/keysAreFound/embedded

@@ -1,6 +1,7 @@
 package blackbox
 
 import (
+	"strings"
 	"testing"
 
 	. "notegate/test/support/testkit"
@@ -10,6 +11,39 @@ var identityCases = []func(*testing.T, Deployment){
 	handlesAreCanonicalAndUnique,
 	renameKeepsEverything,
 	successorInheritsNothing,
+	identitiesAreFoundByIDAndName,
+}
+
+func identitiesAreFoundByIDAndName(t *testing.T, d Deployment) {
+	admin, stranger := d.NewOrg(t).Admin, d.NewOrg(t).Admin.NewIdentity()
+	create := func(handle, name string) Identity {
+		return As[Identity](admin.Post("/identities", Object{"agent_handle": handle, "display_name": name}).Is(201))
+	}
+	sales, clerk, gone := create("sales-bot", "Émile"), create("clerk", "Sales desk"), create("sales-old", "Old")
+	admin.Delete(gone.Path()).Is(204)
+	named := "ids=" + strings.Join([]string{sales.ID, stranger.ID, gone.ID, clerk.ID, sales.ID}, ",")
+	agent := admin.KeyFor(sales)
+	for _, c := range []struct {
+		caller Client
+		query  string
+		want   []Identity
+	}{
+		{admin, named, []Identity{clerk, sales}},
+		{admin, named + "&limit=1", []Identity{clerk}},
+		{admin, named + "&q=bot", []Identity{sales}},
+		{admin, "q=SALES", []Identity{clerk, sales}},
+		{admin, "q=sales&offset=1", []Identity{sales}},
+		{admin, "q=%40sales", []Identity{sales}},
+		{admin, "q=%C3%A9mile", []Identity{sales}},
+		{admin, "q=nobody", []Identity{}},
+		{agent.Client, named, []Identity{sales}},
+		{agent.Client, "ids=" + clerk.ID, []Identity{}},
+		{agent.Client, "q=clerk", []Identity{}},
+	} {
+		Equal(t, c.query, As[[]Identity](c.caller.Get("/identities?"+c.query).Is(200)), c.want)
+	}
+	admin.Get("/identities?ids=").Is(422, "UUID")
+	admin.Get("/identities?ids="+strings.Repeat(sales.ID+",", 50)+sales.ID).Is(422, "at most 50")
 }
 
 func handlesAreCanonicalAndUnique(t *testing.T, d Deployment) {

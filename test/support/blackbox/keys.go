@@ -8,7 +8,39 @@ import (
 	. "notegate/test/support/testkit"
 )
 
-var keyCases = []func(*testing.T, Deployment){keyLifeCycle, keyReadsAndRevokesItself, whoamiDescribesEachCaller}
+var keyCases = []func(*testing.T, Deployment){
+	keyLifeCycle,
+	keyReadsAndRevokesItself,
+	keysAreFoundByIDNameAndHolder,
+	whoamiDescribesEachCaller,
+}
+
+func keysAreFoundByIDNameAndHolder(t *testing.T, d Deployment) {
+	admin := d.NewOrg(t).Admin
+	holder, other := admin.NewIdentity(), admin.NewIdentity()
+	mint := func(label string, identity Identity) string {
+		return As[Minted](admin.Post("/api-keys", Object{"label": label, "scoped_identity_id": identity.ID}).Is(201)).Record.ID
+	}
+	laptop, server, spare := mint("My Laptop", holder), mint("The server", holder), mint("Spare laptop", other)
+	admin.Delete("/api-keys/" + laptop).Is(204)
+	strangers, _, _ := strings.Cut(d.NewOrg(t).Admin.Key(), ".")
+
+	for query, want := range map[string][]string{
+		"ids=" + laptop + "," + strangers + "," + spare: {spare, laptop},
+		"scoped_identity_id=" + holder.ID:               {server, laptop},
+		"scoped_identity_id=" + holder.ID + "&offset=1": {laptop},
+		"scoped_identity_id=" + holder.ID + "&q=laptop": {laptop},
+		"q=laptop":          {spare, laptop},
+		"q=laptop&limit=1":  {spare},
+		"q=" + other.Handle: {spare},
+		"q=" + server:       {server},
+		"offset=1&limit=2":  {server, laptop},
+	} {
+		records := As[[]struct{ ID string }](admin.Get("/api-keys?" + query).Is(200))
+		Equal(t, query, Map(records, func(record struct{ ID string }) string { return record.ID }), want)
+	}
+	admin.Get("/api-keys?ids="+server+".secret").Is(422, "without the secret")
+}
 
 func keyLifeCycle(t *testing.T, d Deployment) {
 	org := d.NewOrg(t)

@@ -20,6 +20,8 @@ export const links = {
   changes: (id) => `#/agents/${id}/changes`,
   /** @param {string} id */
   space: (id) => `#/spaces/${id}`,
+  /** @param {string} id */
+  newNoteIn: (id) => `#/spaces/${id}/new`,
 };
 
 export function currentAddress() {

@@ -7,7 +7,7 @@ import { changesPage } from "./changes/page.js";
 import { keysPage } from "./keys/page.js";
 import { links } from "./links.js";
 import { deletedPage } from "./notes/deleted.js";
-import { editNotePage, newNotePage } from "./notes/editor.js";
+import { editNotePage, newNoteInSpacePage, newNotePage } from "./notes/editor.js";
 import { historyPage } from "./notes/history.js";
 import { notesPage } from "./notes/list.js";
 import { notePage } from "./notes/note.js";
@@ -33,6 +33,7 @@ const pages = new Map(
     [links.changes(":id")]: changesPage,
     [links.spaces]: spacesPage,
     [links.space(":id")]: spacePage,
+    [links.newNoteIn(":id")]: newNoteInSpacePage,
     [links.keys]: keysPage,
     [links.activity]: activityPage,
   }),

@@ -45,8 +45,8 @@ export async function namesIn(mentions, here) {
   /** @param {string} type */
   const actorIds = (type) => others.filter((actor) => actor.type === type).map((actor) => actor.id);
   const [knownAgents, knownKeys, people, knownSpaces] = await Promise.all([
-    agents.including([...actorIds("agent"), ...mentions.flatMap((mention) => mention.identity_id ?? [])]),
-    keys.including([...actorIds("admin_key"), ...mentions.flatMap((mention) => mention.key_id ?? [])]),
+    agents.among([...actorIds("agent"), ...mentions.flatMap((mention) => mention.identity_id ?? [])]),
+    keys.among([...actorIds("admin_key"), ...mentions.flatMap((mention) => mention.key_id ?? [])]),
     actorIds("human").length > 0 ? memberNames() : undefined,
     findSpaces(mentions.flatMap((mention) => [mention.space_id, mention.from_space_id])),
   ]);

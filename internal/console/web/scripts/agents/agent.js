@@ -2,6 +2,7 @@
 
 import { findAgentById } from "../api/agents.js";
 import { keys } from "../api/keys.js";
+import { joinPages } from "../api/pages.js";
 import { askToMint } from "../keys/mint.js";
 import { keyRows, usableFirst } from "../keys/rows.js";
 import { links } from "../links.js";
@@ -58,9 +59,9 @@ function header(agent) {
 /** @param {Agent} agent */
 function keysPanel(agent) {
   const list = region(async () => {
-    const own = [...(await keys.all()).values()].filter((key) => key.scoped_identity_id === agent.id);
+    const own = await joinPages((query) => keys.page({ ...query, scoped_identity_id: agent.id }));
     return pagedList({
-      pages: pagesOf(usableFirst(own), 10),
+      pages: pagesOf(usableFirst(own.items), 10),
       rows: (page) => keyRows(page, { refresh: () => list.reload(), showHolder: false }),
       empty: el("p.nothing", "It has no key, so it cannot connect yet."),
     });

@@ -23,9 +23,7 @@ export function agentsPage() {
     }),
     filteredList({
       noun: "agent",
-      pages: (cursor) => agents.page(cursor),
-      load: async () => [...(await agents.all()).values()],
-      textOf: (agent) => `${handleOf(agent)} ${agent.display_name ?? ""}`,
+      pages: (query) => agents.page(query),
       rows: (page) => page.map(agentRow),
       empty: emptyState("agent", "No agents yet", advice, button("Create the first agent", askForNewAgent)),
     }).elements,

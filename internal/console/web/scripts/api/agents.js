@@ -2,7 +2,6 @@
 
 import { Directory } from "./directory.js";
 import { unlessAbsent } from "./errors.js";
-import { keys } from "./keys.js";
 import { path, request } from "./request.js";
 
 /** @import { Agent, Change, Page, Profile } from "./types.js" */
@@ -18,18 +17,9 @@ export function findAgent(handle) {
   return unlessAbsent(request("GET", path`v1/identities/${handle}`));
 }
 
-/**
- * Returns the agent as it is now. If its handle is known, that takes no list.
- * @param {string} id
- */
+/** @param {string} id */
 export async function findAgentById(id) {
-  const seen = agents.lastSeen(id);
-  const holder = seen && (await findAgent(seen.agent_handle));
-  if (holder?.id === id) {
-    return holder;
-  }
-  agents.forget();
-  return (await agents.all()).get(id);
+  return (await agents.among([id])).get(id);
 }
 
 /**
@@ -46,7 +36,7 @@ export async function listChanges(agent, query) {
  * @returns {Promise<Agent>}
  */
 export function createAgent(profile) {
-  return agents.changedBy(request("POST", "v1/identities", { body: profile }));
+  return request("POST", "v1/identities", { body: profile });
 }
 
 /**
@@ -55,14 +45,13 @@ export function createAgent(profile) {
  * @returns {Promise<Agent>}
  */
 export async function updateAgent(agent, change) {
-  return agents.changedBy(request("PATCH", await currentPath(agent), { body: change }));
+  return request("PATCH", await currentPath(agent), { body: change });
 }
 
 /** @param {Agent} agent */
 export async function deleteAgent(agent) {
   // The handle may have a new holder by the time of a repeat, so each try must look it up.
-  const deletion = unlessAbsent(request("DELETE", await currentPath(agent), { repeatable: false }));
-  await keys.changedBy(agents.changedBy(deletion));
+  await unlessAbsent(request("DELETE", await currentPath(agent), { repeatable: false }));
 }
 
 /**
@@ -71,14 +60,10 @@ export async function deleteAgent(agent) {
  */
 async function currentPath(agent) {
   const holder = await findAgent(agent.agent_handle);
-  if (holder?.id === agent.id) {
-    return path`v1/identities/${agent.agent_handle}`;
-  }
-  agents.forget();
-  const renamed = (await agents.all()).get(agent.id);
-  if (holder || renamed) {
+  // One that is gone is no error, since a deletion that was cut off is finished by repeating it.
+  const isStale = holder ? holder.id !== agent.id : await findAgentById(agent.id);
+  if (isStale) {
     throw new Error("Someone has renamed or deleted this agent. Reload the page to see it as it is now.");
   }
-  // It is gone, but a deletion that was cut off is finished by repeating it.
   return path`v1/identities/${agent.agent_handle}`;
 }

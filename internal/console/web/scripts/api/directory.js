@@ -1,25 +1,12 @@
-// The lists of agents and of keys. They are shown a page at a time. The API can neither search them nor find an id
-// in them, so for that the console fetches a whole list and caches it for a while.
+// The lists of agents and of keys, which the API pages by offset.
 
-import { hasStatus } from "./errors.js";
+import { byIds, largestPage } from "./pages.js";
 import { request } from "./request.js";
 
-/** A list is cached for longer the more it costs to fetch: 10 agents for a moment, 10,000 for 100 seconds. */
-const cacheMsPerItem = 10;
-
-const rowsAtOnce = 50;
-const pageSize = 200;
-const pagesAtOnce = 3;
+/** @import { Page } from "./types.js" */
 
 /** @template {{ id: string }} Item */
 export class Directory {
-  /** @type {Promise<Map<string, Item>> | undefined} */
-  #items;
-  #expiresAt = 0;
-  /** @type {Set<string>} ids that a fresh list did not have either */
-  #gone = new Set();
-  /** @type {Map<string, Item>} */
-  #seen = new Map();
   #route;
 
   /** @param {string} route */
@@ -27,112 +14,26 @@ export class Directory {
     this.#route = route;
   }
 
-  /** @param {string} [cursor] */
-  async page(cursor) {
+  /**
+   * @param {{ cursor?: string, limit?: number, q?: string, scoped_identity_id?: string }} query
+   * @returns {Promise<Page<Item>>}
+   */
+  async page({ cursor, limit = 50, ...filter }) {
     const offset = Number(cursor ?? 0);
     // One more than is shown tells whether there is another page.
+    const shown = Math.min(limit, largestPage - 1);
     /** @type {Item[]} */
-    const items = await request("GET", this.#route, { query: { offset, limit: rowsAtOnce + 1 } });
-    this.#remember(items);
-    const next_cursor = items.length > rowsAtOnce ? String(offset + rowsAtOnce) : null;
-    return { items: items.slice(0, rowsAtOnce), next_cursor };
+    const items = await request("GET", this.#route, { query: { ...filter, offset, limit: shown + 1 } });
+    return { items: items.slice(0, shown), next_cursor: items.length > shown ? String(offset + shown) : null };
   }
 
   /**
-   * Returns an item as it once was, with no call.
-   * @param {string} id
-   */
-  lastSeen(id) {
-    return this.#seen.get(id);
-  }
-
-  /** @param {Item[]} items */
-  #remember(items) {
-    for (const item of items) {
-      this.#seen.set(item.id, item);
-    }
-  }
-
-  /** Returns the items by id, in the API's order. */
-  all() {
-    if (!this.#items || Date.now() > this.#expiresAt) {
-      this.#expiresAt = Number.POSITIVE_INFINITY;
-      this.#items = this.#load();
-    }
-    return this.#items;
-  }
-
-  /**
-   * Is like all, but looks again for an id that may be newer than the list.
+   * Returns those that exist, by id.
    * @param {string[]} ids
+   * @param {string} [q] text that their names must have
+   * @returns {Promise<Map<string, Item>>}
    */
-  async including(ids) {
-    if (ids.length === 0) {
-      return /** @type {Map<string, Item>} */ (new Map());
-    }
-    const cached = this.#items;
-    let items = await this.all();
-    const unknown = ids.filter((id) => !items.has(id) && !this.#gone.has(id));
-    if (unknown.length > 0 && this.#items === cached) {
-      this.forget();
-    }
-    if (unknown.length > 0 && cached) {
-      items = await this.all();
-    }
-    for (const id of unknown) {
-      this.#gone.add(id);
-    }
-    return items;
+  among(ids, q) {
+    return byIds(ids, (some) => request("GET", this.#route, { query: { ids: some, q } }));
   }
-
-  forget() {
-    this.#items = undefined;
-  }
-
-  /**
-   * Waits for a call that changes the list. One that fails may have changed it too.
-   * @template Result
-   * @param {Promise<Result>} call
-   */
-  changedBy(call) {
-    return call.finally(() => this.forget());
-  }
-
-  async #load() {
-    try {
-      /** @type {Item[]} */
-      const items = await fetchAll(this.#route);
-      this.#remember(items);
-      this.#expiresAt = Date.now() + items.length * cacheMsPerItem;
-      return new Map(items.map((item) => [item.id, item]));
-    } catch (error) {
-      this.forget();
-      throw error;
-    }
-  }
-}
-
-/** @param {string} route */
-async function fetchAll(route) {
-  try {
-    return await request("GET", route);
-  } catch (error) {
-    const tooLargeForOneReply = hasStatus(error, 422);
-    if (!tooLargeForOneReply) {
-      throw error;
-    }
-    return fetchInPages(route);
-  }
-}
-
-/** @param {string} route */
-async function fetchInPages(route) {
-  /** @type {unknown[]} */
-  const items = [];
-  for (let start = 0; items.length === start; start += pagesAtOnce * pageSize) {
-    const offsets = Array.from({ length: pagesAtOnce }, (_, page) => start + page * pageSize);
-    const pages = offsets.map((offset) => request("GET", route, { query: { offset, limit: pageSize } }));
-    items.push(...(await Promise.all(pages)).flat());
-  }
-  return items;
 }

@@ -13,11 +13,11 @@ export const keys = new Directory("v1/api-keys");
  * @returns {Promise<string>} the whole key, which the API never shows again
  */
 export async function mintKey(wanted) {
-  const minted = await keys.changedBy(request("POST", "v1/api-keys", { body: wanted }));
+  const minted = await request("POST", "v1/api-keys", { body: wanted });
   return minted.api_key;
 }
 
 /** @param {Key} key */
 export function revokeKey(key) {
-  return keys.changedBy(request("DELETE", path`v1/api-keys/${key.id}`));
+  return request("DELETE", path`v1/api-keys/${key.id}`);
 }

@@ -1,14 +1,14 @@
 // Notes, their search and their history.
 
 import { ApiError, hasStatus, unlessAbsent } from "./errors.js";
-import { joinPages } from "./pages.js";
+import { byIds, joinPages } from "./pages.js";
 import { path, request, send } from "./request.js";
 
 /** @import { Reply } from "./request.js" */
 /** @import { DeletedNote, Note, NoteChange, Page, Summary, Version } from "./types.js" */
 
-/** The most hits that a search returns, and the most ids that one call for summaries takes. */
-export const maxPerCall = 50;
+/** The most that a search returns. */
+export const maxHits = 50;
 
 /**
  * @param {Partial<Record<"cursor" | "identity_id" | "space_id" | "order" | "ids", string> & { limit: number }>} query
@@ -22,12 +22,8 @@ export function listSummaries(query) {
  * Returns the summaries of those notes that exist, by id.
  * @param {string[]} ids
  */
-export async function liveAmong(ids) {
-  const calls = [];
-  for (let start = 0; start < ids.length; start += maxPerCall) {
-    calls.push(listSummaries({ ids: ids.slice(start, start + maxPerCall).join(",") }));
-  }
-  return new Map((await Promise.all(calls)).flatMap((page) => page.items).map((note) => [note.id, note]));
+export function liveAmong(ids) {
+  return byIds(ids, async (some) => (await listSummaries({ ids: some })).items);
 }
 
 /**
@@ -35,7 +31,7 @@ export async function liveAmong(ids) {
  * @returns {Promise<Summary[]>}
  */
 export async function searchNotes(words) {
-  const found = await request("GET", "v1/search", { query: { q: words, limit: maxPerCall } });
+  const found = await request("GET", "v1/search", { query: { q: words, limit: maxHits } });
   return found.items;
 }
 
@@ -54,7 +50,7 @@ export async function getNote(id) {
 }
 
 /**
- * @param {NoteChange} content
+ * @param {NoteChange & { space_id?: string }} content
  * @param {string} idempotencyKey
  */
 export async function createNote(content, idempotencyKey) {

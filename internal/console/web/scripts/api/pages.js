@@ -4,6 +4,24 @@
 
 export const largestPage = 200;
 
+const maxIdsPerCall = 50;
+
+/**
+ * Asks a list for some ids, in as many calls as it takes, and returns what it has by id.
+ * @template {{ id: string }} Item
+ * @param {string[]} ids
+ * @param {(ids: string) => Promise<Item[]>} list
+ */
+export async function byIds(ids, list) {
+  const distinct = [...new Set(ids)];
+  const calls = [];
+  for (let start = 0; start < distinct.length; start += maxIdsPerCall) {
+    calls.push(list(distinct.slice(start, start + maxIdsPerCall).join(",")));
+  }
+  const items = (await Promise.all(calls)).flat();
+  return new Map(items.map((item) => [item.id, item]));
+}
+
 /**
  * Joins one page after another, until there are no more or `isEnough` says so.
  * @template Item

@@ -110,9 +110,7 @@ async function formerRules(deleted) {
       return rulesAtDeletion(log.items, Date.now()).map((rule) => ({ ...rule, change }));
     }),
   );
-  // A cached list may still have an agent that is gone.
-  agents.forget();
-  const known = await agents.including(logged.flat().map((rule) => rule.identity_id));
+  const known = await agents.among(logged.flat().map((rule) => rule.identity_id));
   const rules = logged.flat().flatMap((rule) => {
     const agent = known.get(rule.identity_id);
     const until = rule.expires_at ? ` until ${exactTime(rule.expires_at)}` : "";

@@ -1,6 +1,5 @@
 // The page of all keys, the admin keys among them.
 
-import { agents } from "../api/agents.js";
 import { keys } from "../api/keys.js";
 import { links } from "../links.js";
 import { viewer } from "../session/viewer.js";
@@ -8,11 +7,8 @@ import { button, linkButton } from "../ui/buttons.js";
 import { filteredList } from "../ui/filtered-list.js";
 import { pageHeader } from "../ui/layout.js";
 import { emptyState } from "../ui/states.js";
-import { handleOf } from "../ui/words.js";
 import { askToMint } from "./mint.js";
 import { keyRows, usableFirst } from "./rows.js";
-
-/** @import { Key } from "../api/types.js" */
 
 export function keysPage() {
   const toAgents = linkButton("Go to the agents", links.agents);
@@ -20,13 +16,8 @@ export function keysPage() {
   const refresh = () => list.reload();
   const list = filteredList({
     noun: "key",
-    pages: async (cursor) => {
-      const page = await keys.page(cursor);
-      return { ...page, items: usableFirst(page.items) };
-    },
-    load: keysWithHolders,
-    textOf: (/** @type {Key & { holder?: string }} */ key) => `${key.label} ${key.holder ?? ""} ${key.last4} ${key.id}`,
-    rows: (page) => keyRows(page, { refresh, showHolder: true }),
+    pages: (query) => keys.page(query),
+    rows: (page) => keyRows(usableFirst(page), { refresh, showHolder: true }),
     empty: emptyState("key", "No keys yet", "Open an agent to mint its first key.", toAgents),
   });
   const mint = button("Mint admin key", () => askToMint(undefined, refresh), { icon: "plus" });
@@ -38,13 +29,4 @@ export function keysPage() {
     }),
     list.elements,
   ];
-}
-
-/** @returns {Promise<(Key & { holder?: string })[]>} */
-async function keysWithHolders() {
-  const [allKeys, allAgents] = await Promise.all([keys.all(), agents.all()]);
-  return usableFirst([...allKeys.values()]).map((key) => {
-    const agent = allAgents.get(key.scoped_identity_id ?? "");
-    return { ...key, holder: key.scoped_identity_id ? agent && handleOf(agent) : "admin" };
-  });
 }

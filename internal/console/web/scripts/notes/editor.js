@@ -1,10 +1,12 @@
 // The pages that write a note. A save never overwrites someone else's edit, and never loses what was typed.
 
-import { onNote, rulesOf } from "../api/access.js";
+import { listRules, onNote, onSpace, rulesOf } from "../api/access.js";
 import { hasStatus, unlessAbsent } from "../api/errors.js";
 import { createNote, getNote, updateNote } from "../api/notes.js";
+import { findSpace } from "../api/spaces.js";
 import { go, links, reloadPage } from "../links.js";
 import { newReaderCheck, readerIds } from "../sharing/readers.js";
+import { missingSpacePage } from "../spaces/space.js";
 import { button, submitButton } from "../ui/buttons.js";
 import { ask } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
@@ -12,7 +14,7 @@ import { form } from "../ui/forms.js";
 import { pageHeader } from "../ui/layout.js";
 import { urgentNotice } from "../ui/states.js";
 import { toast } from "../ui/toast.js";
-import { count, timeAgo } from "../ui/words.js";
+import { count, isolated, timeAgo } from "../ui/words.js";
 import { comparison } from "./comparison.js";
 import { findDraft, forgetDraft, isEmpty, storeDraft } from "./drafts.js";
 import { editorFields } from "./editor-fields.js";
@@ -31,6 +33,28 @@ export function newNotePage() {
   return [
     pageHeader({ back, title: "New note", subtitle: "No agent can read it until you share it." }),
     editor({ original: blank, verb: "Create note", exit: back.href, save: saveAsNew }),
+  ];
+}
+
+/** @param {string} spaceId */
+export async function newNoteInSpacePage(spaceId) {
+  const space = await findSpace(spaceId);
+  if (!space) {
+    return missingSpacePage();
+  }
+  const back = { label: "Back to the space", href: links.space(spaceId) };
+  const members = await listRules(onSpace(spaceId));
+  const checkReaders = newReaderCheck(onSpace(spaceId), members);
+
+  /** @param {Draft} draft */
+  async function save(draft) {
+    await checkReaders();
+    return saveAsNew(draft, spaceId);
+  }
+
+  return [
+    pageHeader({ back, title: ["New note in ", isolated(space.name)], subtitle: audience(members.length) }),
+    editor({ original: { ...blank, id: `new-in-${spaceId}` }, verb: "Create note", exit: back.href, save }),
   ];
 }
 
@@ -90,9 +114,12 @@ function draftOfDeletedNotePage(id, draft) {
   ];
 }
 
-/** @param {Draft} draft */
-function saveAsNew(draft) {
-  return createNote(draft.change, `create-${draft.idempotencyKey}`);
+/**
+ * @param {Draft} draft
+ * @param {string} [spaceId]
+ */
+function saveAsNew(draft, spaceId) {
+  return createNote({ ...draft.change, space_id: spaceId }, `create-${draft.idempotencyKey}`);
 }
 
 /**
@@ -132,7 +159,7 @@ function editor({ original, verb, exit, save }) {
   const fields = editorFields();
   let draft = findDraft(original.id) ?? storeDraft(original.id, original.version, {});
   fields.show(original, draft.change);
-  fields.title.autofocus = original === blank;
+  fields.title.autofocus = original.version === blank.version;
   // After a conflict the focus stays out of the form, so that a second Ctrl+Enter cannot save over it unread.
   fields.body.autofocus = draft.version === original.version;
 

@@ -1,6 +1,6 @@
 // The page of all notes, and their search.
 
-import { listSummaries, liveAmong, maxPerCall, notesContaining, searchNotes } from "../api/notes.js";
+import { listSummaries, liveAmong, maxHits, notesContaining, searchNotes } from "../api/notes.js";
 import { links, queryValue, setQueryValue } from "../links.js";
 import { button, linkButton } from "../ui/buttons.js";
 import { el } from "../ui/dom.js";
@@ -58,9 +58,9 @@ function newestNotes(refresh) {
  */
 async function notesWithWords(query, lookInsideWords) {
   const hits = await searchNotes(query);
-  const caption = hits.length === maxPerCall ? `The best ${maxPerCall} notes` : count(hits.length, "note");
+  const caption = hits.length === maxHits ? `The best ${maxHits} notes` : count(hits.length, "note");
   const widen = button("Look inside words", lookInsideWords);
-  const empty = emptyState("search", ["No note has “", isolated(query), "”"], "Search matches whole words.", widen);
+  const empty = emptyState("search", ["No note has “", isolated(query), "”"], "Nor a word like it.", widen);
   return { hits, caption: `${caption}, best match first`, empty };
 }
 

@@ -88,7 +88,7 @@ async function showAudiences(lines) {
     }),
   );
   const [known, spaces] = await Promise.all([
-    agents.including(audiences.flatMap(({ ids }) => (ids.length <= maxNamed ? ids : []))),
+    agents.among(audiences.flatMap(({ ids }) => (ids.length <= maxNamed ? ids : []))),
     findSpaces(audiences.map(({ spaceId }) => spaceId)),
   ]);
   for (const { target, ids, spaceId } of audiences) {

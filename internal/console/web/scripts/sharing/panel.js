@@ -16,6 +16,7 @@ import { pagedList, pagesOf, row } from "../ui/lists.js";
 import { region } from "../ui/states.js";
 import { toast, toastError } from "../ui/toast.js";
 import { handleOf } from "../ui/words.js";
+import { readerIds } from "./readers.js";
 import { revokeWithUndo } from "./revoke.js";
 import { shareForm } from "./share-form.js";
 import { asRole, expiryOf, roleBadge, roleSelect } from "./terms.js";
@@ -69,21 +70,17 @@ function sharingPanel(on, known, afterChange) {
   let rules = known;
   let wanted = "";
   const filter = searchBox("Find among them", "", (query) => {
-    wanted = query.toLowerCase();
+    wanted = query;
     void list.reload();
   });
 
   const list = region(async () => {
     rules ??= await listRules(on);
     filter.hidden = rules.length <= rowsAtOnce && !wanted;
-    const shares = await sharesOf(on, rules, refresh);
     return pagedList({
-      pages: pagesOf(
-        shares.filter(({ agent }) => handleOf(agent).includes(wanted)),
-        rowsAtOnce,
-      ),
-      rows: (page) => page.map((share) => (inheritedFrom(share.rule) ? inheritedRow(share) : shareRow(share))),
-      empty: el("p.nothing", wanted ? "No agent with such a handle has access." : wording[on.kind].nobody),
+      pages: pagesOf(newestFirst(await heldByMatches(rules, wanted)), rowsAtOnce),
+      rows: async (page) => (await sharesOf(on, page, refresh)).map(rowOf),
+      empty: el("p.nothing", wanted ? "No agent with such a name has access." : wording[on.kind].nobody),
     });
   });
 
@@ -99,7 +96,28 @@ function sharingPanel(on, known, afterChange) {
 }
 
 /**
- * Returns the newest first, so that an agent appears right under the form that added it.
+ * Keeps the rules of the agents whose names have a text.
+ * @param {Rule[]} rules
+ * @param {string} text
+ */
+async function heldByMatches(rules, text) {
+  if (!text) {
+    return rules;
+  }
+  const matches = await agents.among(readerIds(rules), text);
+  return rules.filter((rule) => matches.has(rule.identity_id));
+}
+
+/**
+ * Lets an agent appear right under the form that added it.
+ * @param {Rule[]} rules
+ */
+function newestFirst(rules) {
+  const { own = [], inherited = [] } = Object.groupBy(rules, (rule) => (inheritedFrom(rule) ? "inherited" : "own"));
+  return [...inherited, ...own].reverse();
+}
+
+/**
  * @param {Resource} on
  * @param {Rule[]} rules
  * @param {Share["refresh"]} refresh
@@ -107,15 +125,19 @@ function sharingPanel(on, known, afterChange) {
  */
 async function sharesOf(on, rules, refresh) {
   const [known, spaces] = await Promise.all([
-    agents.including(rules.map((rule) => rule.identity_id)),
+    agents.among(rules.map((rule) => rule.identity_id)),
     findSpaces(rules.map(inheritedFrom)),
   ]);
-  const { own = [], inherited = [] } = Object.groupBy(rules, (rule) => (inheritedFrom(rule) ? "inherited" : "own"));
-  return [...inherited, ...own].reverse().map((rule) => {
+  return rules.map((rule) => {
     // A grant is listed even if its agent's name is unknown.
     const agent = known.get(rule.identity_id) ?? { id: rule.identity_id, agent_handle: rule.identity_id };
     return { on, agent, rule, space: spaces.get(inheritedFrom(rule) ?? ""), refresh };
   });
+}
+
+/** @param {Share} share */
+function rowOf(share) {
+  return inheritedFrom(share.rule) ? inheritedRow(share) : shareRow(share);
 }
 
 /** @param {Share} share */

@@ -22,11 +22,9 @@ export function readerIds(rules) {
  */
 export async function nameReaders(rules) {
   const ids = readerIds(rules);
-  const known = await agents.including(ids);
-  const handles = ids
-    .slice(0, maxNamed)
-    .flatMap((id) => known.get(id) ?? [])
-    .map(handleOf);
+  const named = ids.slice(0, maxNamed);
+  const known = await agents.among(named);
+  const handles = named.flatMap((id) => known.get(id) ?? []).map(handleOf);
   const others = ids.length - handles.length;
   return new Intl.ListFormat("en").format(others > 0 ? [...handles, count(others, "other agent")] : handles);
 }

@@ -6,7 +6,7 @@ import { hasStatus, reword } from "../api/errors.js";
 import { submitButton } from "../ui/buttons.js";
 import { el, fill, newId } from "../ui/dom.js";
 import { expiryField } from "../ui/expiry.js";
-import { exactInput, field, form } from "../ui/forms.js";
+import { exactInput, field, form, onTypingPause } from "../ui/forms.js";
 import { toast } from "../ui/toast.js";
 import { handleOf } from "../ui/words.js";
 import { asRole, roleSelect } from "./terms.js";
@@ -52,10 +52,7 @@ export function shareForm(on, refresh) {
   return form({ fields, submit: submitButton(on.kind === "note" ? "Share" : "Add"), action: share });
 }
 
-/**
- * Asks the API, not the directory, so that a grant never goes to an earlier holder of the handle.
- * @param {string} handle
- */
+/** @param {string} handle */
 async function agentCalled(handle) {
   const unknown = new Error(`No agent has the handle “${handle}”. Check it, or create the agent under Agents.`);
   try {
@@ -73,22 +70,18 @@ async function agentCalled(handle) {
 function suggestionsFor(input) {
   const list = el("datalist", { id: newId() });
   input.setAttribute("list", list.id);
-  /** @type {string[]} */
-  let handles = [];
 
-  function suggest() {
-    const typed = input.value.trim().toLowerCase();
-    const matches = handles.filter((handle) => handle.includes(typed)).slice(0, maxSuggestions);
-    const options = matches.map((value) => el("option", { value }));
-    fill(list, options);
+  async function suggest() {
+    const typed = input.value;
+    // Without suggestions the form still works.
+    const page = await agents.page({ q: typed, limit: maxSuggestions }).catch(() => undefined);
+    if (page && input.value === typed) {
+      const options = page.items.map((agent) => el("option", { value: handleOf(agent) }));
+      fill(list, options);
+    }
   }
 
-  input.oninput = suggest;
-  input.onfocus = async () => {
-    // Without suggestions the form still works.
-    const known = await agents.all().catch(() => new Map());
-    handles = [...known.values()].map(handleOf);
-    suggest();
-  };
+  onTypingPause(input, suggest);
+  input.onfocus = suggest;
   return list;
 }

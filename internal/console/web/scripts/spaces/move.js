@@ -115,7 +115,7 @@ async function moveAsShown(note, spaceId, shown) {
 
 /** @param {Effect[]} effects */
 async function describe(effects) {
-  const known = await agents.including([...new Set(effects.map((effect) => effect.agentId))]);
+  const known = await agents.among(effects.map((effect) => effect.agentId));
 
   /**
    * @param {string} heading

@@ -16,17 +16,22 @@ import { askToDeleteSpace, askToEditSpace } from "./profile.js";
 
 const back = { label: "Spaces", href: links.spaces };
 
+export function missingSpacePage() {
+  return missingPage("No such space", "It may have been deleted. Activity says by whom.", back);
+}
+
 /** @param {string} id */
 export async function spacePage(id) {
   const space = await findSpace(id);
   if (!space) {
-    return missingPage("No such space", "It may have been deleted. Activity says by whom.", back);
+    return missingSpacePage();
   }
   const advice = "Its editors can write notes here. You can also tick notes in the list of all, and move them.";
   const empty = emptyState("note", "No notes in this space", advice, linkButton("Go to the notes", links.notes));
   /** @type {() => Promise<void>} */
   const refresh = () => notes.reload();
   const notes = region(() => noteList({ pages: (cursor) => listSummaries({ space_id: id, cursor }), empty, refresh }));
+  const write = linkButton("New note", links.newNoteIn(id), { icon: "plus" });
   const access = accessPanels(onSpace(id), { afterChange: refresh });
   return [
     pageHeader({
@@ -39,6 +44,6 @@ export async function spacePage(id) {
         button("", () => askToDeleteSpace(space), { icon: "trash", name: "Delete space" }),
       ],
     }),
-    el("div.with-aside", panel("Notes", notes.element), access.element),
+    el("div.with-aside", panel("Notes", notes.element, write), access.element),
   ];
 }

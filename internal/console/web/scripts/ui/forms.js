@@ -74,12 +74,20 @@ export function exactInput() {
  */
 export function searchBox(label, value, search) {
   const input = el("input", { type: "search", ariaLabel: label, placeholder: label, value, maxLength: 200 });
+  onTypingPause(input, () => search(input.value.trim()));
+  return el("div.search", icon("search"), input);
+}
+
+/**
+ * @param {HTMLInputElement} input
+ * @param {() => unknown} action
+ */
+export function onTypingPause(input, action) {
   let pause = 0;
   input.oninput = () => {
     clearTimeout(pause);
-    pause = setTimeout(() => input.isConnected && search(input.value.trim()), typingPauseMs);
+    pause = setTimeout(() => input.isConnected && action(), typingPauseMs);
   };
-  return el("div.search", icon("search"), input);
 }
 
 /**
