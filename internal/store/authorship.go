@@ -111,6 +111,10 @@ func (a authorship) writesTo(ctx context.Context, state historyState) (_ []write
 			writes = append(writes, edit)
 			wasDeleted = wasDeleted || version.Replaces == 0 // It was restored.
 		}
+		// A version that is gone may be anyone's, so an undo must not take it for the author's.
+		if _, isKnown := kept[version.Replaces]; !isKnown && version.Replaces > max(a.since, createdAt) {
+			writes = append(writes, write{at: version.Replaces, action: domain.Edited})
+		}
 	}
 	if createdAt > a.since {
 		creator, err := a.creatorOf(ctx, state, versions)

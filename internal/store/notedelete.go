@@ -71,6 +71,7 @@ func (s *Store) DeleteNote(ctx context.Context, by domain.Caller, noteID string,
 func (s *Store) beginDeletion(w *accessWrite, rows *reader.NoteRows, restorable bool) *schema.Tombstone {
 	note := rows.Summary.Note
 	w.gate, w.deletes = *rows.Gate, true
+	w.journal.stamp(rows.Summary.ChangedAt()) // An update leaves the gate alone, and its clock may have been ahead.
 	tombstone := &schema.Tombstone{
 		On:           note.Resource,
 		Deleter:      w.journal.actor,

@@ -106,6 +106,34 @@ func TestChangesTellWhatTheyCanWithNoHistory(t *testing.T) {
 	})
 }
 
+func TestVersionsThatAreGoneCountAsOthersWork(t *testing.T) {
+	t.Parallel()
+	OnEachStore(t, func(t *testing.T, data table.Table) {
+		admin := Serve(t, data).NewOrg(t).Admin
+		agent, since := admin.NewAgent(), time.Now()
+		note := agent.NewNote("a draft")
+		admin.Rewrite(note, "a draft, and a day's work")
+		version := agent.Rewrite(note, "a draft, a day's work, and spam")
+		admin.Delete(note.Path() + "/versions").Is(204)
+		want := []Change{{NoteID: note.ID, Action: "created", Version: version, OthersWrote: true}}
+		Equal(t, "the changes", admin.Changes(agent.Identity, since, "1"), want)
+	})
+}
+
+func TestDeletionComesAfterTheVersionThatItDeletesWhateverTheClocks(t *testing.T) {
+	t.Parallel()
+	OnEachStore(t, func(t *testing.T, data table.Table) {
+		admin, ahead := Serve(t, data).NewOrg(t).Admin, Serve(t, data)
+		agent := admin.NewAgent()
+		note := agent.NewNote("good")
+		ahead.Clock.Advance(15 * time.Second)
+		version := Client{T: t, URL: ahead.URL}.WithKey(admin.Key()).Rewrite(note, "better")
+		agent.Delete(note.Path()).Is(204)
+		want := []Change{{NoteID: note.ID, Action: "deleted", Version: version, VersionBefore: version}}
+		Equal(t, "the changes", admin.Changes(agent.Identity, note.UpdatedAt, "1"), want)
+	})
+}
+
 func TestChangesAreFoundBehindManyOthers(t *testing.T) {
 	t.Parallel()
 	data := Embedded(t, t.TempDir())
