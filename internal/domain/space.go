@@ -26,7 +26,8 @@ type SpaceChange struct {
 
 // FoldSpaceName is the same for names that differ only in case, or in how their accents are encoded.
 func FoldSpaceName(name string) string {
-	return strings.ToLower(strings.ToUpper(norm.NFC.String(name)))
+	lower := strings.ToLower(strings.ToUpper(norm.NFC.String(name)))
+	return strings.ReplaceAll(lower, "ß", "ss") // In capitals it is SS, which ToUpper leaves undone.
 }
 
 // Resource is what a rule is on: a note, or a space.

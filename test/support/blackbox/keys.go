@@ -19,7 +19,8 @@ func keysAreFoundByIDNameAndHolder(t *testing.T, d Deployment) {
 	admin := d.NewOrg(t).Admin
 	holder, other := admin.NewIdentity(), admin.NewIdentity()
 	mint := func(label string, identity Identity) string {
-		return As[Minted](admin.Post("/api-keys", Object{"label": label, "scoped_identity_id": identity.ID}).Is(201)).Record.ID
+		body := Object{"label": label, "scoped_identity_id": identity.ID}
+		return As[Minted](admin.Post("/api-keys", body).Is(201)).Record.ID
 	}
 	laptop, server, spare := mint("My Laptop", holder), mint("The server", holder), mint("Spare laptop", other)
 	admin.Delete("/api-keys/" + laptop).Is(204)

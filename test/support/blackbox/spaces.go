@@ -91,17 +91,9 @@ func spacesAreNamedAndListed(t *testing.T, d Deployment) {
 	admin := d.NewOrg(t).Admin
 	one, other := admin.NewAgent(), admin.NewAgent()
 	long := strings.Repeat("😀", 254)
-	cafe, _, _ := admin.NewSpace(
-		"Café",
-		one.ID,
-		other.ID,
-	), admin.NewSpace(
-		"b",
-		one.ID,
-	), admin.NewSpace(
-		"A #1",
-		other.ID,
-	)
+	cafe := admin.NewSpace("Café", one.ID, other.ID)
+	admin.NewSpace("b", one.ID)
+	admin.NewSpace("A #1", other.ID)
 	admin.NewSpace(long + "1")
 	admin.NewSpace(long + "2")
 	for _, taken := range []string{"CAFÉ", "cafe\u0301"} {
@@ -125,6 +117,9 @@ func spacesAreNamedAndListed(t *testing.T, d Deployment) {
 	admin.NewSpace("café")
 	actions := Tally(Map(admin.AuditLog(), func(entry LogEntry) string { return entry.Action }))
 	Equal(t, "the events", []int{actions["space_created"], actions["space_renamed"]}, []int{6, 2})
+
+	admin.NewSpace("Straße")
+	admin.Post("/spaces", Object{"name": "STRASSE"}).Is(409, "already exists")
 }
 
 func strongerRuleCounts(t *testing.T, d Deployment) {
