@@ -53,7 +53,8 @@ func (c folderCommand) run(ctx context.Context, args []string) error {
 	status := newStatusLine()
 	defer status.clear()
 	options.Report = func(result folder.Result, done, total int) {
-		if result.Reason != "" || options.DryRun && result.Outcome != folder.Unchanged {
+		isPlanned := options.DryRun && result.Outcome != folder.Unchanged
+		if isPlanned || result.Reason != "" || result.Outcome == folder.Deleted {
 			status.print(describeResult(result))
 		}
 		status.draw("%d of %d files", done, total)
@@ -81,12 +82,8 @@ func (c folderCommand) run(ctx context.Context, args []string) error {
 
 func (c folderCommand) parse(args []string) (options folder.Options, err error) {
 	flags := flag.NewFlagSet(c.name, flag.ContinueOnError)
-	flags.StringVar(
-		&options.Space,
-		"space",
-		"",
-		"use the space `NAME_OR_ID`, at NOTEGATE_URL with the key NOTEGATE_KEY",
-	)
+	flags.StringVar(&options.Space, "space", "",
+		"use the space `NAME_OR_ID`, at NOTEGATE_URL with the key NOTEGATE_KEY")
 	flags.BoolVar(&options.Force, "force", false, c.forceHelp)
 	flags.BoolVar(&options.Delete, "delete", false, c.deleteHelp)
 	flags.BoolVar(&options.DryRun, "dry-run", false, "print the plan, and change nothing")

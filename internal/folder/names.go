@@ -52,6 +52,8 @@ func candidatePaths(n *note) []string {
 	}
 }
 
+func hasPlainTitle(n *note) bool { return titleOf(candidatePaths(n)[0]) == norm.NFC.String(n.Title) }
+
 // lastResortPath is in no subfolder, is no other note's, and suits every file system.
 func lastResortPath(n *note) string {
 	title := unportable.ReplaceAllString(norm.NFC.String(n.Title), "_")

@@ -62,11 +62,8 @@ func allPages[T any](ctx context.Context, c *Client, path string, query url.Valu
 			Items      []T
 			NextCursor string `json:"next_cursor"`
 		}
-		if _, err := c.call(
-			ctx,
-			request{method: http.MethodGet, path: path + "?" + query.Encode()},
-			&page,
-		); err != nil {
+		next := request{method: http.MethodGet, path: path + "?" + query.Encode()}
+		if _, err := c.call(ctx, next, &page); err != nil {
 			return nil, err
 		}
 		items = append(items, page.Items...)

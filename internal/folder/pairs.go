@@ -11,6 +11,8 @@ import (
 	"slices"
 
 	"golang.org/x/text/unicode/norm"
+
+	"notegate/internal/domain"
 )
 
 // pair is a file and its note. Either may be nil.
@@ -22,6 +24,8 @@ type pair struct {
 	agreed record
 	// newPath is where a pull puts the file of a note that has none, or has a new title.
 	newPath string
+	// isRolledBack says that the note is older than the record, as in a store that was restored from a backup.
+	isRolledBack bool
 }
 
 func (p *pair) path() string {
@@ -33,7 +37,7 @@ func (p *pair) path() string {
 
 func (p *pair) isKnown() bool { return p.noteID != "" }
 
-func (p *pair) fileChanged() bool { return p.file.digest != p.agreed.Digest }
+func (p *pair) fileChanged() bool { return p.file.digest != p.agreed.Digest || p.isRolledBack }
 
 func (p *pair) isRetitled() bool { return p.isKnown() && p.note.Title != p.agreed.Title }
 
@@ -44,7 +48,16 @@ func (p *pair) noteChanged() bool {
 	return p.hasNewVersion() && (p.isRetitled() || digest(p.note.Body) != p.agreed.Digest)
 }
 
+func (p *pair) hasOlderVersion() bool {
+	written, isValid := domain.Version(p.note.Version).WrittenAt()
+	agreed, _ := domain.Version(p.agreed.Version).WrittenAt()
+	return isValid && written.Before(agreed)
+}
+
 func (p *pair) conflict() (Result, error) {
+	if p.isRolledBack {
+		return conflict("its note is older than when they last agreed, as after a restore from a backup")
+	}
 	if p.isKnown() {
 		return conflict("the file and its note have both changed")
 	}
@@ -94,15 +107,16 @@ func (r *run) pairUp(ctx context.Context) error {
 			withoutFile = append(withoutFile, p)
 		}
 	}
-	// A listing can lag behind, so only a read shows that a note is gone.
+	// A listing can lag behind, so only a read shows that a note is gone, or older than its record.
 	for _, id := range slices.Sorted(maps.Keys(byID)) {
 		p := byID[id]
-		if p.note != nil {
+		if p.note != nil && (p.file == nil || !p.hasOlderVersion()) {
 			continue
 		}
 		if p.note, err = r.Client.read(ctx, r.spaceID, id); err != nil {
 			return err
 		}
+		p.isRolledBack = p.note != nil && p.hasOlderVersion()
 		if p.file == nil && p.note == nil {
 			r.state.forget(id)
 		} else if p.file == nil {

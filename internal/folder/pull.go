@@ -15,9 +15,12 @@ func (r *run) nameFiles() {
 			r.names.add(p.agreed.Path, false)
 		}
 	}
-	for _, p := range r.pairs {
-		if p.note != nil && (p.file == nil || p.isRetitled()) {
-			p.newPath = r.names.claim(p.note, p.path())
+	// A note whose title is a name as it stands goes first, because a run with no state gives the file to that one.
+	for _, isPlain := range []bool{true, false} {
+		for _, p := range r.pairs {
+			if p.note != nil && (p.file == nil || p.isRetitled()) && hasPlainTitle(p.note) == isPlain {
+				p.newPath = r.names.claim(p.note, p.path())
+			}
 		}
 	}
 }

@@ -78,7 +78,7 @@ func TestPushDeletesOnlyKnownAndUnchangedNotes(t *testing.T) {
 	s.edit("changed", "1")
 	s.add("unknown", "0")
 	s.run("push --force", 1, "skipped gone.md", "0 deleted")
-	s.run("push --delete --force", 1, "conflict changed.md", "1 deleted")
+	s.run("push --delete --force", 1, "conflict changed.md", "delete gone.md", "1 deleted")
 	Equal(t, "the notes", s.notes(), texts{"changed": "1", "emptied": "0", "broken": "0", "unknown": "0"})
 	s.run("push --help", 0, "with an admin's key that erases their history")
 }
@@ -117,6 +117,19 @@ func TestALaggingListingDeletesNothing(t *testing.T) {
 		server.ServeHTTP(w, r)
 	})
 	s.isAtRest()
+}
+
+func TestANoteFromABackupReplacesNoNewerFile(t *testing.T) {
+	s := newScene(t, texts{"a.md": "0", "b.md": "0"})
+	s.run("push", 0)
+	restored := s.onACopy()
+	s.write(texts{"a.md": "1", "new.md": "0"})
+	s.run("push", 0)
+	restored.run("pull", 1, "conflict a.md: its note is older")
+	restored.run("push", 1, "conflict a.md: its note is older")
+	restored.run("push --force", 0, "1 created, 1 updated")
+	Equal(t, "the notes", restored.notes(), texts{"a": "1", "b": "0", "new": "0"})
+	restored.isAtRest()
 }
 
 func TestAFileFollowsItsNotesTitle(t *testing.T) {

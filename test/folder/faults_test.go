@@ -65,6 +65,26 @@ func TestAKilledPullCanBeRepeated(t *testing.T) {
 	Equal(t, "the files", s.files(), numbered(210))
 }
 
+func TestACutOffPullGivesNoFileToAnotherNote(t *testing.T) {
+	s := newScene(t, nil)
+	want := texts{"Untitled.md": "Untitled", "_.x.md": "_.x", "a_b.md": "a_b"}
+	for _, title := range []any{nil, ".x", `a\b`} {
+		s.add(title, "needs another name")
+	}
+	for _, title := range want {
+		s.add(title, title)
+	}
+	s.run("pull", 0)
+	for name := range s.files() {
+		if want[name] == "" {
+			s.remove(name)
+		}
+	}
+	s.remove(stateFile)
+	Equal(t, "the files that are left", s.files(), want)
+	s.run("pull", 0, "3 created, 0 updated, 0 deleted, 3 unchanged")
+}
+
 func TestAWriteWhoseReplyIsLostAppliesOnce(t *testing.T) {
 	s := newScene(t, nil)
 	loseReply := func(w http.ResponseWriter, r *http.Request, server http.Handler) {

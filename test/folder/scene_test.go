@@ -32,6 +32,7 @@ type scene struct {
 	admin         Client
 	space         Space
 	url, key, dir string
+	dataDir       string
 	hook          *atomic.Pointer[hook]
 	writes        *atomic.Int64
 }
@@ -41,9 +42,11 @@ type hook func(w http.ResponseWriter, r *http.Request, server http.Handler)
 
 func newScene(t *testing.T, files texts) scene {
 	t.Parallel()
-	server := Serve(t, Embedded(t, t.TempDir()))
+	dataDir := t.TempDir()
+	server := Serve(t, Embedded(t, dataDir))
 	s := scene{t: t, admin: server.NewOrg(t).Admin, hook: new(atomic.Pointer[hook]), writes: new(atomic.Int64)}
 	s.server, s.space, s.key, s.dir = server, s.admin.NewSpace("Docs"), s.admin.Key(), t.TempDir()
+	s.dataDir = dataDir
 	target, err := url.Parse(server.URL)
 	Must(t, err)
 	proxy := httputil.NewSingleHostReverseProxy(target)
@@ -77,6 +80,15 @@ func (s scene) onWrite(n int64, h hook) {
 // elsewhere is the same space with a folder that does not exist yet.
 func (s scene) elsewhere() scene {
 	s.dir = filepath.Join(s.t.TempDir(), "new", "folder")
+	return s
+}
+
+// onACopy is the same folder with a server that has a copy of the store, as a backup would.
+func (s scene) onACopy() scene {
+	copied := s.t.TempDir()
+	Must(s.t, os.CopyFS(copied, os.DirFS(s.dataDir)))
+	s.url = Serve(s.t, Embedded(s.t, copied)).URL
+	s.admin = Client{T: s.t, URL: s.url}.WithKey(s.key)
 	return s
 }
 
