@@ -15,12 +15,11 @@ if ! command -v jq >/dev/null; then
     micromamba create --quiet --yes --prefix "$tools/jq" --override-channels --channel conda-forge jq=1.7.1
   PATH=$tools/jq/bin:$PATH
 fi
-printed_key() { grep -m 1 "^#   $1 " "$work/run.log" | grep -o 'ApiKey_.*'; }
+grep '^[A-Z]*_KEY=' "$work/run.log" >"$work/readme.sh"
 # The README's blocks that call a tool, as they stand but for the port.
 awk '/^```/ { if (block ~ /\ntool /) print block; block = ""; next } { block = block "\n" $0 }' \
-  "$work/clone/README.md" | sed "s/127.0.0.1:8080/$address/" >"$work/readme.sh"
-ADMIN_KEY=$(printed_key "admin key") PLANNER_KEY=$(printed_key planner) RESEARCHER_KEY=$(printed_key researcher) \
-  no_proxy=127.0.0.1 bash -euo pipefail -c 'cd "$1/clone" && source "$1/readme.sh"' readme "$work" >"$work/readme.json"
+  "$work/clone/README.md" | sed "s/127.0.0.1:8080/$address/" >>"$work/readme.sh"
+no_proxy=127.0.0.1 bash -euo pipefail -c 'cd "$1/clone" && source "$1/readme.sh"' readme "$work" >"$work/readme.json"
 jq --exit-status --slurp '[.[].items[]?] | .[0].title == "folders" and (.[1].snippet | contains("Porto"))' \
   "$work/readme.json" >/dev/null || fail "the README's agents did not find their answers: $(cat "$work/readme.json")"
 

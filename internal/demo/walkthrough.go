@@ -27,6 +27,8 @@ func PrintWalkthrough(w io.Writer, url string, sample Sample, humanToken string)
 		fmt.Fprintf(&text, "#   %-11s %s with key %s\n", agent.Handle, agent.ID, agent.Key)
 	}
 	text.WriteString("#\n# Paste these into another terminal.\n\n")
+	fmt.Fprintf(&text, "# The keys, for the examples in the README\nADMIN_KEY=%s\nPLANNER_KEY=%s\nRESEARCHER_KEY=%s\n\n",
+		sample.AdminKey, sample.Writer.Key, sample.Reader.Key)
 	if sample.Granted {
 		step("The researcher has access from an earlier run, so start by revoking it: 204", admin, revoke)
 	}
