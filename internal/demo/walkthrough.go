@@ -27,8 +27,10 @@ func PrintWalkthrough(w io.Writer, url string, sample Sample, humanToken string)
 		fmt.Fprintf(&text, "#   %-11s %s with key %s\n", agent.Handle, agent.ID, agent.Key)
 	}
 	text.WriteString("#\n# Paste these into another terminal.\n\n")
-	fmt.Fprintf(&text, "# The keys, for the examples in the README\nADMIN_KEY=%s\nPLANNER_KEY=%s\nRESEARCHER_KEY=%s\n\n",
-		sample.AdminKey, sample.Writer.Key, sample.Reader.Key)
+	text.WriteString("# The keys, for the examples in the README\n")
+	fmt.Fprintf(&text, "ADMIN_KEY=%s\n", sample.AdminKey)
+	fmt.Fprintf(&text, "PLANNER_KEY=%s\n", sample.Writer.Key)
+	fmt.Fprintf(&text, "RESEARCHER_KEY=%s\n\n", sample.Reader.Key)
 	if sample.Granted {
 		step("The researcher has access from an earlier run, so start by revoking it: 204", admin, revoke)
 	}
