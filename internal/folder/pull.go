@@ -3,6 +3,7 @@ package folder
 import (
 	"context"
 	"errors"
+	"slices"
 )
 
 var errNoName = errors.New("every name for the note's file is taken")
@@ -15,13 +16,21 @@ func (r *run) nameFiles() {
 			r.names.add(p.agreed.Path, false)
 		}
 	}
-	// A note whose title is a name as it stands goes first, because a run with no state gives the file to that one.
-	for _, isPlain := range []bool{true, false} {
-		for _, p := range r.pairs {
-			if p.note != nil && (p.file == nil || p.isRetitled()) && hasPlainTitle(p.note) == isPlain {
-				p.newPath = r.names.claim(p.note, p.path())
-			}
+	var plain, others []*pair
+	for _, p := range r.pairs {
+		needsName := p.note != nil && (p.file == nil || p.isRetitled())
+		if !needsName {
+			continue
 		}
+		if hasPlainTitle(p.note) {
+			plain = append(plain, p)
+		} else {
+			others = append(others, p)
+		}
+	}
+	// A note whose title is a name as it stands goes first, because a run with no state gives the file to that one.
+	for _, p := range slices.Concat(plain, others) {
+		p.newPath = r.names.claim(p.note, p.path())
 	}
 }
 
